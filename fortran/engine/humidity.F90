@@ -1,0 +1,107 @@
+!> The air's humidity from any of its four forms, and the task that converts among them.
+module bulkflux_humidity
+   use bulkflux_flags, only: clamp
+   use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_moisture, only: dew_point_from_vapor_pressure, humidity_from_vapor_pressure, &
+                                vapor_pressure_from_humidity
+   use bulkflux_quantities, only: has, in_air_temperature, in_dew_point, in_pressure, &
+      in_relative_humidity, in_specific_humidity, in_vapor_pressure, out_dew_point, out_flag, &
+      out_relative_humidity, out_saturation_vapor_pressure, out_specific_humidity, &
+      out_vapor_pressure, set, set_of
+   use bulkflux_reading, only: take
+   use bulkflux_scheme, only: scheme_t
+   use bulkflux_state, only: air_t
+   use bulkflux_window, only: judge, window_t
+   use bulkflux_writing, only: put, put_flag, wants
+   implicit none
+   private
+   public :: convert_humidity, humidity_form, humidity_needs, read_humidity
+
+   integer, parameter, public :: humidity_forms(4) = &
+      [in_dew_point, in_relative_humidity, in_vapor_pressure, in_specific_humidity]
+
+contains
+
+   !> The input that gives the humidity; specific humidity if none does.
+   pure integer function humidity_form(given)
+      integer(set), intent(in) :: given
+      integer :: k
+
+      do k = 1, size(humidity_forms)
+         humidity_form = humidity_forms(k)
+         if (btest(given, humidity_form)) return
+      end do
+   end function humidity_form
+
+   !> Set the specific humidity of air whose temperature and pressure are read.
+   subroutine read_humidity(window, scheme, as_given, air)
+      type(window_t), intent(inout) :: window
+      type(scheme_t), intent(in) :: scheme
+      real(wp), intent(inout) :: as_given(nb)  !! Kept between blocks [that input's unit]
+      type(air_t), intent(inout) :: air
+      real(wp) :: vapor_pressure(nb)  !! [hPa]
+      integer :: form
+
+      form = humidity_form(window%used)
+      if (form == in_specific_humidity) then
+         call take(window, form, air%humidity)
+         return
+      end if
+      call take(window, form, as_given)
+      select case (form)
+      case (in_relative_humidity)
+         vapor_pressure = 0.01_wp*as_given*scheme%saturation(air%temperature, air%pressure)
+      case (in_dew_point)
+         vapor_pressure = scheme%saturation(as_given, air%pressure)
+      case default
+         vapor_pressure = as_given
+      end select
+      air%humidity = humidity_from_vapor_pressure(scheme%molar, vapor_pressure, air%pressure)
+   end subroutine read_humidity
+
+   !> The inputs that an output of the conversion task depends on; none if it has no such output.
+   pure integer(set) function humidity_needs(given, output) result(needs)
+      integer(set), intent(in) :: given
+      integer, intent(in) :: output
+
+      select case (output)
+      case (out_flag)
+         needs = set_of([in_pressure])
+      case (out_saturation_vapor_pressure)
+         needs = set_of([in_pressure, in_air_temperature])
+      case (out_specific_humidity, out_relative_humidity, out_dew_point, out_vapor_pressure)
+         needs = set_of([in_pressure, humidity_form(given)])
+         if (output == out_relative_humidity .or. has(needs, [in_relative_humidity])) &
+            needs = ibset(needs, in_air_temperature)
+      case default
+         needs = 0
+      end select
+   end function humidity_needs
+
+   subroutine convert_humidity(window, scheme, as_given, air)
+      type(window_t), intent(inout) :: window
+      type(scheme_t), intent(in) :: scheme
+      real(wp), intent(inout) :: as_given(nb)  !! Kept between blocks [that input's unit]
+      type(air_t), intent(inout) :: air
+      real(wp), parameter :: driest = 1.0e-6_wp  !! Dry air has no dew point [hPa]
+      real(wp), dimension(nb) :: vapor_pressure, saturated, floored  !! [hPa]
+      integer(ip) :: flag(nb)
+
+      call take(window, in_air_temperature, air%temperature)
+      call take(window, in_pressure, air%pressure)
+      call read_humidity(window, scheme, as_given, air)
+      call judge(window, flag)
+      vapor_pressure = vapor_pressure_from_humidity(scheme%molar, air%humidity, air%pressure)
+      saturated = scheme%saturation(air%temperature, air%pressure)
+      call put(window, out_specific_humidity, air%humidity)
+      call put(window, out_vapor_pressure, vapor_pressure)
+      call put(window, out_saturation_vapor_pressure, saturated)
+      call put(window, out_relative_humidity, 100*vapor_pressure/saturated)
+      if (wants(window, out_dew_point)) then
+         call clamp(vapor_pressure, driest, huge(driest), floored, flag)
+         call put(window, out_dew_point, &
+                  dew_point_from_vapor_pressure(scheme%saturation, floored, air%pressure))
+      end if
+      call put_flag(window, flag)
+   end subroutine convert_humidity
+end module bulkflux_humidity

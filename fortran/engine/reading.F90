@@ -1,0 +1,122 @@
+!> Read one input into a block: convert its unit, check its range and replace what is bad.
+module bulkflux_reading
+   use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
+   use, intrinsic :: iso_c_binding, only: c_f_pointer
+   use, intrinsic :: iso_fortran_env, only: int64, real32, real64
+   use bulkflux_flags, only: flag_clamped
+   use bulkflux_job, only: field_t, stored_constant, stored_nowhere, stored_real32, stored_real64
+   use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_quantities, only: in_mask, input_t, set
+   use bulkflux_window, only: gap_fatal, note_faults, window_t
+   implicit none
+   private
+   public :: take
+
+contains
+
+   !> Fill x with input k. An input that the job does not use reads as its typical value.
+   !> Constants are read for the first block only, so the caller must leave x as it is.
+   subroutine take(window, k, x, gap)
+      type(window_t), intent(inout) :: window
+      integer, intent(in) :: k
+      real(wp), intent(inout) :: x(nb)       !! [the input's unit]
+      integer, intent(in), optional :: gap   !! What a NaN means; gap_fatal by default
+      real(real64), pointer, contiguous :: doubles(:)  !! [the caller's unit]
+      real(real32), pointer, contiguous :: singles(:)  !! [the caller's unit]
+      real(real64) :: staged(nb)                       !! [the caller's unit]
+      integer(int64) :: last
+      logical :: sound
+
+      if (.not. btest(window%stale, k)) return
+      last = window%first + window%count - 1
+      select case (window%job%source(k)%storage)
+      case (stored_nowhere)
+         x = real(window%rule(k)%typical, wp)
+         window%stale = ibclr(window%stale, k)
+         return
+      case (stored_constant)
+         staged = window%job%source(k)%constant
+      case (stored_real32)
+         call c_f_pointer(window%job%source(k)%address, singles, [last])
+         staged(:window%count) = singles(window%first:)
+         staged(window%count + 1:) = singles(window%first)
+      case (stored_real64)
+         call c_f_pointer(window%job%source(k)%address, doubles, [last])
+         if (window%count == nb) then
+            call convert(doubles(window%first:), window%job%source(k), least(window, k), &
+                         window%rule(k)%highest, x, sound)
+            if (.not. sound) call mend(window, k, doubles(window%first:), x, gap)
+            return
+         end if
+         staged(:window%count) = doubles(window%first:)
+         staged(window%count + 1:) = doubles(window%first)
+      end select
+      call convert(staged, window%job%source(k), least(window, k), window%rule(k)%highest, x, sound)
+      if (.not. sound) then
+         call mend(window, k, staged, x, gap)
+      else if (window%job%source(k)%storage == stored_constant) then
+         window%stale = ibclr(window%stale, k)
+      end if
+   end subroutine take
+
+   !> The least value of an input that needs no attention.
+   pure real(real64) function least(window, k)  ! [the input's unit]
+      type(window_t), intent(in) :: window
+      integer, intent(in) :: k
+
+      least = window%rule(k)%lowest
+      if (window%rule(k)%never_negative) least = 0
+      if (k == in_mask) least = tiny(least)
+   end function least
+
+   !> The one pass that sound data needs.
+   pure subroutine convert(stored, source, lowest, highest, x, sound)
+      real(real64), intent(in) :: stored(nb)  !! [the caller's unit]
+      type(field_t), intent(in) :: source
+      real(real64), value :: lowest, highest  !! [the input's unit]
+      real(wp), intent(out) :: x(nb)          !! [the input's unit]
+      logical, intent(out) :: sound
+      real(real64) :: value  !! [the input's unit]
+      integer(int64) :: outside
+      integer :: i
+
+      outside = 0
+      do i = 1, nb
+         value = stored(i)*source%scale + source%offset
+         x(i) = real(value, wp)
+         outside = ior(outside, merge(0_int64, -1_int64, value >= lowest .and. value <= highest))
+      end do
+      sound = outside == 0
+   end subroutine convert
+
+   !> Record what is wrong with each value, and put a harmless one in its place.
+   pure subroutine mend(window, k, stored, x, gap)
+      type(window_t), intent(inout) :: window
+      integer, intent(in) :: k
+      real(real64), intent(in) :: stored(nb)  !! [the caller's unit]
+      real(wp), intent(out) :: x(nb)          !! [the input's unit]
+      integer, intent(in), optional :: gap
+      real(real64) :: value(nb)  !! [the input's unit]
+      integer(set) :: if_missing, if_impossible, fault
+      type(input_t) :: rule
+      integer :: i
+
+      call note_faults(window)
+      rule = window%rule(k)
+      if_impossible = shiftl(1_set, k)
+      if_missing = shiftl(1_set, gap_fatal)
+      if (present(gap)) if_missing = shiftl(1_set, gap)
+      value = stored*window%job%source(k)%scale + window%job%source(k)%offset
+      do i = 1, nb
+         fault = merge(0_set, if_impossible, value(i) >= rule%lowest .and. value(i) <= rule%highest)
+         window%faults(i) = ior(window%faults(i), merge(if_missing, fault, ieee_is_nan(value(i))))
+         x(i) = real(merge(value(i), rule%typical, &
+                           value(i) >= rule%lowest .and. value(i) <= rule%highest), wp)
+      end do
+      if (k == in_mask) window%faults = ior(window%faults, merge(0_set, if_missing, x > 0))
+      if (rule%never_negative) then
+         window%flag = ior(window%flag, merge(int(flag_clamped, ip), 0_ip, x < 0))
+         x = max(x, 0.0_wp)
+      end if
+   end subroutine mend
+end module bulkflux_reading

@@ -1,0 +1,84 @@
+!> The window through which a task sees one block of a job, and the verdict on each of its points.
+module bulkflux_window
+   use, intrinsic :: iso_fortran_env, only: int64
+   use bulkflux_flags, only: flag_invalid, flag_missing
+   use bulkflux_job, only: job_t, tally_t
+   use bulkflux_kinds, only: ip, nb
+   use bulkflux_quantities, only: input_t, n_inputs, set
+   implicit none
+   private
+   public :: judge, move_window, note_faults
+
+   !> In a point's faults, bit k says that input k is impossible. These say what is missing.
+   integer, parameter, public :: gap_fatal = 0      !! Something that every output needs
+   integer, parameter, public :: gap_direction = 61  !! The wind's direction alone
+   integer, parameter, public :: gap_harmless = 62  !! Something that the scheme can do without
+   integer(set), parameter :: any_input = shiftl(maskr(n_inputs, set), 1)
+   integer(set), parameter, public :: spoiling = ibset(any_input, gap_fatal)
+
+   type, public :: window_t
+      type(job_t) :: job                !! With defaults filled in and unused inputs dropped
+      type(input_t) :: rule(n_inputs)   !! The ranges that hold for this job
+      integer(set) :: used              !! The inputs that the outputs depend on
+      integer(set) :: stale = not(0_set)  !! The inputs to read; a sound constant is read once
+      integer(int64) :: first           !! The block's first point
+      integer :: count                  !! Its points. The rest of the block repeats the first.
+      logical :: faulty                 !! Whether the next two arrays are in use
+      integer(set) :: faults(nb)
+      integer(ip) :: flag(nb)
+      logical :: empty                  !! No point of the block has a result
+      type(tally_t) :: tally
+   end type window_t
+
+contains
+
+   pure subroutine move_window(window, first, count)
+      type(window_t), intent(inout) :: window
+      integer(int64), intent(in) :: first
+      integer, intent(in) :: count
+
+      window%first = first
+      window%count = count
+      window%faulty = .false.
+   end subroutine move_window
+
+   !> Prepare to record faults. A block without any never pays for them.
+   pure subroutine note_faults(window)
+      type(window_t), intent(inout) :: window
+
+      if (window%faulty) return
+      window%faulty = .true.
+      window%faults = 0
+      window%flag = 0
+   end subroutine note_faults
+
+   !> Once every input is read: the flags that the inputs alone decide.
+   !> A point that is missing is not also impossible, since land cells often hold junk.
+   pure subroutine judge(window, flag)
+      type(window_t), intent(inout) :: window
+      integer(ip), intent(out) :: flag(nb)
+      integer(set) :: impossible(nb)
+      integer :: i, k
+
+      window%empty = .false.
+      if (.not. window%faulty) then
+         flag = 0
+         return
+      end if
+      impossible = iand(iand(window%faults, any_input), ibits(window%faults, gap_fatal, 1) - 1)
+      window%flag = merge(int(ibits(window%faults, gap_fatal, 1)*flag_missing &
+                              + merge(flag_invalid, 0, impossible /= 0), ip), &
+                          window%flag, iand(window%faults, spoiling) /= 0)
+      flag = window%flag
+      window%empty = all(iand(window%faults, spoiling) /= 0)
+      if (iany(impossible) == 0) return
+      do i = 1, window%count
+         do while (impossible(i) /= 0)
+            k = trailz(impossible(i))
+            impossible(i) = ibclr(impossible(i), k)
+            if (window%tally%count(k) == 0) window%tally%first(k) = window%first + i - 1
+            window%tally%count(k) = window%tally%count(k) + 1
+         end do
+      end do
+   end subroutine judge
+end module bulkflux_window

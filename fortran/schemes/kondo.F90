@@ -1,0 +1,208 @@
+!> Kondo (1975). "A.n" are the equations of its Japanese original, Kondo (1973), section 10;
+!> "9.n" are those of the MRI.COM manual.
+module bulkflux_kondo
+   use bulkflux_constants, only: von_karman
+   use bulkflux_elementary, only: vexp, vlog, vpow
+   use bulkflux_flags, only: clamp, flag_clamped, flag_outside
+   use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
+   use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_log_profile, only: finish_log_scheme, growth, profile_t, set_profile
+   use bulkflux_moisture, only: humidity_from_vapor_pressure, molar_ratio_t
+   use bulkflux_scheme, only: scheme_t
+   use bulkflux_state, only: air_t, flux_t, request_t
+   implicit none
+   private
+   public :: kondo, kondo_surface, tetens_saturation
+
+   real(wp), parameter, public :: kondo_density = 1.205_wp  !! Of the air [kg m-3]
+
+   !> The five bands of the 10 m wind; each includes its lower edge [m s-1]
+   real(wp), parameter :: edge(6) = [0.3_wp, 2.2_wp, 5.0_wp, 8.0_wp, 25.0_wp, 50.0_wp]
+
+   !> 10^3 C = b u^p in the first band (A.1), and a + b u + c (u - 8)^2 in the rest (A.2 to A.5).
+   type :: fit_t
+      real(wp) :: p, a(2:5), b(5), c(2:5)  !! For u in m s-1 [1]
+   end type fit_t
+
+   ! Departure: A.2 prints the slope of the drag as 0.085; 0.0858 joins the neighbouring bands.
+   type(fit_t), parameter :: drag = fit_t( &
+      p=-0.15_wp, a=[0.771_wp, 0.867_wp, 1.2_wp, 0.0_wp], &
+      b=[1.08_wp, 0.0858_wp, 0.0667_wp, 0.025_wp, 0.073_wp], c=0.0_wp)
+   type(fit_t), parameter :: heat = fit_t( &
+      p=-0.157_wp, a=[0.927_wp, 1.15_wp, 1.17_wp, 1.652_wp], &
+      b=[1.185_wp, 0.0546_wp, 0.01_wp, 0.0075_wp, -0.017_wp], &
+      c=[0.0_wp, 0.0_wp, -0.00045_wp, 0.0_wp])
+   type(fit_t), parameter :: moisture = fit_t( &
+      p=-0.16_wp, a=[0.969_wp, 1.18_wp, 1.196_wp, 1.68_wp], &
+      b=[1.23_wp, 0.0521_wp, 0.01_wp, 0.008_wp, -0.016_wp], &
+      c=[0.0_wp, 0.0_wp, -0.0004_wp, 0.0_wp])
+
+contains
+
+   pure type(scheme_t) function kondo()
+      kondo = scheme_t("kondo", exchange, tetens_saturation)
+   end function kondo
+
+   pure subroutine exchange(air, request, flux)
+      type(air_t), intent(in) :: air
+      type(request_t), intent(in) :: request
+      type(flux_t), intent(inout) :: flux
+      real(wp) :: wind(nb)        !! Within the range of the fits [m s-1]
+      real(wp) :: difference(nb)  !! Sea minus air temperature, as A.12 weighs it [K]
+      type(profile_t) :: profile
+
+      call clamp(air%wind, edge(1), edge(6), wind, flux%flag)
+      difference = air%sst - air%temperature
+      if (air%at_standard_height) then
+         call neutral_coefficients(wind, flux)
+         if (request%reference) call set_profile(air, flux, profile)
+      else
+         call neutral_at_other_heights(air, wind, profile, flux)
+         call weigh_by_height(air, profile, difference, flux%flag)
+      end if
+      call apply_stability(wind, difference, flux)
+      flux%density = kondo_density
+      call finish_log_scheme(air, request, kondo_surface, max(air%wind, edge(1)), profile, flux)
+   end subroutine exchange
+
+   !> A.1 to A.5, which are 9.19 and 9.20.
+   pure subroutine neutral_coefficients(wind, flux)
+      real(wp), intent(in) :: wind(nb)  !! At 10 m, within the range of the fits [m s-1]
+      type(flux_t), intent(inout) :: flux
+      real(wp) :: log_wind(nb)  !! [1]
+
+      log_wind = vlog(wind)
+      flux%drag_coefficient = evaluate(drag, wind, vexp(drag%p*log_wind))
+      flux%heat_coefficient = evaluate(heat, wind, vexp(heat%p*log_wind))
+      flux%moisture_coefficient = evaluate(moisture, wind, vexp(moisture%p*log_wind))
+   end subroutine neutral_coefficients
+
+   elemental real(wp) function evaluate(fit, wind, power)  ! [1]
+      type(fit_t), intent(in) :: fit
+      real(wp), value :: wind   !! [m s-1]
+      real(wp), value :: power  !! wind**fit%p [1]
+      integer :: band
+
+      evaluate = fit%b(1)*power
+      do band = 2, 5
+         evaluate = merge(fit%a(band) + fit%b(band)*wind + fit%c(band)*(wind - 8)**2, evaluate, &
+                          wind >= edge(band))
+      end do
+      evaluate = 1.0e-3_wp*evaluate
+   end function evaluate
+
+   !> Solve A.9 and A.10 for the 10 m wind, and set the neutral coefficients and profiles.
+   !>
+   !> The drag jumps slightly between bands, where Kondo's substitution can cycle. So the band is
+   !> chosen first, by carrying the edges to the sensor, and Newton's method works within it.
+   pure subroutine neutral_at_other_heights(air, wind, profile, flux)
+      type(air_t), intent(in) :: air
+      real(wp), intent(in) :: wind(nb)  !! At the sensor [m s-1]
+      type(profile_t), intent(out) :: profile
+      type(flux_t), intent(inout) :: flux
+      integer, parameter :: most_passes = 12
+      real(wp), parameter :: tolerance = sqrt(epsilon(1.0_wp))  !! The error left is its square [1]
+      !> sqrt(C_D)/k at each edge [1]
+      real(wp), parameter :: edge_slope(6) = sqrt(1.0e-3_wp*[drag%b(1)*edge(1)**drag%p, &
+         drag%a + drag%b(2:)*edge(2:5), drag%a(5) + drag%b(5)*edge(6)])/von_karman
+      real(wp), dimension(nb) :: u10, new, lowest, highest  !! [m s-1]
+      real(wp), dimension(nb) :: cd, rise, slope  !! C_D, u10 dC_D/du10, sqrt(C_D)/k [1]
+      real(wp) :: b(nb)  !! Of the band [s m-1]
+      type(progress_t) :: progress
+      integer :: band, pass, i
+
+      do i = 1, nb
+         lowest(i) = edge(1)
+         highest(i) = nearest(edge(2), -1.0_wp)
+         b(i) = 0
+         slope(i) = edge_slope(2)
+         do band = 2, 5
+            if (wind(i) >= edge(band)*(1 + edge_slope(band)*air%log_wind_height(i))) then
+               lowest(i) = edge(band)
+               highest(i) = merge(edge(6), nearest(edge(band + 1), -1.0_wp), band == 5)
+               b(i) = 1.0e-3_wp*drag%b(band)
+               slope(i) = edge_slope(band)
+            end if
+         end do
+      end do
+      u10 = min(max(wind/(1 + slope*air%log_wind_height), lowest), highest)
+      call start(progress)
+      do pass = 1, most_passes
+         cd = evaluate(drag, u10, vpow(u10, drag%p))
+         rise = b*u10 + cd*merge(drag%p, 0.0_wp, u10 < edge(2))
+         slope = sqrt(cd)*(1/von_karman)
+         new = u10 - (u10*(1 + slope*air%log_wind_height) - wind)*cd &
+               /(cd + slope*air%log_wind_height*(cd + rise/2))
+         new = min(max(new, lowest), highest)
+         rise = new/u10 - 1
+         call advance(progress, u10, new)
+         call freeze(progress, rise, tolerance)
+         if (finished(progress)) exit
+      end do
+      call flag_unfinished(progress, flux%flag)
+      call flag_outside(max(edge(1)*(1 + edge_slope(1)*air%log_wind_height) - wind, &
+                            wind - edge(6)*(1 + edge_slope(6)*air%log_wind_height)), &
+                        -huge(1.0_wp), 0.0_wp, flag_clamped, flux%flag)
+      call neutral_coefficients(u10, flux)
+      call set_profile(air, flux, profile)
+   end subroutine neutral_at_other_heights
+
+   !> The height term of A.12, after carrying the difference to the wind's height.
+   !> Departure: A.12 is singular at 100 m, so its height stops at 50 m.
+   pure subroutine weigh_by_height(air, profile, difference, flag)
+      type(air_t), intent(in) :: air
+      type(profile_t), intent(in) :: profile
+      real(wp), intent(inout) :: difference(nb)  !! Sea minus air temperature [K]
+      integer(ip), intent(inout) :: flag(nb)
+      real(wp), parameter :: highest = 50.0_wp   !! [m]
+
+      difference = difference*growth(profile%temperature_slope, air%log_wind_height) &
+                   /(profile%temperature &
+                     *(1 - min(air%log_wind_height, log(highest/10))*(1/log(10.0_wp)))**2)
+      call flag_outside(air%wind_height, 0.0_wp, highest, flag_clamped, flag)
+   end subroutine weigh_by_height
+
+   !> A.11 to A.14, which are 9.21 to 9.24.
+   pure subroutine apply_stability(wind, difference, flux)
+      real(wp), intent(in) :: wind(nb)        !! [m s-1]
+      real(wp), intent(in) :: difference(nb)  !! Sea minus air temperature [K]
+      type(flux_t), intent(inout) :: flux
+      real(wp), parameter :: decoupled = -3.3_wp  !! No exchange in air more stable than this [1]
+      real(wp) :: s(nb), decay(nb), stable, root  !! [1]
+      integer :: i
+
+      ! S = S0 |S0|/(|S0| + 0.01) with S0 = difference/wind**2, in one division.
+      s = difference*abs(difference)/(wind**2*(abs(difference) + 0.01_wp*wind**2))
+      decay = vexp(4.8_wp*min(max(s, decoupled), 0.0_wp))
+      do i = 1, nb
+         ! In unstable air `stable` is 1; in stable air `root` is 0.
+         stable = (0.1_wp + 0.03_wp*min(s(i), 0.0_wp) + 0.9_wp*decay(i)) &
+                  *merge(1.0_wp, 0.0_wp, s(i) >= decoupled)
+         root = sqrt(max(s(i), 0.0_wp))
+         flux%drag_coefficient(i) = flux%drag_coefficient(i)*(stable + 0.47_wp*root)
+         flux%heat_coefficient(i) = flux%heat_coefficient(i)*(stable + 0.63_wp*root)
+         flux%moisture_coefficient(i) = flux%moisture_coefficient(i)*(stable + 0.63_wp*root)
+      end do
+   end subroutine apply_stability
+
+   !> 9.10, 9.17 and 9.18.
+   pure subroutine kondo_surface(air, sst, humidity, latent_heat)
+      type(air_t), intent(in) :: air
+      real(wp), intent(in) :: sst(nb)           !! [degC]
+      real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
+      real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
+
+      humidity = humidity_from_vapor_pressure( &
+                 molar_ratio_t(), 0.98_wp*tetens_saturation(sst, air%pressure), air%pressure)
+      latent_heat = 4186*(594.9_wp - 0.5_wp*sst)
+   end subroutine kondo_surface
+
+   !> Tetens' formula, as in 9.17. Departure: the manual misprints 237.3 as 273.3.
+   pure function tetens_saturation(temperature, pressure) result(vapor_pressure)
+      real(wp), intent(in) :: temperature(nb)  !! [degC]
+      real(wp), intent(in) :: pressure(nb)     !! Not in this formula [hPa]
+      real(wp) :: vapor_pressure(size(pressure))  !! [hPa]
+
+      vapor_pressure = 6.1078_wp*vexp(7.5_wp*log(10.0_wp)*temperature/(237.3_wp + temperature))
+   end function tetens_saturation
+end module bulkflux_kondo

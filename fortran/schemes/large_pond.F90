@@ -1,0 +1,42 @@
+!> Large and Pond (1982), as the MRI.COM manual simplifies it (eqs. 9.25 to 9.27).
+module bulkflux_large_pond
+   use bulkflux_kinds, only: nb, wp
+   use bulkflux_kondo, only: kondo_density, kondo_surface, tetens_saturation
+   use bulkflux_log_profile, only: carry_to_standard_height, finish_log_scheme, profile_t
+   use bulkflux_scheme, only: scheme_t
+   use bulkflux_state, only: air_t, flux_t, request_t
+   implicit none
+   private
+   public :: large_pond
+
+contains
+
+   pure type(scheme_t) function large_pond()
+      large_pond = scheme_t("large_pond", exchange, tetens_saturation)
+   end function large_pond
+
+   pure subroutine exchange(air, request, flux)
+      type(air_t), intent(in) :: air
+      type(request_t), intent(in) :: request
+      type(flux_t), intent(inout) :: flux
+      !> Without this cap on the profiles, low sensors in storms have no 10 m wind [m s-1]
+      real(wp), parameter :: strongest = 50.0_wp
+      type(profile_t) :: profile
+
+      call carry_to_standard_height(air, request, coefficients, strongest, profile, flux)
+      flux%density = kondo_density
+      call finish_log_scheme(air, request, kondo_surface, air%wind, profile, flux)
+   end subroutine exchange
+
+   pure subroutine coefficients(wind, difference, flux)
+      real(wp), intent(in) :: wind(nb)        !! At 10 m [m s-1]
+      real(wp), intent(in) :: difference(nb)  !! Sea minus air temperature at 10 m [K]
+      type(flux_t), intent(inout) :: flux
+      real(wp) :: root(nb)  !! sqrt(C_D) [1]
+
+      flux%drag_coefficient = max(1.14e-3_wp, 4.9e-4_wp + 6.5e-5_wp*wind)  ! They meet at 10 m s-1.
+      root = sqrt(flux%drag_coefficient)
+      flux%moisture_coefficient = 3.46e-2_wp*root
+      flux%heat_coefficient = merge(3.27e-2_wp, 1.8e-2_wp, difference > 0)*root
+   end subroutine coefficients
+end module bulkflux_large_pond

@@ -1,0 +1,1 @@
+"""The compiled kernel, once for each instruction set and precision."""

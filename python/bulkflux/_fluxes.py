@@ -1,0 +1,104 @@
+"""The main entry: turbulent fluxes from any of the schemes."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal
+
+from bulkflux._call import call, output_names
+from bulkflux._plan import Request, Task
+
+if TYPE_CHECKING:
+    from bulkflux._results import Fluxes
+
+FLUXES = Task(
+    "fluxes",
+    number=1,
+    default_outputs=(
+        "stress",
+        "stress_u",
+        "stress_v",
+        "sensible_heat_flux",
+        "latent_heat_flux",
+        "evaporation",
+        "flag",
+    ),
+    essential=("stress",),
+)
+
+
+def fluxes(
+    data: Any = None,
+    /,
+    *,
+    scheme: str = "kondo",
+    units: Literal["si", "cgs"] = "si",
+    input_units: Mapping[str, str] | None = None,
+    outputs: Iterable[str] | None = None,
+    on_invalid: Literal["warn", "raise", "ignore"] = "warn",
+    precision: Literal["double", "single"] = "double",
+    threads: int | None = None,
+    out: "Fluxes | None" = None,
+    reference_height: Any = None,
+    **inputs: Any,
+) -> Any:
+    """Return the wind stress and the turbulent fluxes of heat and water at the sea surface.
+
+    Heat is positive into the ocean, evaporation is positive upward, and stress is that on the
+    ocean. Temperatures are in degC and pressures in hPa in both systems of units.
+
+    Parameters
+    ----------
+    data
+        A Dataset, DataFrame or mapping that holds inputs by the names below. Keywords add to
+        it or override it.
+    wind_speed, wind_u, wind_v, wind_from_direction
+        Speed, components, or speed and direction (degrees, from). With speed and components
+        both, the speed sets the magnitude.
+    current_u, current_v
+        Subtracted from the wind vector.
+    air_temperature, sst
+        Required.
+    specific_humidity, relative_humidity, dew_point, vapor_pressure
+        Exactly one: kg kg-1, %, degC or hPa.
+    pressure
+        At sea level; 1013.25 hPa by default.
+    wind_height, temperature_height, humidity_height
+        10 m, 10 m, and the temperature's height by default.
+    mask
+        True or 1 over the sea.
+    scheme
+        "kondo", "kara" or "large_pond".
+    units
+        The system of both the inputs and the outputs.
+    input_units
+        The units of single inputs, as {"sst": "K"}. They override a `units` attribute or a pint
+        quantity's unit, which override `units`. A unit is never guessed from values.
+    outputs
+        The names to return. By default stress, sensible_heat_flux, latent_heat_flux,
+        evaporation and flag, with stress_u and stress_v when a direction is known.
+    on_invalid
+        What to do when some points are physically impossible. They get NaN and the flag
+        INVALID. An input that is impossible everywhere always raises `InputError`.
+    precision
+        Of the arithmetic. Outputs are float32 when every array input is, else float64.
+    threads
+        The most threads to use; by default one for each processor available.
+    out
+        An earlier `Fluxes`, to fill again.
+    reference_height
+        The height of the reference_* outputs and neutral_wind; 10 m by default.
+
+    Returns
+    -------
+    A `Fluxes` for numbers and arrays, a Dataset for xarray (lazy if an input is), and a
+    DataFrame for pandas.
+
+    Examples
+    --------
+    >>> import bulkflux
+    >>> r = bulkflux.fluxes(wind_speed=8, air_temperature=18, relative_humidity=75, sst=20)
+    >>> print(f"{r.latent_heat_flux:.1f} {r.units['latent_heat_flux']}")
+    -151.4 W m-2
+    """
+    request = Request(FLUXES, scheme, (), units, output_names(outputs), precision)
+    inputs["reference_height"] = reference_height
+    return call(request, data, inputs, input_units, on_invalid, threads, out)

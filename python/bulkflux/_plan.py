@@ -1,0 +1,213 @@
+"""From the names and options of a call to the plan of a kernel job. No values are seen here."""
+
+from collections.abc import Collection
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from bulkflux import _kernel
+from bulkflux._errors import InputError, choose, listed, nearest
+from bulkflux._quantities import HUMIDITIES, QUANTITIES
+from bulkflux._units import SYSTEMS, Unit, parse_unit, system_unit
+from bulkflux._version import __version__
+
+FORMAT_VERSION = 1  # Of the results that users store
+
+
+class Task(NamedTuple):
+    """One of the kernel's tasks."""
+
+    function: str  # As messages name it
+    number: int  # As in fortran/engine/job.F90
+    default_outputs: tuple[str, ...]  # Returned when their inputs are there
+    essential: tuple[str, ...]  # Without their inputs a call is an error
+    further_inputs: tuple[str, ...] = ()  # Accepted even where the options leave them unused
+
+
+class Request(NamedTuple):
+    """All that a call says, apart from its inputs."""
+
+    task: Task
+    scheme: str
+    options: tuple[tuple[str, int, Any], ...] = ()  # Name, the kernel's code, the caller's word
+    units: str = "si"
+    outputs: tuple[str, ...] | None = None
+    precision: str = "double"
+
+
+class Plan(NamedTuple):
+    request: Request
+    options: tuple[int, ...]
+    used: int  # The kernel's set of the inputs that the outputs need
+    inputs: dict[str, Unit]  # The given ones among those, and their units
+    outputs: dict[str, Unit]
+    # One entry for each input and then each output, as the kernel takes them
+    slots: tuple[int, ...]
+    scales: tuple[float, ...]
+    offsets: tuple[float, ...]
+    # What the result says of itself
+    unit_names: dict[str, str]
+    attrs: dict[str, Any]
+
+
+def option_vector(request: Request, **changes: int) -> tuple[int, ...]:
+    scheme = 1 + choose("scheme", request.scheme, _kernel.SCHEMES)
+    codes = {name: code for name, code, _ in request.options}
+    return _kernel.option_vector({"task": request.task.number, "scheme": scheme} | codes | changes)
+
+
+@lru_cache(maxsize=256)
+def accepted_inputs(request: Request) -> tuple[str, ...]:
+    """Return the inputs that the task can use with this scheme, under some option."""
+    options = option_vector(request, cool_skin=1)
+    return tuple(
+        name
+        for name, number in _kernel.INPUTS.items()
+        if name in request.task.further_inputs
+        or any(needed >> number & 1 for needed, _ in _kernel.needs(options, [name]).values())
+    )
+
+
+@lru_cache(maxsize=256)
+def used_inputs(
+    request: Request, keywords: tuple[str, ...], in_data: tuple[str, ...] = ()
+) -> tuple[tuple[str, ...], tuple[str, ...], int]:
+    """Return the given inputs that the call uses, its outputs, and the kernel's set of inputs."""
+    check_names(request, keywords)
+    accepted = accepted_inputs(request)
+    replaced = _replaced_by(keywords)
+    given = {*keywords, *(name for name in in_data if name in accepted and name not in replaced)}
+    if {"wind_u", "wind_v", "wind_from_direction"} <= set(keywords):
+        raise InputError(
+            "wind_from_direction and the components wind_u and wind_v each give a direction; "
+            "keep one of them."
+        )
+    offered = _kernel.needs(option_vector(request), given)
+    outputs = _choose_outputs(request, offered, given)
+    used = 0
+    for name in outputs:
+        used |= offered[name][0]
+    names = tuple(name for name in _kernel.input_names(used) if name in given)
+    humidities = [name for name in HUMIDITIES if name in given]
+    if len(humidities) > 1 and set(humidities) & set(names):
+        raise InputError(f"Give exactly one humidity, not {listed(humidities)}.")
+    return names, outputs, used
+
+
+def _replaced_by(keywords: Collection[str]) -> set[str]:
+    """Return the variables of `data` that keywords override by giving another form of them."""
+    replaced: set[str] = set()
+    if any(name in keywords for name in HUMIDITIES):
+        replaced.update(HUMIDITIES)
+    if "wind_from_direction" in keywords:
+        replaced.update(("wind_u", "wind_v"))
+    if "wind_u" in keywords and "wind_v" in keywords:
+        replaced.add("wind_from_direction")
+    return replaced
+
+
+def check_names(request: Request, names: Collection[str]) -> None:
+    accepted = accepted_inputs(request)
+    for name in names:
+        if name in accepted:
+            continue
+        others = [
+            scheme
+            for scheme in _kernel.SCHEMES
+            if name in accepted_inputs(request._replace(scheme=scheme))
+        ]
+        if others:
+            raise InputError(
+                f"The scheme {request.scheme!r} never uses {name}. "
+                f"Leave it out, or choose {listed(map(repr, others), 'or')}."
+            )
+        raise TypeError(
+            f"{request.task.function}() has no input {name!r}. {suggest_input(name, accepted)}"
+        )
+
+
+def suggest_input(word: str, accepted: Collection[str]) -> str:
+    for name in accepted:
+        known = f"{QUANTITIES[name].aliases} {QUANTITIES[name].standard_names}".split()
+        if word.lower() in (alias.partition("@")[0] for alias in known):
+            return f"Did you mean {name!r}?"
+    return nearest(word, accepted)
+
+
+def _choose_outputs(
+    request: Request, offered: dict[str, tuple[int, int]], given: set[str]
+) -> tuple[str, ...]:
+    task = request.task
+    if request.outputs is not None and not request.outputs:
+        raise InputError("outputs is empty. Name at least one output, or leave it out.")
+    demanded = task.essential if request.outputs is None else request.outputs
+    for name in demanded:
+        if name not in offered:
+            raise InputError(
+                f"{task.function}() has no output {name!r} with the scheme {request.scheme!r} "
+                f"and these options. {nearest(name, offered)}"
+            )
+    lacked = 0
+    for name in demanded:
+        lacked |= offered[name][1]
+    if lacked:
+        wanting = [name for name in demanded if offered[name][1]]
+        purpose = "" if request.outputs is None else f" for {listed(wanting)}"
+        missing = listed(_describe_lack(name, given) for name in _kernel.input_names(lacked))
+        raise MissingInputError(f"Missing input{purpose}: {missing}.", _kernel.input_names(lacked))
+    if request.outputs is not None:
+        return tuple(dict.fromkeys(request.outputs))
+    return tuple(name for name in task.default_outputs if name in offered and not offered[name][1])
+
+
+class MissingInputError(InputError):
+    """A required input was not given; `names` says which."""
+
+    def __init__(self, message: str, names: Collection[str] = ()) -> None:
+        super().__init__(message)
+        self.names = tuple(names)
+
+
+def _describe_lack(name: str, given: set[str]) -> str:
+    alternatives = {
+        "wind_speed": "wind_speed (or wind_u and wind_v)",
+        "wind_from_direction": "wind_from_direction (or wind_u and wind_v)"
+        + (" to subtract the current from" if "current_u" in given else ""),
+        "specific_humidity": f"a humidity ({listed(HUMIDITIES, 'or')})",
+    }
+    return alternatives.get(name, name)
+
+
+@lru_cache(maxsize=256)
+def make_plan(
+    request: Request,
+    names: tuple[str, ...],
+    outputs: tuple[str, ...],
+    used: int,
+    declared: tuple[tuple[str, str], ...] = (),
+) -> Plan:
+    """Return the plan for what `used_inputs` found, with the units declared for some inputs."""
+    choose("system of units", request.units, SYSTEMS)
+    choose("precision", request.precision, _kernel.PRECISIONS)
+    units = {name: system_unit(QUANTITIES[name].kind, request.units) for name in names}
+    for name, spelling in declared:
+        units[name] = parse_unit(QUANTITIES[name].kind, spelling, name)
+    results = {name: system_unit(QUANTITIES[name].kind, request.units) for name in outputs}
+    return Plan(
+        request,
+        option_vector(request),
+        used,
+        units,
+        results,
+        slots=(*(_kernel.INPUTS[n] for n in names), *(-_kernel.OUTPUTS[n] for n in outputs)),
+        scales=(*(u.scale for u in units.values()), *(1 / u.scale for u in results.values())),
+        offsets=(*(unit.offset for unit in units.values()), *(0.0 for _ in results)),
+        unit_names={name: unit.name for name, unit in results.items()},
+        attrs={
+            "scheme": request.scheme,
+            **{name: word for name, _, word in request.options},
+            "unit_system": request.units,
+            "precision": request.precision,
+            "bulkflux_version": __version__,
+            "bulkflux_format_version": FORMAT_VERSION,
+        },
+    )

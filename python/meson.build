@@ -1,0 +1,69 @@
+py = import('python').find_installation(pure: false)
+
+numpy_dirs = run_command(
+  py,
+  '-c', 'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
+  check: true,
+).stdout().strip().splitlines()
+# As arguments, because meson refuses include directories of an environment inside the checkout.
+numpy_args = ['-I' + numpy_dirs[0], '-I' + numpy_dirs[1], '-DNPY_NO_DEPRECATED_API=NPY_1_22_API_VERSION']
+
+copy = 'import shutil, sys; shutil.copy(sys.argv[1], sys.argv[2])'
+f2py_runtime = static_library(
+  'f2py_runtime',
+  custom_target(
+    output: 'fortranobject.c',
+    command: [py, '-c', copy, numpy_dirs[1] / 'fortranobject.c', '@OUTPUT@'],
+  ),
+  c_args: numpy_args,
+  dependencies: py.dependency(),
+  pic: true,
+)
+
+# The same source becomes one module for each instruction set and precision. They define the same
+# Fortran symbols, so each must bind to its own.
+binding = files('../fortran/bindings/python.f90')
+foreach isa, isa_args : instruction_sets
+  foreach precision, precision_args : {'double': [], 'single': ['-DBULKFLUX_SINGLE']}
+    name = '_' + isa.underscorify() + '_' + precision
+    wrapper = custom_target(
+      input: binding,
+      output: name + 'module.c',
+      command: [
+        py, '-m', 'numpy.f2py', '@INPUT@', '-m', name, '--lower', '--quiet',
+        '--skip-empty-wrappers', '--build-dir', '@OUTDIR@',
+      ],
+    )
+    py.extension_module(
+      name,
+      [wrapper, binding, kernel_sources],
+      c_args: numpy_args,
+      fortran_args: kernel_args + isa_args + precision_args,
+      link_args: cc.get_supported_link_arguments('-Wl,-Bsymbolic'),
+      link_with: f2py_runtime,
+      link_language: 'fortran',
+      install: true,
+      subdir: 'bulkflux/_builds',
+    )
+  endforeach
+endforeach
+
+py.extension_module(
+  '_processor',
+  '../fortran/bindings/processor.c',
+  install: true,
+  subdir: 'bulkflux/_builds',
+)
+
+version_file = configure_file(
+  input: 'version.py.in',
+  output: '_version.py',
+  configuration: {'version': meson.project_version()},
+)
+py.install_sources(version_file, subdir: 'bulkflux')
+install_subdir(
+  'bulkflux',
+  install_dir: py.get_install_dir(),
+  install_tag: 'python-runtime',
+  exclude_directories: ['__pycache__', '_builds/__pycache__', '_cli/__pycache__', '_io/__pycache__'],
+)
