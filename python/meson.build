@@ -65,5 +65,8 @@ install_subdir(
   'bulkflux',
   install_dir: py.get_install_dir(),
   install_tag: 'python-runtime',
-  exclude_directories: ['__pycache__', '_builds/__pycache__', '_cli/__pycache__', '_io/__pycache__'],
+  exclude_directories: [
+    '__pycache__', '_builds/__pycache__', '_cli/__pycache__', '_io/__pycache__',
+    '_io/text/__pycache__',
+  ],
 )

@@ -14,7 +14,6 @@ subroutine names(table, text)
    type(scheme_t) :: scheme
    integer :: k
 
-   text = ""
    select case (table)
    case ("inputs")
       write (text, "(*(a, 1x))") inputs%name
@@ -24,7 +23,8 @@ subroutine names(table, text)
       write (text, "(*(a, 1x))") option_names
    case ("compiler")
       text = compiler_version()
-   case ("schemes")
+   case default
+      text = ""
       do k = 1, huge(k) - 1
          scheme = scheme_numbered(k)
          if (scheme%name == "") exit

@@ -2,7 +2,7 @@
 module bulkflux_driver
    use, intrinsic :: iso_fortran_env, only: int64
    use bulkflux_humidity, only: convert_humidity
-   use bulkflux_job, only: job_t, opt_scheme, opt_task, tally_t, task_fluxes, task_humidity
+   use bulkflux_job, only: job_t, opt_scheme, opt_task, tally_t, task_humidity
    use bulkflux_kinds, only: nb
    use bulkflux_planning, only: open_window
    use bulkflux_quantities, only: set
@@ -40,10 +40,10 @@ contains
       do start = first, last, nb
          call move_window(window, start, int(min(int(nb, int64), last - start + 1)))
          select case (job%option(opt_task))
-         case (task_fluxes)
-            call compute_fluxes(window, work)
          case (task_humidity)
             call convert_humidity(window, work%scheme, work%humidity_as_given, work%air)
+         case default
+            call compute_fluxes(window, work)
          end select
       end do
       tally = window%tally

@@ -124,11 +124,13 @@ contains
                                .and. .not. any_positive(abs(air%wind_height - standard_height))
       air%log_wind_height = vlog(air%wind_height/standard_height)
       air%log_temperature_height = air%log_wind_height
-      if (.not. air%one_height) &
+      if (.not. air%one_height) then
          air%log_temperature_height = vlog(air%temperature_height/standard_height)
+      end if
       air%log_humidity_height = air%log_temperature_height
-      if (.not. air%one_scalar_height) &
+      if (.not. air%one_scalar_height) then
          air%log_humidity_height = vlog(air%humidity_height/standard_height)
+      end if
    end subroutine read_heights
 
    subroutine write_fluxes(window, wind, flux)
@@ -139,10 +141,12 @@ contains
 
       call put_flag(window, flux%flag)
       call put(window, out_stress, flux%stress)
-      if (wants(window, out_stress_u)) &
+      if (wants(window, out_stress_u)) then
          call put(window, out_stress_u, flux%stress*wind%east, gap_direction)
-      if (wants(window, out_stress_v)) &
+      end if
+      if (wants(window, out_stress_v)) then
          call put(window, out_stress_v, flux%stress*wind%north, gap_direction)
+      end if
       call put(window, out_sensible_heat_flux, flux%sensible)
       call put(window, out_latent_heat_flux, flux%latent)
       call put(window, out_evaporation, flux%evaporation)
@@ -152,8 +156,10 @@ contains
       call put(window, out_air_density, flux%density)
       call put(window, out_surface_specific_humidity, flux%surface_humidity)
       call put(window, out_friction_velocity, flux%friction_velocity)
-      if (wants(window, out_obukhov_length)) call put(window, out_obukhov_length, &
-         1/sign(max(abs(flux%inverse_length), 1/longest), flux%inverse_length + 0))
+      if (wants(window, out_obukhov_length)) then
+         call put(window, out_obukhov_length, &
+                  1/sign(max(abs(flux%inverse_length), 1/longest), flux%inverse_length + 0))
+      end if
       call put(window, out_skin_temperature, flux%skin_temperature)
       call put(window, out_sensible_heat_flux_derivative, flux%sensible_derivative)
       call put(window, out_latent_heat_flux_derivative, flux%latent_derivative)

@@ -71,8 +71,9 @@ contains
          needs = set_of([in_pressure, in_air_temperature])
       case (out_specific_humidity, out_relative_humidity, out_dew_point, out_vapor_pressure)
          needs = set_of([in_pressure, humidity_form(given)])
-         if (output == out_relative_humidity .or. has(needs, [in_relative_humidity])) &
+         if (output == out_relative_humidity .or. has(needs, [in_relative_humidity])) then
             needs = ibset(needs, in_air_temperature)
+         end if
       case default
          needs = 0
       end select

@@ -24,13 +24,14 @@ contains
       integer :: k
 
       scheme = scheme_numbered(option(opt_scheme))
-      needs = 0
       do k = 1, n_outputs
          select case (option(opt_task))
          case (task_fluxes)
             needs(k) = flux_needs(scheme, given, k)
          case (task_humidity)
             needs(k) = humidity_needs(given, k)
+         case default
+            needs(k) = 0
          end select
       end do
       if (.not. btest(given, in_humidity_height)) needs = ibclr(needs, in_humidity_height)

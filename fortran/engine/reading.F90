@@ -4,7 +4,7 @@ module bulkflux_reading
    use, intrinsic :: iso_c_binding, only: c_f_pointer
    use, intrinsic :: iso_fortran_env, only: int64, real32, real64
    use bulkflux_flags, only: flag_clamped
-   use bulkflux_job, only: field_t, stored_constant, stored_nowhere, stored_real32, stored_real64
+   use bulkflux_job, only: field_t, stored_constant, stored_nowhere, stored_real32
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_quantities, only: in_mask, input_t, set
    use bulkflux_window, only: gap_fatal, note_faults, window_t
@@ -40,7 +40,7 @@ contains
          call c_f_pointer(window%job%source(k)%address, singles, [last])
          staged(:window%count) = singles(window%first:)
          staged(window%count + 1:) = singles(window%first)
-      case (stored_real64)
+      case default
          call c_f_pointer(window%job%source(k)%address, doubles, [last])
          if (window%count == nb) then
             call convert(doubles(window%first:), window%job%source(k), least(window, k), &

@@ -3,7 +3,7 @@ module bulkflux_kara
    use bulkflux_elementary, only: vexp
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_log_profile, only: carry_to_standard_height, finish_log_scheme, profile_t
+   use bulkflux_log_profile, only: carried, carry_to_standard_height, finish_log_scheme, profile_t
    use bulkflux_moisture, only: air_density, humidity_from_vapor_pressure, &
                                 latent_heat_of_vaporization, molar_ratio_t
    use bulkflux_scheme, only: scheme_t
@@ -23,9 +23,19 @@ contains
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
       type(profile_t) :: profile
+      real(wp) :: temperature(nb)  !! At 10 m [degC]
+      real(wp) :: latent_heat(nb)  !! [J kg-1]
 
       call carry_to_standard_height(air, request, coefficients, huge(1.0_wp), profile, flux)
-      flux%density = air_density(air%temperature, air%humidity, air%pressure)
+      if (air%at_standard_height) then
+         flux%density = air_density(air%temperature, air%humidity, air%pressure)
+      else  ! The density too is that at 10 m.
+         call surface(air, air%sst, flux%surface_humidity, latent_heat)
+         call clamp(carried(air%temperature, air%sst, 1/profile%temperature), -100.0_wp, 100.0_wp, &
+                    temperature, flux%flag)
+         flux%density = air_density(temperature, carried(air%humidity, flux%surface_humidity, &
+                                                         1/profile%humidity), air%pressure)
+      end if
       call finish_log_scheme(air, request, surface, air%wind, profile, flux)
    end subroutine exchange
 

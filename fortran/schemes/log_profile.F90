@@ -15,7 +15,8 @@ module bulkflux_log_profile
    use bulkflux_state, only: air_t, flux_t, request_t
    implicit none
    private
-   public :: carry_to_standard_height, coefficients_i, finish_log_scheme, growth, set_profile
+   public :: carried, carry_to_standard_height, coefficients_i, finish_log_scheme, growth, &
+             set_profile
 
    type, public :: profile_t
       real(wp), dimension(nb) :: wind_slope, temperature_slope, humidity_slope  !! [1]
@@ -47,6 +48,16 @@ contains
 
       growth = max(1 + slope*log_height, least_growth)
    end function growth
+
+   !> A temperature or humidity at the height where its difference from the surface is `ratio`
+   !> times that at its sensor.
+   pure function carried(value, surface, ratio)
+      real(wp), intent(in) :: value(nb), surface(nb)  !! [any one unit]
+      real(wp), intent(in) :: ratio(nb)               !! [1]
+      real(wp) :: carried(nb)                         !! [the same unit]
+
+      carried = value + (value - surface)*(ratio - 1)
+   end function carried
 
    !> The profiles that the 10 m coefficients in flux imply.
    pure subroutine set_profile(air, flux, profile)
@@ -156,9 +167,9 @@ contains
       log_height = vlog(air%reference_height/standard_height)
       flux%reference_wind = air%wind*(growth(profile%wind_slope, log_height)/profile%wind)
       flux%neutral_wind = flux%reference_wind
-      flux%reference_temperature = air%temperature + (air%temperature - air%sst) &
-         *(growth(profile%temperature_slope, log_height)/profile%temperature - 1)
-      flux%reference_humidity = air%humidity + (air%humidity - flux%surface_humidity) &
-         *(growth(profile%humidity_slope, log_height)/profile%humidity - 1)
+      flux%reference_temperature = carried(air%temperature, air%sst, &
+         growth(profile%temperature_slope, log_height)/profile%temperature)
+      flux%reference_humidity = carried(air%humidity, flux%surface_humidity, &
+         growth(profile%humidity_slope, log_height)/profile%humidity)
    end subroutine reference_values
 end module bulkflux_log_profile

@@ -8,7 +8,7 @@ import numpy as np
 
 from bulkflux import _kernel
 from bulkflux._arrays import Array, Shape, Value, as_value, common_shape, result_type
-from bulkflux._errors import InputError, choose, listed
+from bulkflux._errors import QUESTION, InputError, choose, listed
 from bulkflux._plan import Plan, Request, make_plan, suggest_input, used_inputs
 from bulkflux._results import Fluxes
 from bulkflux._run import run
@@ -118,7 +118,11 @@ def _split_unit(value: Any) -> tuple[Any, str]:
         if unit:
             return value.copy(data=magnitude), unit
     attrs = getattr(value, "attrs", None)
-    unit = attrs.get("units", "") if isinstance(attrs, Mapping) else ""
+    if not isinstance(attrs, Mapping):
+        return value, ""
+    if QUESTION in attrs:
+        raise InputError(attrs[QUESTION])
+    unit = attrs.get("units", "")
     if isinstance(unit, Mapping):  # A column inherits its DataFrame's table of units.
         unit = unit.get(getattr(value, "name", None), "")
     return value, str(unit).strip()

@@ -5,6 +5,9 @@ import sys
 import warnings
 from collections.abc import Collection, Iterable
 
+# The attribute of a placeholder from `read`: what to ask if a call turns out to need that input.
+QUESTION = "bulkflux_question"
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the remedy."""

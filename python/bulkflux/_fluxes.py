@@ -97,7 +97,7 @@ def fluxes(
     >>> import bulkflux
     >>> r = bulkflux.fluxes(wind_speed=8, air_temperature=18, relative_humidity=75, sst=20)
     >>> print(f"{r.latent_heat_flux:.1f} {r.units['latent_heat_flux']}")
-    -151.4 W m-2
+    -151.0 W m-2
     """
     request = Request(FLUXES, scheme, (), units, output_names(outputs), precision)
     inputs["reference_height"] = reference_height

@@ -210,8 +210,6 @@ def as_dataset(
         for name, coordinate in source.coords.items():
             if name in dataset.coords and not dataset[name].attrs:
                 dataset[name].attrs.update(coordinate.attrs)
-    scalars = {**constants, **{n: f for n, f in fields.items() if not f.ndim and not f.chunks}}
-    recorded = {
-        name: f"{float(value):g} {plan.inputs[name].name}" for name, value in scalars.items()
-    }
+    scalars = {**constants, **{n: float(f) for n, f in fields.items() if not f.ndim}}
+    recorded = {name: f"{value:g} {plan.inputs[name].name}" for name, value in scalars.items()}
     return dataset.assign_attrs({"Conventions": "CF-1.10", **plan.attrs, **recorded})

@@ -133,19 +133,24 @@ def suggest_input(word: str, accepted: Collection[str]) -> str:
     return nearest(word, accepted)
 
 
+def check_outputs(request: Request) -> None:
+    if request.outputs is not None and not request.outputs:
+        raise InputError("outputs is empty. Name at least one output, or leave it out.")
+    offered = _kernel.needs(option_vector(request), [])
+    for name in request.outputs or ():
+        if name not in offered:
+            raise InputError(
+                f"{request.task.function}() has no output {name!r} with the scheme "
+                f"{request.scheme!r} and these options. {nearest(name, offered)}"
+            )
+
+
 def _choose_outputs(
     request: Request, offered: dict[str, tuple[int, int]], given: set[str]
 ) -> tuple[str, ...]:
     task = request.task
-    if request.outputs is not None and not request.outputs:
-        raise InputError("outputs is empty. Name at least one output, or leave it out.")
+    check_outputs(request)
     demanded = task.essential if request.outputs is None else request.outputs
-    for name in demanded:
-        if name not in offered:
-            raise InputError(
-                f"{task.function}() has no output {name!r} with the scheme {request.scheme!r} "
-                f"and these options. {nearest(name, offered)}"
-            )
     lacked = 0
     for name in demanded:
         lacked |= offered[name][1]

@@ -148,7 +148,10 @@ def kara(
     coefficients_10m = _kara_10m(u10, difference_10m)
     slopes = _slopes(coefficients_10m)
 
-    virtual_temperature = (x.air_temperature + 273.16) * (1 + 0.61 * x.specific_humidity)
+    # The density is that at 10 m, like everything else in the scheme.
+    surface_humidity = _surface_humidity("kara", 0.9815, x)  # 9.8
+    dq = (surface_humidity - x.specific_humidity) / _profile(slopes.moisture, x.humidity_height)
+    virtual_temperature = (x.sst - difference_10m + 273.16) * (1 + 0.61 * (surface_humidity - dq))
     return _results(
         x,
         _refer_to_sensors(coefficients_10m, slopes, x),
@@ -156,7 +159,7 @@ def kara(
         transfer_wind=x.wind_speed,
         density=100 * x.pressure / (DRY_AIR_GAS_CONSTANT * virtual_temperature),  # 9.12
         latent_heat=1e6 * (2.501 - 0.00237 * x.sst),  # 9.11
-        surface_humidity=_surface_humidity("kara", 0.9815, x),  # 9.8
+        surface_humidity=surface_humidity,
     )
 
 

@@ -1,0 +1,59 @@
+"""The `bulkflux` command. Exit status: 0 on success, 1 on bad data, 2 on bad usage."""
+
+import os
+import signal
+import sys
+import warnings
+from typing import Any
+
+import click
+
+from bulkflux._cli.compute import compute
+from bulkflux._cli.example import example
+from bulkflux._cli.info import info
+from bulkflux._errors import InputError, InputWarning
+from bulkflux._version import __version__
+
+
+class _Commands(click.Group):
+    """Turns a user's mistake into a message, and each warning into a note."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        said: set[str] = set()
+
+        def show(message: Warning | str, *_: Any, **__: Any) -> None:
+            if len(said) < 10 and str(message) not in said:
+                click.echo(f"Warning: {message}", err=True)
+            said.add(str(message))
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = show
+            try:
+                return super().invoke(ctx)
+            except BrokenPipeError:  # As in `bulkflux compute FILE | head`
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+                return None
+            except (InputError, OSError) as error:
+                raise click.ClickException(str(error)) from None
+            except MemoryError:
+                raise click.ClickException("Out of memory. Run fewer files at once.") from None
+
+
+@click.group(
+    cls=_Commands,
+    commands=[compute, example, info],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="bulkflux")
+def cli() -> None:
+    """Air-sea fluxes of momentum, heat and fresh water.
+
+    Heat and fresh water are positive into the ocean; evaporation is positive upward.
+    """
+
+
+def main() -> None:
+    # Exit by an exception when told to stop, so that a half-written output is removed.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    cli(prog_name="bulkflux")

@@ -1,0 +1,26 @@
+"""`bulkflux info`."""
+
+import platform
+
+import click
+import numpy as np
+
+from bulkflux import _kernel
+from bulkflux._run import available_threads
+from bulkflux._version import __version__
+
+
+@click.command()
+def info() -> None:
+    """Show the version, the compiler and the instruction set in use."""
+    facts = {
+        "bulkflux": __version__,
+        "compiler": _kernel.compiler(),
+        "instruction set": f"{_kernel.ISA} (available: {', '.join(_kernel.instruction_sets())})",
+        "threads": available_threads(),
+        "schemes": ", ".join(_kernel.SCHEMES),
+        "python": f"{platform.python_version()} with NumPy {np.__version__}",
+        "platform": f"{platform.system()} {platform.machine()}",
+    }
+    for name, fact in facts.items():
+        click.echo(f"{name:16}{fact}")

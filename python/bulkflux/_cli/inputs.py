@@ -1,0 +1,129 @@
+"""The inputs of a command: read from its files, completed by its options, and reported."""
+
+import shutil
+import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+import xarray as xr
+
+from bulkflux import _kernel
+from bulkflux._call import gather
+from bulkflux._cli.options import as_usage
+from bulkflux._errors import InputError, listed
+from bulkflux._io.reading import dataset_of, open_all, unused_names
+from bulkflux._io.source import Choices, Reading
+from bulkflux._plan import MissingInputError, Plan, Request, check_names, check_outputs
+from bulkflux._quantities import QUANTITIES
+from bulkflux._units import is_unit, parse_unit, system_unit
+
+
+def note(text: str) -> None:
+    click.echo(text, err=True)
+
+
+@dataclass
+class Inputs:
+    reading: Reading
+    dataset: xr.Dataset
+    constants: dict[str, float]
+    constant_units: dict[str, str]
+
+    def plan(self, request: Request) -> Plan:
+        """Return the plan of a request on these inputs, or say what the files lack."""
+        try:
+            return gather(request, self.dataset, self.constants, self.constant_units)[0]
+        except MissingInputError as error:
+            unused = unused_names(self.reading)
+            shown = ", ".join(unused[:40]) + ", ..." * (len(unused) > 40)
+            left = f"Not recognised in {self.reading.name}: {shown}.\n" if unused else ""
+            raise InputError(
+                f"{error}\n{left}Name a variable or a column number with --var "
+                f"{error.names[0]}=NAME, give a constant with --set {error.names[0]}=NUMBER, "
+                "or add the file that holds it."
+            ) from None
+
+    def describe(self, plan: Plan) -> list[str]:
+        """Return a line for each input that a plan uses: whence it comes, and in which unit."""
+        lines = []
+        for name in _kernel.input_names(plan.used):
+            unit = system_unit(QUANTITIES[name].kind, plan.request.units)
+            if name in self.constants:
+                said = f"{self.constants[name]:g} {plan.inputs.get(name, unit).name}, from --set"
+            elif name in plan.inputs:
+                said = _describe_variable(self.dataset[name], plan.inputs[name].name)
+            elif name == "mask":
+                continue
+            else:
+                default = _kernel.rules(plan.options)[name].typical / unit.scale
+                said = f"{default:g} {unit.name}, assumed (change with --set {name}=...)"
+            lines.append(f"  {name:21}{said}".replace(" 1,", ","))
+            if name == "temperature_height" and "humidity_height" not in plan.inputs:
+                lines.append(f"  {'humidity_height':21}that of the temperature, assumed")
+        gaps = [self.dataset[n].attrs.get("coverage") for n in plan.inputs if n in self.dataset]
+        return [*lines, *filter(None, gaps), *self.reading.notes]
+
+    def refuse_empty(self, plan: Plan) -> None:
+        """A table with an input that is missing throughout deserves more than a page of NaN."""
+        empty = [
+            f"{name} ({self.dataset[name].attrs['source']})"
+            for name in plan.inputs
+            if name not in self.constants and bool(self.dataset[name].isnull().all())
+        ]
+        lack = f"{listed(empty)} missing in every row" if empty else "no row with every input"
+        raise InputError(
+            f"No flux can be computed: {self.reading.name} has {lack}. "
+            "Use a file that has them, or give a constant with --set INPUT=NUMBER."
+        )
+
+
+def _describe_variable(array: xr.DataArray, unit: str) -> str:
+    attrs = array.attrs
+    source = attrs.get("source", array.name)
+    if not array.ndim:
+        return f"{float(array):g} {unit}, {source}"
+    parts = [f"{source}, in {'fractions' if unit == '1' else unit}"]
+    parts[0] += "" if "units" in attrs else " (assumed)"
+    if "missing_codes" in attrs:
+        parts.append(f"{attrs['missing_codes']} missing codes")
+    return "; ".join([*parts, *filter(None, [attrs.get("comment")])])
+
+
+def load(
+    paths: Sequence[Path],
+    requests: Sequence[Request],
+    *,
+    variables: Mapping[str, str | None],
+    input_units: dict[str, str],
+    constants: dict[str, float],
+    encoding: str | None,
+) -> Inputs:
+    """Check the options against the requests, then read the files."""
+    with as_usage():
+        for request in requests:
+            check_outputs(request)
+        if len(requests) == 1:
+            check_names(requests[0], constants)
+        for name, unit in input_units.items():
+            if name in constants or not is_unit(unit):
+                parse_unit(QUANTITIES[name].kind, unit, name)
+        for name in constants.keys() & variables.keys():
+            raise InputError(f"{name} has both --var and --set; keep one.")
+    choices = Choices(variables, input_units, requests[0].units, encoding)
+    reading = open_all(map(_seekable, paths), choices)
+    constant_units = {name: unit for name, unit in input_units.items() if name in constants}
+    return Inputs(reading, dataset_of(reading), constants, constant_units)
+
+
+def _seekable(path: Path) -> Any:
+    """Copy a pipe to a file, since reading takes more than one look."""
+    if path.is_file() or path.is_dir():
+        return path
+    folder = click.get_current_context().with_resource(tempfile.TemporaryDirectory())
+    copy = Path(folder, path.name)
+    with path.open("rb") as source, copy.open("wb") as target:
+        shutil.copyfileobj(source, target)
+    return copy

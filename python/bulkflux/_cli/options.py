@@ -1,0 +1,130 @@
+"""The options that the commands share. A mistake in one is bad usage, found before any work."""
+
+import glob
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from bulkflux import _kernel
+from bulkflux._errors import InputError, choose
+from bulkflux._plan import suggest_input
+from bulkflux._units import SYSTEMS
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+@contextmanager
+def as_usage() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, TypeError) as error:
+        raise click.UsageError(str(error)) from None
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    def decorate(command: _Command) -> _Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _paths(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> list[Path]:
+    paths: list[Path] = []
+    for word in words:
+        found = [word] if Path(word).exists() else sorted(glob.glob(word))
+        if not found:
+            raise click.BadParameter(f"there is no file {word!r}.")
+        paths += map(Path, found)
+    return paths
+
+
+def _assignments(_: click.Context, option: click.Parameter, words: Any) -> dict[str, str]:
+    assigned: dict[str, str] = {}
+    for word in words:
+        name, _equals, value = (part.strip() for part in word.partition("="))
+        if not value:
+            raise click.BadParameter(f"{word!r} is not of the form {option.metavar}.")
+        if name not in _kernel.INPUTS:
+            raise click.BadParameter(
+                f"{name!r} is not an input. {suggest_input(name, _kernel.INPUTS)}"
+            )
+        if assigned.setdefault(name, value) != value:
+            raise click.BadParameter(f"{name} is given twice.")
+    return assigned
+
+
+def _variables(ctx: click.Context, option: click.Parameter, words: Any) -> dict[str, str | None]:
+    pairs = _assignments(ctx, option, words).items()
+    return {name: None if value.lower() == "none" else value for name, value in pairs}
+
+
+def _constants(ctx: click.Context, option: click.Parameter, words: Any) -> dict[str, float]:
+    constants = {}
+    for name, value in _assignments(ctx, option, words).items():
+        try:
+            constants[name] = float(value)
+        except ValueError:
+            raise click.BadParameter(
+                f"{name} must be a number such as 4.1, not {value!r}; --unit gives its unit."
+            ) from None
+    return constants
+
+
+def check_scheme(word: str) -> str:
+    with as_usage():
+        choose("scheme", word, _kernel.SCHEMES)
+    return word
+
+
+def comma_separated(_: click.Context, __: click.Parameter, word: str | None) -> Any:
+    return None if word is None else tuple(filter(None, map(str.strip, word.split(","))))
+
+
+input_files = click.argument("paths", metavar="INPUT...", nargs=-1, required=True, callback=_paths)
+scheme = click.option(
+    "--scheme",
+    default="kondo",
+    show_default=True,
+    metavar="NAME",
+    callback=lambda _, __, word: check_scheme(word),
+    help=f"One of {', '.join(_kernel.SCHEMES)}.",
+)
+units = click.option(
+    "--units",
+    type=click.Choice(SYSTEMS),
+    default="si",
+    show_default=True,
+    help="The system of the outputs, and of inputs that state no unit.",
+)
+reading = together(
+    click.option(
+        "--var",
+        "variables",
+        multiple=True,
+        metavar="INPUT=NAME",
+        callback=_variables,
+        help="The variable, column name or column number of an input; 'none' leaves it out.",
+    ),
+    click.option(
+        "--unit",
+        "input_units",
+        multiple=True,
+        metavar="INPUT=UNIT",
+        callback=_assignments,
+        help="The unit of an input, as in sst=K.",
+    ),
+    click.option(
+        "--set",
+        "constants",
+        multiple=True,
+        metavar="INPUT=NUMBER",
+        callback=_constants,
+        help="A constant input, as in wind_height=4.1. It overrides the file.",
+    ),
+    click.option("--encoding", metavar="NAME", help="Of text files, if not detected rightly."),
+)

@@ -1,0 +1,85 @@
+"""Results as CSV: one plain header line, then one row for each point."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from math import prod
+from typing import Any, TextIO
+
+import numpy as np
+import xarray as xr
+
+from bulkflux._arrays import pieces
+from bulkflux._io.source import Text
+from bulkflux._io.text.cells import looks_numeric
+
+_ROWS_AT_ONCE = 50_000
+_POINTS_IN_MEMORY = 2**22
+_NEEDS_CARE = re.compile(r'\0 *[=+@-]|[",;\t\n\r]')  # In cells that each follow a NUL
+
+
+def write_csv(
+    dataset: xr.Dataset,
+    stream: TextIO,
+    labels: Mapping[str, Text] | None = None,
+    advance: Callable[[int], object] = lambda rows: None,
+) -> None:
+    """Write a Dataset's coordinates and variables, after any labels of its rows."""
+    dims = list(dict.fromkeys(dim for array in dataset.values() for dim in array.dims))
+    shape = tuple(dataset.sizes[dim] for dim in dims)
+    labels = labels or {}
+    located = [name for name in dataset.coords if dataset[name].ndim and name not in labels]
+    located.sort(key=lambda name: dims.index(name) if name in dims else len(dims))
+    names = [name for name in [*located, *dataset] if set(dataset[name].dims) <= set(dims)]
+    stream.write(",".join(_protect(str(name)) for name in [*labels, *names]) + "\n")
+    done = 0
+    for arrays in _slabs(dataset[names].reset_coords(), names, dims, shape):
+        for start in range(0, len(arrays[0]), _ROWS_AT_ONCE):
+            columns = [array[start : start + _ROWS_AT_ONCE] for array in arrays]
+            count = len(columns[0])
+            columns[:0] = [text[done : done + count] for text in labels.values()]
+            stream.write("\n".join(map(",".join, zip(*map(_cells, columns), strict=True))) + "\n")
+            done += count
+            advance(count)
+
+
+def _slabs(
+    dataset: xr.Dataset, names: list[Any], dims: list[Any], shape: tuple[int, ...]
+) -> Iterator[list[Any]]:
+    """Yield the named variables, computed and flattened a slab at a time."""
+    if not prod(shape):
+        return
+    for _, index in pieces(shape, _POINTS_IN_MEMORY) if shape else [(0, ())]:
+        cuts = [slice(at, at + 1) if isinstance(at, int) else at for at in index]
+        slab = dataset.isel(dict(zip(dims, cuts, strict=False))).compute()
+        sizes = {dim: slab.sizes[dim] for dim in dims}
+        yield [slab.variables[name].set_dims(sizes).values.ravel() for name in names]
+
+
+def _cells(values: Any) -> list[str]:
+    """Numbers keep every digit that they need to be read back exactly."""
+    if values.dtype.kind == "f":
+        cells = map(repr, values.tolist()) if values.itemsize == 8 else values.astype(str).tolist()
+        return ["NaN" if cell == "nan" else cell for cell in cells]
+    if values.dtype.kind in "iub":
+        return list(map(str, values.tolist()))
+    if values.dtype.kind == "M":
+        whole = np.all((values == values.astype("datetime64[s]")) | np.isnat(values))
+        times = np.datetime_as_string(values, "s" if whole else "us")
+        return list(np.where(np.isnat(values), "", times).tolist())
+    texts = values.tolist()
+    if values.dtype.kind != "T":
+        texts = [_as_string(value) for value in texts]
+    return list(map(_protect, texts)) if _NEEDS_CARE.search("\0".join(["", *texts])) else texts
+
+
+def _as_string(value: Any) -> str:
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    return str(value.isoformat() if hasattr(value, "isoformat") else value)
+
+
+def _protect(text: str) -> str:
+    """Quote a cell if CSV needs it, and mark as text what a spreadsheet would run as a formula."""
+    if text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")) and not looks_numeric(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\n\r]', text) else text

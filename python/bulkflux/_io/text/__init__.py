@@ -1,0 +1,1 @@
+"""Tables: delimited text, NDBC files and spreadsheets."""

@@ -1,0 +1,119 @@
+"""The command line's options, notes and exit status."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+from bulkflux import _kernel, fluxes
+from support import B, table_of
+
+
+@pytest.fixture
+def table(tmp_path):
+    path = tmp_path / "in.csv"
+    path.write_text(
+        "time,wspd,airt,rh,sst,slp\n2024-01-01,8,18,75,20,1013\n2024-01-02,8,,75,20,1013"
+    )
+    return path
+
+
+def test_the_notes_say_what_was_taken_and_assumed(command, table):
+    result = command("compute", table, "--set", "wind_height=4.1")
+    assert result.stdout.startswith("time,stress,sensible_heat_flux,latent_heat_flux,evaporation,")
+    assert table_of(result).stress[0] == fluxes(B, wind_height=4.1).stress
+    notes = " ".join(result.stderr.split())
+    assert "wind_speed wspd, in m s-1 (assumed)" in notes
+    assert "wind_height 4.1 m, from --set" in notes
+    assert "temperature_height 10 m, assumed" in notes
+    assert "2 rows: 1 computed, 1 missing" in notes
+
+
+def test_var_unit_outputs_and_scheme(command, tmp_path):
+    (tmp_path / "in.csv").write_text("W,A,H,TEMP\n8,18,75,293.15\n")
+    options = "--var wind_speed=W --var air_temperature=2 --var relative_humidity=h --var sst=TEMP"
+    options += " --unit sst=K --set pressure=101300 --unit pressure=Pa --scheme kara"
+    result = command("compute", tmp_path / "in.csv", *options.split(), "--outputs", "air_density")
+    expected = fluxes(B, scheme="kara", outputs="air_density").air_density
+    assert table_of(result).to_dict("list") == {"air_density": [pytest.approx(expected)]}
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--scheme kondoo", "Did you mean 'kondo'"),
+        ("--outputs stres", "Did you mean 'stress'"),
+        ("--set wind_hieght=4", "Did you mean 'wind_height'"),
+        ("--set wind_height=4,1", "must be a number"),
+        ("--var sst", "INPUT=NAME"),
+        ("--unit sst=hot", "'degC', 'K' or 'degF'"),
+        ("--var sst=a --set sst=1", "keep one"),
+        ("-o out.doc", "must end in"),
+        ("-o nowhere/out.csv", "does not exist"),
+        ("absent.csv", "no file"),
+    ],
+)
+def test_bad_usage_exits_with_2(command, table, words, message):
+    assert message in command("compute", table, *words.split(), status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--var sst=sea", "no 'sea' for sst"),
+        ("--var sst=none", "Missing input: sst"),
+        ("--unit sst=K", "--unit sst=degC"),
+    ],
+)
+def test_bad_data_exits_with_1_and_keeps_the_old_output(command, table, words, message):
+    output = table.with_name("out.csv")
+    output.write_text("precious")
+    assert message in command("compute", table, "-o", output, *words.split(), status=1).stderr
+    assert output.read_text() == "precious"
+    assert sorted(path.name for path in table.parent.iterdir()) == ["in.csv", "out.csv"]
+
+
+def test_an_input_is_never_overwritten(command, table):
+    link = table.with_name("link.csv")
+    link.symlink_to(table)
+    for output in (table, link):
+        assert "is an input" in command("compute", table, "-o", output, status=2).stderr
+
+
+def test_the_output_file_is_what_standard_output_shows(command, table):
+    command("compute", table, "-o", table.with_name("out.csv"))
+    assert table.with_name("out.csv").read_text() == command("compute", table).stdout
+
+
+def test_example_is_within_kondos_truncation(command):
+    rows = [list(map(float, line.split())) for line in command("example").stdout.splitlines()[5:]]
+    assert len(rows) == 8
+    for row in rows:
+        assert row[4] == pytest.approx(row[5], abs=0.006)
+        assert row[6::2] == pytest.approx(row[7::2], abs=1.2)
+
+
+def run(*words, **keywords):
+    words = [sys.executable, *map(str, words)]
+    return subprocess.run(words, capture_output=True, text=True, check=False, **keywords)
+
+
+def test_a_pipe_can_be_read(table):
+    result = run("-m", "bulkflux", "compute", "/dev/stdin", input=table.read_text())
+    assert len(result.stdout.splitlines()) == 3
+
+
+def test_the_instruction_set_can_be_chosen():
+    best = _kernel.instruction_sets()[-1]
+    for asked, expected in (("", best), ("baseline", "baseline")):
+        result = run("-m", "bulkflux", "info", env=os.environ | {"BULKFLUX_ISA": asked})
+        assert f"instruction set {expected} " in result.stdout
+    result = run("-c", "import bulkflux", env=os.environ | {"BULKFLUX_ISA": "z80"})
+    assert "runs only baseline" in result.stderr
+
+
+def test_importing_loads_no_heavy_library():
+    result = run("-c", "import sys, bulkflux; print(*sys.modules)")
+    loaded = set(result.stdout.split())
+    assert "bulkflux" in loaded
+    assert not loaded & {"xarray", "pandas", "dask", "click", "matplotlib", "numpy.ma"}

@@ -1,0 +1,159 @@
+"""Kondo, Kara, and Large and Pond against print and against the NumPy restatement."""
+
+import bulkflux
+import numpy as np
+import pytest
+from bulkflux import Flag, convert, fluxes
+from reference import manual_schemes
+from reference.kondo_tables import APPENDIX, TABLE_1
+from support import FLUX_NAMES, MANUAL_SCHEMES, B, assert_close, ocean_points
+
+COEFFICIENTS = ["drag_coefficient", "heat_coefficient", "moisture_coefficient"]
+
+
+@pytest.mark.parametrize(("height", "wind", "cd", "ch", "ce"), TABLE_1)
+def test_kondos_table_1(height, wind, cd, ch, ce):
+    neutral = {"air_temperature": 20, "sst": 20, "relative_humidity": 80}
+    heights = {"wind_height": height, "temperature_height": height}
+    r = fluxes(neutral | heights, wind_speed=wind / 100, outputs=COEFFICIENTS)
+    assert [1e3 * r[name] for name in COEFFICIENTS] == pytest.approx([cd, ch, ce], abs=0.01)
+
+
+@pytest.mark.parametrize("row", APPENDIX, ids=lambda row: str(row.memo))
+def test_kondos_appendix(row):
+    r = fluxes(
+        units="cgs",
+        wind_speed=row.u,
+        air_temperature=row.t / 10,
+        sst=row.ts / 10,
+        vapor_pressure=row.v / 10,
+        wind_height=row.z,
+        temperature_height=row.z,
+        outputs=[*COEFFICIENTS, *FLUX_NAMES],
+    )
+    assert [int(1e5 * r[name]) for name in COEFFICIENTS] == [row.cd, row.ch, row.ce]
+    upward = -convert([r.sensible_heat_flux, r.latent_heat_flux], "erg s-1 cm-2", "ly/day")
+    for ours, printed in zip([100 * r.stress, *upward], [row.tau, row.h, row.le], strict=True):
+        assert abs(ours - printed) <= 0.005 * abs(printed) + 2
+
+
+def test_the_appendix_is_whole():
+    assert (len(APPENDIX), len(TABLE_1)) == (23, 24)
+
+
+WORKED = {
+    "kondo": [
+        (0.1157758, -26.13463, -136.6801),
+        (0.006235378, -7.416819, -69.2814),
+        (0.03565942, 22.80587, 22.66623),
+        (1.399941, -114.1773, -242.4201),
+    ],
+    "kara": [
+        (0.125039, -23.3695, -125.2200),
+        (0.005820776, -5.160112, -48.85714),
+        (0.04797643, 23.96879, 24.12532),
+        (1.994971, -141.0473, -301.2597),
+    ],
+    "large_pond": [
+        (0.0879168, -21.38605, -115.5268),
+        (0.0054948, -5.346513, -51.01693),
+        (0.0494532, 17.65821, 32.91899),
+        (1.592859, -136.5446, -294.0537),
+    ],
+}
+
+
+@pytest.mark.parametrize("scheme", MANUAL_SCHEMES)
+def test_worked_values(scheme):
+    r = fluxes(
+        scheme=scheme,
+        wind_speed=[8, 2, 6, 25],
+        air_temperature=[18, 27, 14, 5],
+        specific_humidity=[0.01, 0.017, 0.009, 0.004],
+        sst=[20, 29, 10, 8],
+        pressure=1013,
+    )
+    ours = np.transpose([r.stress, r.sensible_heat_flux, r.latent_heat_flux])
+    np.testing.assert_allclose(ours, WORKED[scheme], rtol=3e-6)
+
+
+@pytest.mark.parametrize("heights", [False, True])
+@pytest.mark.parametrize("scheme", MANUAL_SCHEMES)
+def test_agrees_with_the_restatement(every_isa, scheme, heights):
+    points = ocean_points(5000, heights=heights) | {"reference_height": 3.0}
+    expected = getattr(manual_schemes, scheme)(**points)
+    r = fluxes(points, scheme=scheme, outputs=[*expected, "flag"])
+    settled = (r.flag & Flag.NOT_CONVERGED) == 0
+    assert settled.all() or (scheme == "kara" and settled.mean() > 0.999)
+    for name, values in expected.items():
+        assert_close(r[name][settled], values[settled], 1e-11, name)
+
+
+@pytest.mark.parametrize("scheme", MANUAL_SCHEMES)
+def test_points_at_ten_metres_are_untouched_by_neighbours_at_other_heights(scheme):
+    points = ocean_points(300)
+    height = np.where(np.arange(300) % 2, 10.0, 4.0)
+    mixed = fluxes(points, scheme=scheme, wind_height=height, temperature_height=height)
+    plain = fluxes(points, scheme=scheme)
+    for name in plain:
+        np.testing.assert_array_equal(mixed[name][1::2], plain[name][1::2])
+
+
+def test_kondo_keeps_free_convection_in_a_calm():
+    r = fluxes(B, wind_speed=[0, 0.3])
+    assert r.stress[0] == 0
+    assert r.latent_heat_flux[0] == r.latent_heat_flux[1] < -10
+
+
+@pytest.mark.parametrize(
+    ("scheme", "changes", "clamped"),
+    [
+        ("kondo", {"wind_speed": [0.29, 0.3, 50, 50.1]}, [1, 0, 0, 1]),
+        ("kondo", {"wind_height": [50, 51]}, [0, 1]),
+        ("kondo", {"wind_speed": [35, 45], "wind_height": 2}, [0, 1]),
+        ("kara", {"wind_speed": [2.4, 2.5, 32.5, 33]}, [1, 0, 0, 1]),
+        ("kara", {"wind_speed": 3, "air_temperature": [18, 5, 35]}, [0, 1, 1]),
+        ("large_pond", {"wind_speed": [30, 60], "wind_height": 2}, [0, 1]),
+        ("large_pond", {"wind_speed": [0, 60]}, [0, 0]),
+    ],
+)
+def test_clamps_are_flagged(scheme, changes, clamped):
+    assert fluxes(B | changes, scheme=scheme).flag.tolist() == [Flag.CLAMPED * c for c in clamped]
+
+
+def test_kondo_converges_across_the_jumps_between_its_bands():
+    wind = np.linspace(0.2, 55, 200_001)
+    for height in (0.2, 3, 100):
+        r = fluxes(B, wind_speed=wind, wind_height=height)
+        assert not (r.flag & Flag.NOT_CONVERGED).any()
+        assert np.isfinite(r.stress).all()
+
+
+@pytest.mark.parametrize("scheme", ["kara", "large_pond"])
+def test_values_shifted_to_ten_metres_give_the_same_fluxes(scheme):
+    points = ocean_points(2000, heights=True)
+    shifted = ["reference_wind", "reference_temperature", "reference_specific_humidity"]
+    r = fluxes(points, scheme=scheme, outputs=[*FLUX_NAMES, *shifted, "flag"])
+    again = fluxes(
+        scheme=scheme,
+        wind_speed=r.reference_wind,
+        air_temperature=r.reference_temperature,
+        specific_humidity=r.reference_specific_humidity,
+        sst=points["sst"],
+        pressure=points["pressure"],
+        on_invalid="ignore",
+    )
+    usable = (r.flag == 0) & (again.flag == 0)
+    assert usable.mean() > 0.6
+    for name in FLUX_NAMES:
+        assert_close(again[name][usable], r[name][usable], 1e-11, name)
+
+
+@pytest.mark.parametrize("scheme", MANUAL_SCHEMES)
+def test_saturation_formulas(scheme):
+    temperature = np.linspace(-90, 60, 301)
+    np.testing.assert_allclose(
+        bulkflux.humidity.saturation_vapor_pressure(temperature, scheme=scheme),
+        manual_schemes.saturation_vapor_pressure(scheme, temperature),
+        rtol=1e-14,
+    )
