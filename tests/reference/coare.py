@@ -261,20 +261,20 @@ def _roughness(version, x, p, u_star, charnock, first_pass):
     if version == "3.0":
         wavelength = 2 * np.pi * x.wave_phase_speed**2 / p.gravity
         # Oost et al. (2002), and Taylor and Yelland (2001).
-        from_speed = 50 / (2 * np.pi) * wavelength * inverse_age**4.5
-        from_both = 1200 * x.wave_height * (x.wave_height / wavelength) ** 4.5
+        from_speed = 50 / (2 * np.pi) * wavelength * inverse_age**4.5 + smooth
+        from_both = 1200 * x.wave_height * (x.wave_height / wavelength) ** 4.5 + smooth
     elif version == "3.5":
-        from_speed = 0.114 * inverse_age**0.622 * u_star**2 / p.gravity
+        from_speed = 0.114 * inverse_age**0.622 * u_star**2 / p.gravity + smooth
         # This fit is of the whole roughness, but the first pass adds the smooth part to it.
-        from_both = 0.091 * x.wave_height * inverse_age**2 - (0 if first_pass else smooth)
+        from_both = 0.091 * x.wave_height * inverse_age**2 + (smooth if first_pass else 0)
     else:
-        from_speed = from_both = 0.2 * x.wave_height * inverse_age**2.2
-    rough = np.select(
+        from_speed = from_both = 0.2 * x.wave_height * inverse_age**2.2 + smooth
+    z0 = np.select(
         [np.isnan(x.wave_phase_speed), np.isnan(x.wave_height)],
-        [charnock * u_star**2 / p.gravity, from_speed],
+        [charnock * u_star**2 / p.gravity + smooth, from_speed],
         from_both,
     )
-    return np.minimum(np.where(p.ice, ICE_ROUGHNESS, rough + smooth), x.wind_height / 10)
+    return np.minimum(np.where(p.ice, ICE_ROUGHNESS, z0), x.wind_height / 10)
 
 
 def _scalar_roughness(version, reynolds):
