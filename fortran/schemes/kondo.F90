@@ -2,7 +2,7 @@
 !> "9.n" are those of the MRI.COM manual.
 module bulkflux_kondo
    use bulkflux_constants, only: von_karman
-   use bulkflux_elementary, only: vexp, vlog, vpow
+   use bulkflux_elementary, only: vexp, vlog
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
    use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
    use bulkflux_kinds, only: ip, nb, wp
@@ -19,23 +19,10 @@ module bulkflux_kondo
    !> The five bands of the 10 m wind; each includes its lower edge [m s-1]
    real(wp), parameter :: edge(6) = [0.3_wp, 2.2_wp, 5.0_wp, 8.0_wp, 25.0_wp, 50.0_wp]
 
-   !> 10^3 C = b u^p in the first band (A.1), and a + b u + c (u - 8)^2 in the rest (A.2 to A.5).
-   type :: fit_t
-      real(wp) :: p, a(2:5), b(5), c(2:5)  !! For u in m s-1 [1]
-   end type fit_t
-
-   ! Departure: A.2 prints the slope of the drag as 0.085; 0.0858 joins the neighbouring bands.
-   type(fit_t), parameter :: drag = fit_t( &
-      p=-0.15_wp, a=[0.771_wp, 0.867_wp, 1.2_wp, 0.0_wp], &
-      b=[1.08_wp, 0.0858_wp, 0.0667_wp, 0.025_wp, 0.073_wp], c=0.0_wp)
-   type(fit_t), parameter :: heat = fit_t( &
-      p=-0.157_wp, a=[0.927_wp, 1.15_wp, 1.17_wp, 1.652_wp], &
-      b=[1.185_wp, 0.0546_wp, 0.01_wp, 0.0075_wp, -0.017_wp], &
-      c=[0.0_wp, 0.0_wp, -0.00045_wp, 0.0_wp])
-   type(fit_t), parameter :: moisture = fit_t( &
-      p=-0.16_wp, a=[0.969_wp, 1.18_wp, 1.196_wp, 1.68_wp], &
-      b=[1.23_wp, 0.0521_wp, 0.01_wp, 0.008_wp, -0.016_wp], &
-      c=[0.0_wp, 0.0_wp, -0.0004_wp, 0.0_wp])
+   !> 10^3 C_D is b u^p in the first band (A.1), and a + b u in the rest (A.2 to A.5).
+   !> Departure: A.2 prints the slope as 0.085; 0.0858 joins the neighbouring bands.
+   real(wp), parameter :: p = -0.15_wp, a(2:5) = [0.771_wp, 0.867_wp, 1.2_wp, 0.0_wp]  !! [1]
+   real(wp), parameter :: b(5) = [1.08_wp, 0.0858_wp, 0.0667_wp, 0.025_wp, 0.073_wp]   !! [s m-1]
 
 contains
 
@@ -70,26 +57,55 @@ contains
       real(wp), intent(in) :: wind(nb)  !! At 10 m, within the range of the fits [m s-1]
       type(flux_t), intent(inout) :: flux
       real(wp) :: log_wind(nb)  !! [1]
+      real(wp) :: u             !! [m s-1]
+      integer :: i
 
       log_wind = vlog(wind)
-      flux%drag_coefficient = evaluate(drag, wind, vexp(drag%p*log_wind))
-      flux%heat_coefficient = evaluate(heat, wind, vexp(heat%p*log_wind))
-      flux%moisture_coefficient = evaluate(moisture, wind, vexp(moisture%p*log_wind))
+      do i = 1, nb
+         u = wind(i)
+         flux%drag_coefficient(i) = neutral_drag(u, log_wind(i))
+         flux%heat_coefficient(i) = in_band(u, 1.185_wp*small_exp(-0.157_wp*log_wind(i)), &
+                                            0.927_wp + 0.0546_wp*u, &
+                                            1.15_wp + 0.01_wp*u, &
+                                            1.17_wp + 0.0075_wp*u - 0.00045_wp*(u - 8)**2, &
+                                            1.652_wp - 0.017_wp*u)
+         flux%moisture_coefficient(i) = in_band(u, 1.23_wp*small_exp(-0.16_wp*log_wind(i)), &
+                                                0.969_wp + 0.0521_wp*u, &
+                                                1.18_wp + 0.01_wp*u, &
+                                                1.196_wp + 0.008_wp*u - 0.0004_wp*(u - 8)**2, &
+                                                1.68_wp - 0.016_wp*u)
+      end do
    end subroutine neutral_coefficients
 
-   elemental real(wp) function evaluate(fit, wind, power)  ! [1]
-      type(fit_t), intent(in) :: fit
-      real(wp), value :: wind   !! [m s-1]
-      real(wp), value :: power  !! wind**fit%p [1]
-      integer :: band
+   elemental real(wp) function neutral_drag(u, log_u)  ! [1]
+      real(wp), intent(in) :: u      !! [m s-1]
+      real(wp), intent(in) :: log_u  !! [1]
 
-      evaluate = fit%b(1)*power
-      do band = 2, 5
-         evaluate = merge(fit%a(band) + fit%b(band)*wind + fit%c(band)*(wind - 8)**2, evaluate, &
-                          wind >= edge(band))
-      end do
-      evaluate = 1.0e-3_wp*evaluate
-   end function evaluate
+      neutral_drag = in_band(u, b(1)*small_exp(p*log_u), a(2) + b(2)*u, a(3) + b(3)*u, &
+                             a(4) + b(4)*u, a(5) + b(5)*u)
+   end function neutral_drag
+
+   !> The coefficient, from 10^3 times its value in each band.
+   elemental real(wp) function in_band(u, first, second, third, fourth, fifth)  ! [1]
+      real(wp), intent(in) :: u                                   !! [m s-1]
+      real(wp), intent(in) :: first, second, third, fourth, fifth  !! [1]
+
+      in_band = merge(second, first, u >= edge(2))
+      in_band = merge(third, in_band, u >= edge(3))
+      in_band = merge(fourth, in_band, u >= edge(4))
+      in_band = 1.0e-3_wp*merge(fifth, in_band, u >= edge(5))
+   end function in_band
+
+   !> exp(x) by its series, within 4e-14 for the |x| < 0.2 of the first band.
+   elemental real(wp) function small_exp(x)  ! [1]
+      real(wp), intent(in) :: x  !! [1]
+      !> 1/n! [1]
+      real(wp), parameter :: c(2:9) = 1/real([2, 6, 24, 120, 720, 5040, 40320, 362880], wp)
+
+      small_exp = c(4) + c(5)*x
+      if (precision(x) > 10) small_exp = small_exp + x**2*(c(6) + c(7)*x + x**2*(c(8) + c(9)*x))
+      small_exp = 1 + x + x**2*(c(2) + c(3)*x + x**2*small_exp)
+   end function small_exp
 
    !> Solve A.9 and A.10 for the 10 m wind, and set the neutral coefficients and profiles.
    !>
@@ -103,24 +119,24 @@ contains
       integer, parameter :: most_passes = 12
       real(wp), parameter :: tolerance = sqrt(epsilon(1.0_wp))  !! The error left is its square [1]
       !> sqrt(C_D)/k at each edge [1]
-      real(wp), parameter :: edge_slope(6) = sqrt(1.0e-3_wp*[drag%b(1)*edge(1)**drag%p, &
-         drag%a + drag%b(2:)*edge(2:5), drag%a(5) + drag%b(5)*edge(6)])/von_karman
+      real(wp), parameter :: edge_slope(6) = sqrt(1.0e-3_wp*[b(1)*edge(1)**p, &
+         a + b(2:)*edge(2:5), a(5) + b(5)*edge(6)])/von_karman
       real(wp), dimension(nb) :: u10, new, lowest, highest  !! [m s-1]
       real(wp), dimension(nb) :: cd, rise, slope  !! C_D, u10 dC_D/du10, sqrt(C_D)/k [1]
-      real(wp) :: b(nb)  !! Of the band [s m-1]
+      real(wp) :: gain(nb)  !! dC_D/du10 in the linear bands [s m-1]
       type(progress_t) :: progress
       integer :: band, pass, i
 
       do i = 1, nb
          lowest(i) = edge(1)
          highest(i) = nearest(edge(2), -1.0_wp)
-         b(i) = 0
+         gain(i) = 0
          slope(i) = edge_slope(2)
          do band = 2, 5
             if (wind(i) >= edge(band)*(1 + edge_slope(band)*air%log_wind_height(i))) then
                lowest(i) = edge(band)
                highest(i) = merge(edge(6), nearest(edge(band + 1), -1.0_wp), band == 5)
-               b(i) = 1.0e-3_wp*drag%b(band)
+               gain(i) = 1.0e-3_wp*b(band)
                slope(i) = edge_slope(band)
             end if
          end do
@@ -128,8 +144,8 @@ contains
       u10 = min(max(wind/(1 + slope*air%log_wind_height), lowest), highest)
       call start(progress)
       do pass = 1, most_passes
-         cd = evaluate(drag, u10, vpow(u10, drag%p))
-         rise = b*u10 + cd*merge(drag%p, 0.0_wp, u10 < edge(2))
+         cd = neutral_drag(u10, vlog(u10))
+         rise = gain*u10 + cd*merge(p, 0.0_wp, u10 < edge(2))
          slope = sqrt(cd)*(1/von_karman)
          new = u10 - (u10*(1 + slope*air%log_wind_height) - wind)*cd &
                /(cd + slope*air%log_wind_height*(cd + rise/2))
