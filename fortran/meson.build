@@ -18,13 +18,19 @@ kernel_sources = files(
   'schemes/kara.F90',
   'schemes/large_pond.F90',
   'schemes/schemes.F90',
+  'ocean/sunlight.F90',
+  'ocean/budget.F90',
+  'ocean/exact_sum.F90',
+  'ocean/records.F90',
   'engine/job.F90',
   'engine/window.F90',
   'engine/reading.F90',
   'engine/writing.F90',
   'engine/wind.F90',
   'engine/humidity.F90',
+  'engine/radiation.F90',
   'engine/fluxes.F90',
+  'engine/forcing.F90',
   'engine/planning.F90',
   'engine/driver.F90',
 )
@@ -45,3 +51,54 @@ if host_machine.cpu_family() == 'x86_64'
     endif
   endforeach
 endif
+
+if get_option('python')
+  subdir_done()
+endif
+
+# What only programs in Fortran and C need, also in order.
+library_sources = kernel_sources + files(
+  'ocean/status.F90',
+  'ocean/host.F90',
+  'ocean/bulk.F90',
+  'ocean/mkflux.F90',
+  'ocean/force.F90',
+  'bindings/c.F90',
+  'bulkflux.F90',
+)
+
+isa = get_option('instruction_set')
+if isa == 'auto'
+  isa = 'baseline'
+  if not meson.is_cross_build()
+    probe = '#include "processor.h"\nint main(void) { return level(); }'
+    level = cc.run(probe, include_directories: include_directories('bindings'), name: 'processor')
+    best = 'x86-64-v@0@'.format(level.returncode())
+    isa = best in instruction_sets ? best : 'baseline'
+  endif
+elif isa not in instruction_sets
+  error('This compiler cannot build for', isa + '; use -Dinstruction_set=baseline.')
+endif
+summary('instruction set', isa)
+
+bulkflux = library(
+  'bulkflux',
+  library_sources,
+  fortran_args: kernel_args + instruction_sets[isa],
+  dependencies: dependency('openmp', language: 'fortran', required: get_option('openmp')),
+  version: meson.project_version(),
+  install: true,
+)
+install_headers('bindings/bulkflux.h')
+meson.add_install_script(
+  '../tools/install_modules.sh',
+  bulkflux.full_path(),
+  get_option('includedir') / 'bulkflux',
+)
+runtime = fc.get_id() == 'gcc' ? ['-lgfortran', '-lm'] : []
+import('pkgconfig').generate(
+  bulkflux,
+  description: 'Air-sea fluxes of momentum, heat and fresh water',
+  subdirs: ['.', 'bulkflux'],
+  libraries_private: runtime,
+)

@@ -106,7 +106,7 @@ def test_slightly_negative_humidity_becomes_zero():
         (without(B, "wind_speed") | {"wind_u": 3}, InputError, "wind_v"),
         (B | {"dew_point": 10}, InputError, "exactly one humidity"),
         (B | {"current_u": 1, "current_v": 0}, InputError, "wind_from_direction"),
-        (B | {"wind_u": 1, "wind_v": 0, "wind_from_direction": 0}, InputError, "keep one"),
+        (B | {"wind_u": 1, "wind_v": 0, "wind_from_direction": 0}, InputError, "not both"),
         (B | {"windspeed": 8}, TypeError, "Did you mean 'wind_speed'"),
         (B | {"rh": 8}, TypeError, "Did you mean 'relative_humidity'"),
         (B | {"scheme": "Kondo75"}, InputError, "Did you mean 'kondo'"),

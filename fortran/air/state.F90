@@ -15,6 +15,10 @@ module bulkflux_state
       real(wp), dimension(nb) :: wind_height, temperature_height, humidity_height, reference_height
       !> ln(height/10 m) of the three sensors [1]
       real(wp), dimension(nb) :: log_wind_height, log_temperature_height, log_humidity_height
+      real(wp) :: shortwave_net(nb)  !! Sunlight that enters the water [W m-2]
+      real(wp) :: longwave_down(nb)  !! [W m-2]
+      real(wp) :: salinity(nb)       !! [1e-3]
+      real(wp) :: precipitation(nb)  !! [kg m-2 s-1]
       logical :: at_standard_height  !! Every sensor of the block is at 10 m
       logical :: one_height          !! At every point the three sensors share a height
       logical :: one_scalar_height   !! At every point temperature and humidity share a height

@@ -98,3 +98,55 @@ subroutine run(n_options, option, used, n_fields, slot, storage, address, consta
    firsts = tally%first
    faulty = any(counts > 0)
 end subroutine run
+
+!> The fraction of the sunlight that each layer of each column absorbs.
+subroutine absorbed(water_type, layers, columns, edges, fraction)
+   use bulkflux_sunlight, only: absorbed_fractions
+   implicit none
+   integer, intent(in) :: water_type, layers, columns
+   real(8), intent(in) :: edges(layers, columns)  ! Depth of the top of each layer [m]
+   real(8), intent(out) :: fraction(layers, columns)  ! [1]
+   integer :: column
+
+   do column = 1, columns
+      fraction(:, column) = absorbed_fractions(water_type, edges(:, column))
+   end do
+end subroutine absorbed
+
+!> The weighted mean of the values that are not NaN, whatever their order.
+subroutine exact_mean(n, values, weights, mean)
+   use bulkflux_exact_sum, only: mean_from_sums, weighted_sums
+   implicit none
+   !f2py threadsafe
+   integer, intent(in) :: n
+   real(8), intent(in) :: values(n), weights(n)  ! [any unit]
+   real(8), intent(out) :: mean  ! [the values' unit]
+
+   mean = mean_from_sums(weighted_sums(values, weights))
+end subroutine exact_mean
+
+!> For each target, the records on either side of it, from 1, and the weight of the later one.
+subroutine brackets(n, times, m, targets, period, before, after, weight)
+   use bulkflux_records, only: bracket
+   implicit none
+   integer, intent(in) :: n, m
+   real(8), intent(in) :: times(n), targets(m), period  ! [any one unit]
+   integer, intent(out) :: before(m), after(m)
+   real(8), intent(out) :: weight(m)  ! [1]
+   integer :: k
+
+   do k = 1, m
+      call bracket(times, targets(k), period, before(k), after(k), weight(k))
+   end do
+end subroutine brackets
+
+!> Whether a record makes sense only with its bytes the other way round.
+subroutine misread(n, as_read, swapped, wrong)
+   use bulkflux_records, only: wrong_byte_order
+   implicit none
+   integer, intent(in) :: n
+   real(8), intent(in) :: as_read(n), swapped(n)  ! [any unit]
+   logical, intent(out) :: wrong
+
+   wrong = wrong_byte_order(as_read, swapped)
+end subroutine misread

@@ -1,8 +1,9 @@
 !> Work through a job's points, block by block.
 module bulkflux_driver
    use, intrinsic :: iso_fortran_env, only: int64
+   use bulkflux_forcing, only: compute_forcing, ocean_workspace_t
    use bulkflux_humidity, only: convert_humidity
-   use bulkflux_job, only: job_t, opt_scheme, opt_task, tally_t, task_humidity
+   use bulkflux_job, only: job_t, opt_scheme, opt_task, tally_t, task_forcing, task_humidity
    use bulkflux_kinds, only: nb
    use bulkflux_planning, only: open_window
    use bulkflux_quantities, only: set
@@ -30,6 +31,7 @@ contains
       type(ieee_status_type) :: hosts_status
       type(window_t) :: window
       type(workspace_t) :: work
+      type(ocean_workspace_t) :: ocean
       integer(int64) :: start
 
       call ieee_get_status(hosts_status)
@@ -42,6 +44,8 @@ contains
          select case (job%option(opt_task))
          case (task_humidity)
             call convert_humidity(window, work%scheme, work%humidity_as_given, work%air)
+         case (task_forcing)
+            call compute_forcing(window, work, ocean)
          case default
             call compute_fluxes(window, work)
          end select

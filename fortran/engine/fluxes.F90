@@ -4,16 +4,18 @@ module bulkflux_turbulent_fluxes
    use bulkflux_elementary, only: vlog
    use bulkflux_humidity, only: humidity_form, read_humidity
    use bulkflux_iteration, only: any_positive
-   use bulkflux_job, only: members
+   use bulkflux_job, only: members, n_options, opt_cool_skin
    use bulkflux_kinds, only: nb, wp
    use bulkflux_quantities, only: has, in_air_temperature, in_humidity_height, in_mask, &
-      in_pressure, in_reference_height, in_sst, in_temperature_height, in_wind_height, &
-      out_air_density, out_drag_coefficient, out_evaporation, out_flag, out_friction_velocity, &
-      out_heat_coefficient, out_latent_heat_flux, out_latent_heat_flux_derivative, &
-      out_moisture_coefficient, out_neutral_wind, out_obukhov_length, &
-      out_reference_specific_humidity, out_reference_temperature, out_reference_wind, &
-      out_sensible_heat_flux, out_sensible_heat_flux_derivative, out_skin_temperature, &
-      out_stress, out_stress_u, out_stress_v, out_surface_specific_humidity, set, set_of
+      in_precipitation, in_pressure, in_reference_height, in_salinity, in_sst, &
+      in_temperature_height, in_wind_height, out_air_density, out_drag_coefficient, &
+      out_evaporation, out_flag, out_friction_velocity, out_heat_coefficient, &
+      out_latent_heat_flux, out_latent_heat_flux_derivative, out_moisture_coefficient, &
+      out_neutral_wind, out_obukhov_length, out_reference_specific_humidity, &
+      out_reference_temperature, out_reference_wind, out_sensible_heat_flux, &
+      out_sensible_heat_flux_derivative, out_skin_temperature, out_stress, out_stress_u, &
+      out_stress_v, out_surface_specific_humidity, set, set_of
+   use bulkflux_radiation, only: longwave_needs, radiation_t, read_radiation, shortwave_needs
    use bulkflux_reading, only: take
    use bulkflux_scheme, only: scheme_t
    use bulkflux_state, only: air_t, flux_t, request_t
@@ -22,7 +24,7 @@ module bulkflux_turbulent_fluxes
    use bulkflux_writing, only: put, put_flag, put_nothing, wants
    implicit none
    private
-   public :: compute_fluxes, flux_needs, read_air, request_of
+   public :: compute_fluxes, flux_needs, put_stress, read_air, request_of
 
    !> All that a block of this task holds. Constant inputs stay in it from block to block.
    type, public :: workspace_t
@@ -30,6 +32,7 @@ module bulkflux_turbulent_fluxes
       type(request_t) :: request
       type(air_t) :: air
       type(wind_t) :: wind
+      type(radiation_t) :: radiation
       type(flux_t) :: flux
       real(wp) :: mask(nb)               !! [1]
       real(wp) :: humidity_as_given(nb)  !! [that input's unit]
@@ -50,7 +53,8 @@ module bulkflux_turbulent_fluxes
 contains
 
    !> The inputs that an output depends on; none if this task has no such output.
-   pure integer(set) function flux_needs(scheme, given, output) result(needs)
+   pure integer(set) function flux_needs(option, scheme, given, output) result(needs)
+      integer, intent(in) :: option(n_options)
       type(scheme_t), intent(in) :: scheme
       integer(set), intent(in) :: given
       integer, intent(in) :: output
@@ -60,6 +64,9 @@ contains
       needs = ior(ior(wind_needs(given, directed), scheme%further_inputs), &
                   set_of([in_mask, in_air_temperature, in_sst, in_pressure, heights, &
                           humidity_form(given)]))
+      if (option(opt_cool_skin) /= 0) then
+         needs = iany([needs, shortwave_needs(given), longwave_needs(given)])
+      end if
       if (any(output == reference_outputs)) then
          needs = ibset(needs, in_reference_height)
       else if (.not. (directed .or. any(output == plain_outputs))) then
@@ -100,6 +107,9 @@ contains
       call take(window, in_air_temperature, work%air%temperature)
       call take(window, in_pressure, work%air%pressure)
       call take(window, in_reference_height, work%air%reference_height)
+      call take(window, in_salinity, work%air%salinity)
+      call take(window, in_precipitation, work%air%precipitation)
+      call read_radiation(window, work%radiation, work%air)
       if (has(window%stale, heights)) call read_heights(window, work%air)
       call read_wind(window, work%wind, work%air%wind)
       call read_humidity(window, work%scheme, work%humidity_as_given, work%air)
@@ -140,13 +150,7 @@ contains
       real(wp), parameter :: longest = 1.0e10_wp  !! The Obukhov length of neutral air [m]
 
       call put_flag(window, flux%flag)
-      call put(window, out_stress, flux%stress)
-      if (wants(window, out_stress_u)) then
-         call put(window, out_stress_u, flux%stress*wind%east, gap_direction)
-      end if
-      if (wants(window, out_stress_v)) then
-         call put(window, out_stress_v, flux%stress*wind%north, gap_direction)
-      end if
+      call put_stress(window, wind, flux%stress)
       call put(window, out_sensible_heat_flux, flux%sensible)
       call put(window, out_latent_heat_flux, flux%latent)
       call put(window, out_evaporation, flux%evaporation)
@@ -168,4 +172,18 @@ contains
       call put(window, out_reference_temperature, flux%reference_temperature)
       call put(window, out_reference_specific_humidity, flux%reference_humidity)
    end subroutine write_fluxes
+
+   subroutine put_stress(window, wind, stress)
+      type(window_t), intent(in) :: window
+      type(wind_t), intent(in) :: wind
+      real(wp), intent(in) :: stress(nb)  !! [N m-2]
+
+      call put(window, out_stress, stress)
+      if (wants(window, out_stress_u)) then
+         call put(window, out_stress_u, stress*wind%east, gap_direction)
+      end if
+      if (wants(window, out_stress_v)) then
+         call put(window, out_stress_v, stress*wind%north, gap_direction)
+      end if
+   end subroutine put_stress
 end module bulkflux_turbulent_fluxes

@@ -3,7 +3,7 @@ module bulkflux_humidity
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moisture, only: dew_point_from_vapor_pressure, humidity_from_vapor_pressure, &
-                                vapor_pressure_from_humidity
+      vapor_pressure_from_humidity
    use bulkflux_quantities, only: has, in_air_temperature, in_dew_point, in_pressure, &
       in_relative_humidity, in_specific_humidity, in_vapor_pressure, out_dew_point, out_flag, &
       out_relative_humidity, out_saturation_vapor_pressure, out_specific_humidity, &

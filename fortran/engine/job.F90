@@ -13,13 +13,22 @@ module bulkflux_job
    integer, parameter, public :: stored_nowhere = 0, stored_constant = 1, stored_real64 = 2, &
                                  stored_real32 = 3, stored_int8 = 4, stored_int32 = 5
 
-   integer, parameter, public :: task_fluxes = 1, task_humidity = 2
+   integer, parameter, public :: task_fluxes = 1, task_humidity = 2, task_forcing = 3
 
    !> The integer options of a job. Zero is the default of each but the first two.
-   integer, parameter, public :: opt_task = 1, opt_scheme = 2
+   integer, parameter, public :: opt_task = 1, opt_scheme = 2, opt_cool_skin = 3, opt_heat = 4, &
+      opt_freshwater = 5, opt_surface = 6, opt_water_type = 7, opt_balance_freshwater = 8
    character(len=name_length), parameter, public :: option_names(*) = &
-      [character(len=name_length) :: "task", "scheme"]
+      [character(len=name_length) :: "task", "scheme", "cool_skin", "heat", "freshwater", &
+                                     "surface", "water_type", "balance_freshwater"]
    integer, parameter, public :: n_options = size(option_names)
+   integer, parameter, public :: highest_option(n_options) = [3, huge(1), 1, 1, 1, 1, 4, 2]
+
+   integer, parameter, public :: heat_bulk = 0, heat_restore = 1
+   integer, parameter, public :: freshwater_bulk = 0, freshwater_restore = 1
+   integer, parameter, public :: surface_free = 0, surface_rigid_lid = 1
+   !> Balancing takes two passes. The first measures the fresh water that is not from ice.
+   integer, parameter, public :: balance_apply = 1, balance_measure = 2
 
    !> An input is stored*scale + offset. An output is stored as value*scale.
    type, public :: field_t

@@ -7,7 +7,7 @@ module bulkflux_reading
    use bulkflux_job, only: field_t, stored_constant, stored_nowhere, stored_real32
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_quantities, only: in_mask, input_t, set
-   use bulkflux_window, only: gap_fatal, note_faults, window_t
+   use bulkflux_window, only: gap_aside, gap_fatal, note_faults, window_t
    implicit none
    private
    public :: take
@@ -106,6 +106,9 @@ contains
       if_impossible = shiftl(1_set, k)
       if_missing = shiftl(1_set, gap_fatal)
       if (present(gap)) if_missing = shiftl(1_set, gap)
+      if (btest(window%side_inputs, k) .and. btest(if_missing, gap_fatal)) then
+         if_missing = shiftl(1_set, gap_aside)
+      end if
       value = stored*window%job%source(k)%scale + window%job%source(k)%offset
       do i = 1, nb
          fault = merge(0_set, if_impossible, value(i) >= rule%lowest .and. value(i) <= rule%highest)

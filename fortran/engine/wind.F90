@@ -4,7 +4,7 @@ module bulkflux_wind
    use bulkflux_iteration, only: any_positive
    use bulkflux_kinds, only: nb, wp
    use bulkflux_quantities, only: has, in_current_u, in_current_v, in_wind_from_direction, &
-                                  in_wind_speed, in_wind_u, in_wind_v, set, set_of
+      in_wind_speed, in_wind_u, in_wind_v, set, set_of
    use bulkflux_reading, only: take
    use bulkflux_window, only: gap_direction, gap_fatal, note_faults, window_t
    implicit none

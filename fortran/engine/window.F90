@@ -11,6 +11,7 @@ module bulkflux_window
 
    !> In a point's faults, bit k says that input k is impossible. These say what is missing.
    integer, parameter, public :: gap_fatal = 0      !! Something that every output needs
+   integer, parameter, public :: gap_aside = 60      !! Something that only side outputs need
    integer, parameter, public :: gap_direction = 61  !! The wind's direction alone
    integer, parameter, public :: gap_harmless = 62  !! Something that the scheme can do without
    integer(set), parameter :: any_input = shiftl(maskr(n_inputs, set), 1)
@@ -20,7 +21,10 @@ module bulkflux_window
       type(job_t) :: job                !! With defaults filled in and unused inputs dropped
       type(input_t) :: rule(n_inputs)   !! The ranges that hold for this job
       integer(set) :: used              !! The inputs that the outputs depend on
+      !> Outputs that the job's mode does not rest on, and the inputs that only they need
+      integer(set) :: side_outputs = 0, side_inputs = 0
       integer(set) :: stale = not(0_set)  !! The inputs to read; a sound constant is read once
+      logical :: opening = .true.       !! No block has been judged yet
       integer(int64) :: first           !! The block's first point
       integer :: count                  !! Its points. The rest of the block repeats the first.
       logical :: faulty                 !! Whether the next two arrays are in use
@@ -60,6 +64,7 @@ contains
       integer(set) :: impossible(nb)
       integer :: i, k
 
+      window%opening = .false.
       window%empty = .false.
       if (.not. window%faulty) then
          flag = 0

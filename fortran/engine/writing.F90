@@ -6,7 +6,7 @@ module bulkflux_writing
    use bulkflux_job, only: stored_int8, stored_nowhere, stored_real32
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_quantities, only: n_outputs, out_flag, set
-   use bulkflux_window, only: gap_direction, spoiling, window_t
+   use bulkflux_window, only: gap_aside, gap_direction, spoiling, window_t
    implicit none
    private
    public :: put, put_flag, put_nothing, wants
@@ -36,6 +36,7 @@ contains
       last = window%first + window%count - 1
       blanking = spoiling
       if (present(gap)) blanking = ibset(blanking, gap)
+      if (btest(window%side_outputs, k)) blanking = ibset(blanking, gap_aside)
       if (window%job%sink(k)%storage == stored_real32) then
          call c_f_pointer(window%job%sink(k)%address, singles, [last])
          call convert(window, y, window%job%sink(k)%scale, blanking, staged)
@@ -78,6 +79,7 @@ contains
       integer(ip), intent(in) :: flag(nb)
       integer(int8), pointer, contiguous :: bytes(:)
       integer(int32), pointer, contiguous :: words(:)
+      integer(set), parameter :: partial = ibset(shiftl(1_set, gap_aside), gap_direction)
       integer(ip) :: final(nb)
       integer(int64) :: last
 
@@ -85,9 +87,8 @@ contains
       last = window%first + window%count - 1
       final = flag
       if (window%faulty) then
-         final = merge(window%flag, &
-                       ior(flag, int(ibits(window%faults, gap_direction, 1)*flag_missing, ip)), &
-                       iand(window%faults, spoiling) /= 0)
+         final = ior(flag, merge(int(flag_missing, ip), 0_ip, iand(window%faults, partial) /= 0))
+         final = merge(window%flag, final, iand(window%faults, spoiling) /= 0)
       end if
       if (window%job%sink(out_flag)%storage == stored_int8) then
          call c_f_pointer(window%job%sink(out_flag)%address, bytes, [last])

@@ -3,9 +3,10 @@ module bulkflux_kara
    use bulkflux_elementary, only: vexp
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_log_profile, only: carried, carry_to_standard_height, finish_log_scheme, profile_t
+   use bulkflux_log_profile, only: carried, carry_to_standard_height, finish_log_scheme, &
+      profile_t
    use bulkflux_moisture, only: air_density, humidity_from_vapor_pressure, &
-                                latent_heat_of_vaporization, molar_ratio_t
+      latent_heat_of_vaporization, molar_ratio_t
    use bulkflux_scheme, only: scheme_t
    use bulkflux_state, only: air_t, flux_t, request_t
    implicit none

@@ -5,7 +5,7 @@
 !> 1, so the manual's formulas are untouched there.
 module bulkflux_log_profile
    use bulkflux_constants, only: standard_gravity, standard_height, triple_point, virtual_factor, &
-                                 von_karman
+      von_karman
    use bulkflux_elementary, only: vlog
    use bulkflux_flags, only: flag_clamped, flag_outside
    use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start

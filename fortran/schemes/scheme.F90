@@ -35,6 +35,7 @@ module bulkflux_scheme
       procedure(saturation_i), pointer, nopass :: saturation => null()  !! Over pure water
       type(molar_ratio_t) :: molar = molar_ratio_t()
       integer(set) :: further_inputs = 0  !! Beyond wind, air, SST, pressure and heights
+      logical :: has_cool_skin = .false.
    end type scheme_t
 
 contains

@@ -7,8 +7,11 @@ that on the ocean. Start with `fluxes`.
 from bulkflux import humidity
 from bulkflux._errors import InputError, InputWarning
 from bulkflux._fluxes import fluxes
-from bulkflux._io import read, write
+from bulkflux._forcing import ocean_forcing
+from bulkflux._interpolation import interpolate_time
+from bulkflux._io import read, read_records, write
 from bulkflux._results import Flag, Fluxes
+from bulkflux._sunlight import shortwave_absorption
 from bulkflux._units import convert
 from bulkflux._version import __version__
 
@@ -21,6 +24,10 @@ __all__ = [
     "convert",
     "fluxes",
     "humidity",
+    "interpolate_time",
+    "ocean_forcing",
     "read",
+    "read_records",
+    "shortwave_absorption",
     "write",
 ]

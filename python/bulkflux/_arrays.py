@@ -35,6 +35,12 @@ def as_value(name: str, given: Any) -> Value:
     return nan if is_masked(array) and np.ma.is_masked(array) else float(array)
 
 
+def as_floats(name: str, given: Any) -> Array:
+    """Return an array of float64, with NaN where the caller's is masked."""
+    value = as_value(name, given)
+    return np.asarray(np.ma.filled(value * 1.0, nan) if is_masked(value) else value, float)
+
+
 def is_masked(value: Any) -> bool:
     # isinstance would import numpy.ma, which NumPy 2 defers because it is slow.
     return isinstance(value, np.ndarray) and hasattr(value, "mask")

@@ -8,6 +8,7 @@ import numpy as np
 
 from bulkflux import _kernel
 from bulkflux._arrays import Array, Shape, Value, as_value, common_shape, result_type
+from bulkflux._balance import is_balanced, with_mean_removed
 from bulkflux._errors import QUESTION, InputError, choose, listed
 from bulkflux._plan import Plan, Request, make_plan, suggest_input, used_inputs
 from bulkflux._results import Fluxes
@@ -80,7 +81,7 @@ def gather(
     for name in names:
         given[name] = value = keywords[name] if name in keywords else data[name]
         if not isinstance(value, _PLAIN):
-            given[name], unit = _split_unit(value)
+            given[name], unit = split_unit(value)
             if unit:
                 declared[name] = unit
     if input_units:
@@ -109,12 +110,12 @@ def _inputs_in(data: Any) -> tuple[str, ...]:
     return tuple(name for name in _kernel.INPUTS if name in data and data[name] is not None)
 
 
-def _split_unit(value: Any) -> tuple[Any, str]:
+def split_unit(value: Any) -> tuple[Any, str]:
     """Return a value and the unit that pint or a `units` attribute gives it, if any."""
     if hasattr(value, "magnitude") and hasattr(value, "dimensionality"):
         return value.magnitude, f"{value.units:D}" or "1"
     if hasattr(getattr(value, "variable", None), "_data"):  # xarray, perhaps around pint
-        magnitude, unit = _split_unit(value.variable._data)
+        magnitude, unit = split_unit(value.variable._data)
         if unit:
             return value.copy(data=magnitude), unit
     attrs = getattr(value, "attrs", None)
@@ -137,8 +138,9 @@ def evaluate(
     out: Fluxes | None = None,
     dtype: Any = None,
     whole: bool = True,
+    space: int | None = None,
 ) -> dict[str, Array]:
-    """Run a plan on plain numbers and arrays."""
+    """Run a plan on plain numbers and arrays, whose last `space` axes are those of the grid."""
     values = {name: as_value(name, value) for name, value in given.items()}
     arrays = {name: value for name, value in values.items() if not isinstance(value, float)}
     shape = common_shape(arrays)
@@ -147,6 +149,8 @@ def evaluate(
     else:
         results = _reuse(plan, out, shape)
         values = {name: _apart(value, results) for name, value in values.items()}
+    if is_balanced(plan):
+        plan, values = with_mean_removed(plan, values, shape, space, threads)
     tally = run(plan, values, list(results.values()), threads)
     if tally:
         screen(plan, values, shape, tally, on_invalid, whole=whole)

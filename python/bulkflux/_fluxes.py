@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from bulkflux._call import call, output_names
-from bulkflux._plan import Request, Task
+from bulkflux._plan import Request, Task, switch
 
 if TYPE_CHECKING:
     from bulkflux._results import Fluxes
@@ -38,6 +38,7 @@ def fluxes(
     threads: int | None = None,
     out: "Fluxes | None" = None,
     reference_height: Any = None,
+    cool_skin: bool = False,
     **inputs: Any,
 ) -> Any:
     """Return the wind stress and the turbulent fluxes of heat and water at the sea surface.
@@ -99,6 +100,7 @@ def fluxes(
     >>> print(f"{r.latent_heat_flux:.1f} {r.units['latent_heat_flux']}")
     -151.0 W m-2
     """
-    request = Request(FLUXES, scheme, (), units, output_names(outputs), precision)
+    options = (switch("cool_skin", cool_skin),)
+    request = Request(FLUXES, scheme, options, units, output_names(outputs), precision)
     inputs["reference_height"] = reference_height
     return call(request, data, inputs, input_units, on_invalid, threads, out)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bulkflux._arrays import as_value, result_type
+from bulkflux._balance import is_balanced
 from bulkflux._call import evaluate, is_labelled
 from bulkflux._errors import InputError, listed
 from bulkflux._plan import Plan
@@ -24,6 +25,10 @@ AXES = {
     "longitude": ("lon", "long", "longitude"),
     "time": ("time", "valid_time"),
 }
+_REPETITIONS = {
+    "t", "month", "season", "year", "day", "dayofyear", "step", "record", "member", "number",
+    "ensemble", "realization",
+}  # fmt: skip
 _PLAIN_ARRAY = "give it as a labelled array too, so that its axes cannot be mistaken"
 
 
@@ -61,6 +66,8 @@ def _evaluate_pandas(
     pandas = sys.modules["pandas"]
     columns = {name: value for name, value in given.items() if is_labelled(value)}
     index = (data if is_labelled(data) else next(iter(columns.values()))).index
+    if is_balanced(plan) and (index.nlevels > 1 or index.dtype.kind == "M"):
+        raise InputError("balance_freshwater needs each time's whole grid; use .to_xarray().")
     values = dict(given)
     for name, column in columns.items():
         if column.ndim != 1:
@@ -93,9 +100,10 @@ def _evaluate_xarray(
     fields, constants = aligned_fields(given)
     dtype = result_type({name: field for name, field in fields.items() if field.ndim})
     lazy = any(field.chunks for field in fields.values())
+    space = _put_space_last(fields) if is_balanced(plan) and fields else None
     arguments = xr.unify_chunks(*fields.values()) if lazy else fields.values()
     chunk = partial(
-        _evaluate_chunk, plan, tuple(fields), constants, on_invalid, threads, dtype, lazy
+        _evaluate_chunk, plan, tuple(fields), constants, on_invalid, threads, dtype, lazy, space
     )
     results = xr.apply_ufunc(
         chunk,
@@ -109,6 +117,27 @@ def _evaluate_xarray(
     return as_dataset(plan, dict(zip(plan.outputs, results, strict=True)), data, fields, constants)
 
 
+def _put_space_last(fields: dict[str, "xr.DataArray"]) -> int:
+    """Make the grid's axes the last ones, each in one chunk, and return how many they are."""
+    owners = {dim: field for field in reversed(fields.values()) for dim in field.dims}
+    dims = list(dict.fromkeys(dim for field in fields.values() for dim in field.dims))
+    space = [dim for dim in dims if not _is_repetition(owners[dim][dim])]
+    for position, (name, field) in enumerate(fields.items()):
+        if position == 0:  # The results take their order of axes from the first.
+            absent = {dim: owners[dim].sizes[dim] for dim in dims if dim not in field.dims}
+            field = field.expand_dims(absent).transpose(..., *space)
+        whole = {dim: -1 for dim in space if dim in field.dims}
+        fields[name] = field.chunk(whole) if field.chunks else field
+    return len(space)
+
+
+def _is_repetition(axis: "xr.DataArray") -> bool:
+    """Return whether an axis runs over times or members of an ensemble, and not over the grid."""
+    dated = axis.dtype.kind in "Mm" or (axis.size and hasattr(axis.values[0], "calendar"))
+    name = str(axis.name).lower()
+    return bool(dated or axis.attrs.get("axis") == "T" or "time" in name or name in _REPETITIONS)
+
+
 def _evaluate_chunk(
     plan: Plan,
     names: tuple[str, ...],
@@ -117,6 +146,7 @@ def _evaluate_chunk(
     threads: int | None,
     dtype: Any,
     lazy: bool,
+    space: int | None,
     *arrays: Any,
 ) -> Any:
     given = {**constants, **dict(zip(names, arrays, strict=True))}
@@ -127,6 +157,7 @@ def _evaluate_chunk(
         threads or (1 if lazy else None),  # dask has threads of its own.
         dtype=dtype,
         whole=not lazy,
+        space=space,
     )
     return tuple(results.values()) if len(results) > 1 else next(iter(results.values()))
 

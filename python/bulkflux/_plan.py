@@ -4,6 +4,8 @@ from collections.abc import Collection
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from bulkflux import _kernel
 from bulkflux._errors import InputError, choose, listed, nearest
 from bulkflux._quantities import HUMIDITIES, QUANTITIES
@@ -11,6 +13,12 @@ from bulkflux._units import SYSTEMS, Unit, parse_unit, system_unit
 from bulkflux._version import __version__
 
 FORMAT_VERSION = 1  # Of the results that users store
+# Two forms of one thing
+_RIVALS = [
+    (("wind_u", "wind_v"), ("wind_from_direction",)),
+    (("shortwave_down",), ("shortwave_net",)),
+    (("longwave_down",), ("longwave_net",)),
+]
 
 
 class Task(NamedTuple):
@@ -58,13 +66,27 @@ def option_vector(request: Request, **changes: int) -> tuple[int, ...]:
 @lru_cache(maxsize=256)
 def accepted_inputs(request: Request) -> tuple[str, ...]:
     """Return the inputs that the task can use with this scheme, under some option."""
-    options = option_vector(request, cool_skin=1)
     return tuple(
         name
         for name, number in _kernel.INPUTS.items()
         if name in request.task.further_inputs
-        or any(needed >> number & 1 for needed, _ in _kernel.needs(options, [name]).values())
+        or any(
+            needed >> number & 1
+            for skin in (0, 1)
+            for needed, _ in _kernel.needs(option_vector(request, cool_skin=skin), [name]).values()
+        )
     )
+
+
+def switch(name: str, value: object) -> tuple[str, int, int]:
+    """Return an option that is on or off. It is recorded as 1 or 0, which netCDF can store."""
+    if not isinstance(value, int | np.integer | np.bool_) or value not in (0, 1):
+        raise InputError(f"{name} must be True or False, not {value!r}.")
+    return name, int(value), int(value)
+
+
+def choice(name: str, word: str, words: Collection[str]) -> tuple[str, int, str]:
+    return name, choose(f"value of {name}", word, words), word
 
 
 @lru_cache(maxsize=256)
@@ -72,15 +94,14 @@ def used_inputs(
     request: Request, keywords: tuple[str, ...], in_data: tuple[str, ...] = ()
 ) -> tuple[tuple[str, ...], tuple[str, ...], int]:
     """Return the given inputs that the call uses, its outputs, and the kernel's set of inputs."""
+    check_outputs(request)
     check_names(request, keywords)
     accepted = accepted_inputs(request)
     replaced = _replaced_by(keywords)
     given = {*keywords, *(name for name in in_data if name in accepted and name not in replaced)}
-    if {"wind_u", "wind_v", "wind_from_direction"} <= set(keywords):
-        raise InputError(
-            "wind_from_direction and the components wind_u and wind_v each give a direction; "
-            "keep one of them."
-        )
+    for one, other in _RIVALS:
+        if {*one, *other} <= set(keywords):
+            raise InputError(f"Give {listed(one)} or {listed(other)}, not both.")
     offered = _kernel.needs(option_vector(request), given)
     outputs = _choose_outputs(request, offered, given)
     used = 0
@@ -98,10 +119,9 @@ def _replaced_by(keywords: Collection[str]) -> set[str]:
     replaced: set[str] = set()
     if any(name in keywords for name in HUMIDITIES):
         replaced.update(HUMIDITIES)
-    if "wind_from_direction" in keywords:
-        replaced.update(("wind_u", "wind_v"))
-    if "wind_u" in keywords and "wind_v" in keywords:
-        replaced.add("wind_from_direction")
+    for one, other in [*_RIVALS, *(pair[::-1] for pair in _RIVALS)]:
+        if set(one) <= set(keywords):
+            replaced.update(other)
     return replaced
 
 
@@ -137,6 +157,12 @@ def check_outputs(request: Request) -> None:
     if request.outputs is not None and not request.outputs:
         raise InputError("outputs is empty. Name at least one output, or leave it out.")
     offered = _kernel.needs(option_vector(request), [])
+    if not offered:
+        able = [s for s in _kernel.SCHEMES if _kernel.needs(option_vector(request, scheme=_kernel.SCHEMES[s]), [])]
+        raise InputError(
+            f"The scheme {request.scheme!r} has no cool skin or warm layer. "
+            f"Choose {listed(map(repr, able), 'or')}."
+        )
     for name in request.outputs or ():
         if name not in offered:
             raise InputError(
@@ -149,8 +175,12 @@ def _choose_outputs(
     request: Request, offered: dict[str, tuple[int, int]], given: set[str]
 ) -> tuple[str, ...]:
     task = request.task
-    check_outputs(request)
-    demanded = task.essential if request.outputs is None else request.outputs
+    essential = [*task.essential]
+    if "longwave_flux" in offered and "longwave_net" in given:  # It is useless on its own.
+        essential.append("longwave_flux")
+    if "stress_u" in offered and {"stress_u", "stress_v"} & given:
+        essential.append("stress_u")
+    demanded = essential if request.outputs is None else request.outputs
     lacked = 0
     for name in demanded:
         lacked |= offered[name][1]
@@ -178,6 +208,8 @@ def _describe_lack(name: str, given: set[str]) -> str:
         "wind_from_direction": "wind_from_direction (or wind_u and wind_v)"
         + (" to subtract the current from" if "current_u" in given else ""),
         "specific_humidity": f"a humidity ({listed(HUMIDITIES, 'or')})",
+        "shortwave_down": "shortwave_down (or shortwave_net)",
+        "longwave_down": "longwave_down (or longwave_net and sst_observed)",
     }
     return alternatives.get(name, name)
 

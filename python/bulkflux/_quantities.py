@@ -110,6 +110,74 @@ QUANTITIES = {
     "temperature_height": Quantity("length", "Height of the air temperature", aliases="zt"),
     "humidity_height": Quantity("length", "Height of the humidity", aliases="zq"),
     "reference_height": Quantity("length", "Height of the reference values"),
+    "shortwave_down": Quantity(
+        "heat flux",
+        "Sunlight coming down",
+        "surface_downwelling_shortwave_flux_in_air",
+        "ssrd rsds swdn swdown sw_down sw_dn swdn_mod dswrf sdswrf dswrfsfc msdwswrf avg_sdswrf "
+        "rd_495 srad shortwave_radiation",
+    ),
+    "longwave_down": Quantity(
+        "heat flux",
+        "Longwave radiation coming down",
+        "surface_downwelling_longwave_flux_in_air",
+        "strd rlds lwdn lwdown lw_down lw_dn lwdn_mod dlwrf sdlwrf dlwrfsfc msdwlwrf avg_sdlwrf "
+        "ql_136 lrad",
+    ),
+    "albedo": Quantity("fraction", "Share of the sunlight that the water reflects"),
+    "latitude": Quantity("angle", "Latitude, for gravity", "latitude", "lat 緯度"),
+    "salinity": Quantity(
+        "salinity",
+        "Salinity at the surface",
+        "sea_surface_salinity sea_water_practical_salinity sea_water_salinity",
+        "sss sal sos s_41",
+    ),
+    "precipitation": Quantity(
+        "water flux",
+        "Precipitation",
+        "precipitation_flux lwe_precipitation_rate rainfall_flux rainfall_rate",
+        "tp pr prate mtpr avg_tprate precip rain rain_rate prra rn_485",
+    ),
+    "boundary_layer_height": Quantity(
+        "length",
+        "Depth of the atmospheric boundary layer, for gusts",
+        "atmosphere_boundary_layer_thickness",
+        "zi blh hpbl pblh",
+    ),
+    # Taken from files only under these names, since they switch to another roughness law.
+    "wave_phase_speed": Quantity("speed", "Phase speed of the dominant waves"),
+    "wave_height": Quantity("length", "Significant wave height"),
+    "shortwave_net": Quantity(
+        "heat flux", "Sunlight entering the water", "surface_net_downward_shortwave_flux", "ssr"
+    ),
+    "longwave_net": Quantity(
+        "heat flux",
+        "Net longwave radiation into a sea at sst_observed",
+        "surface_net_downward_longwave_flux",
+        "str",
+    ),
+    "sst_observed": Quantity("temperature", "Observed sea surface temperature"),
+    "runoff": Quantity(
+        "water flux",
+        "River water, as a mean over the cell",
+        "water_flux_into_sea_water_from_rivers",
+        "friver",
+    ),
+    "salinity_observed": Quantity("salinity", "Observed salinity at the surface"),
+    "piston_velocity": Quantity("speed", "Rate of restoring salinity by fresh water"),
+    "cell_area": Quantity("area", "Area of the cell", "cell_area", "areacello"),
+    "freshwater_mean": Quantity("water flux", "Global mean to take from the fresh water"),
+    "ice_fraction": Quantity(
+        "fraction", "Share of the cell under ice", "sea_ice_area_fraction", "siconc ci"
+    ),
+    "ice_heat_flux": Quantity("heat flux", "Heat from ice into the ocean, as a mean over the cell"),
+    "ice_freshwater_flux": Quantity(
+        "water flux", "Fresh water from ice into the ocean, as a mean over the cell"
+    ),
+    "layer_thickness": Quantity("length", "Thickness of the top layer"),
+    "initial_layer_thickness": Quantity("length", "Thickness of the top layer at the start"),
+    "sst_restoring_time": Quantity("duration", "Time scale of restoring the SST"),
+    "salinity_restoring_time": Quantity("duration", "Time scale of restoring the salinity"),
     "flag": Quantity("fraction", "Quality flag; see bulkflux.Flag", "status_flag"),
     "stress": Quantity(
         "stress", "Wind stress on the ocean", "magnitude_of_surface_downward_stress"
@@ -164,4 +232,18 @@ QUANTITIES = {
         "specific humidity", "Specific humidity at the reference height"
     ),
     "saturation_vapor_pressure": Quantity("pressure", "Saturation vapour pressure over pure water"),
+    "shortwave_flux": Quantity("heat flux", "Sunlight into the ocean, over the whole cell"),
+    "longwave_flux": Quantity("heat flux", "Longwave heat into the ocean, over the whole cell"),
+    "net_heat_flux": Quantity(
+        "heat flux", "Net heat flux into the ocean", "surface_downward_heat_flux_in_sea_water"
+    ),
+    "freshwater_flux": Quantity(
+        "water flux", "Fresh water into the ocean", "water_flux_into_sea_water"
+    ),
+    "freshwater_heat_flux": Quantity(
+        "heat flux", "Heat that the fresh water carries into the ocean, counted from 0 degC"
+    ),
+    "temperature_tendency": Quantity("warming rate", "Warming of the top layer"),
+    "salinity_tendency": Quantity("salinity rate", "Rise of the top layer's salinity"),
+    "thickness_tendency": Quantity("speed", "Growth of the top layer's thickness"),
 }

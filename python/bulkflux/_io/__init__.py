@@ -1,8 +1,8 @@
 """Files in and out. The libraries that do the work load on first use."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -41,6 +41,44 @@ def read(
 
     choices = Choices(variables or {}, input_units or {}, encoding=encoding)
     return read_inputs(source, more, choices)
+
+
+def read_records(
+    path: _Path,
+    fields: str | Sequence[str],
+    shape: tuple[int, int],
+    *,
+    units: Literal["si", "cgs"],
+    times: Any = None,
+    sequential: bool = False,
+    byte_order: Literal["big", "little"] = "big",
+    real_bytes: Literal[4, 8] = 4,
+    missing: float | None = None,
+) -> "xr.Dataset":
+    """Return the fields of an MRI.COM-style binary file, lazily, on the axes (time, y, x).
+
+    Parameters
+    ----------
+    fields
+        The inputs of each time, in their order; or one of the manual's groups: "wind" (stress_u,
+        stress_v), "heat" (shortwave_net, longwave_net, sst_observed), "bulk" (air_temperature,
+        specific_humidity, wind_speed, pressure), "bulk_dew_point", "rain" or "runoff".
+    shape
+        (ny, nx), for Fortran arrays of (nx, ny).
+    units
+        The system that the file is in. The manual's files are in CGS.
+    times
+        Of the records. They also prove that the file is whole.
+    sequential
+        Whether the file has Fortran's record markers; if not, it is for direct access.
+    missing
+        The value that marks missing data.
+    """
+    from bulkflux._io.binary.records import open_records
+
+    return open_records(
+        path, fields, shape, units, times, sequential, byte_order, real_bytes, missing
+    )
 
 
 def write(result: Any, path: _Path) -> None:

@@ -28,6 +28,8 @@ _COARE_MARKS = {"u", "zu", "zt"}
 _COARE = {
     "u": ("wind_speed", "m s-1"), "t": ("air_temperature", "degC"), "ts": ("sst", "degC"),
     "zu": ("wind_height", "m"), "zt": ("temperature_height", "m"), "zq": ("humidity_height", "m"),
+    "rs": ("shortwave_down", "W m-2"), "rl": ("longwave_down", "W m-2"), "ss": ("salinity", "psu"),
+    "rain": ("precipitation", "mm h-1"), "p": ("pressure", "hPa"),
 }  # fmt: skip
 _TOWARDS = ("wd410", "windtodirection")  # Directions that the wind blows to
 # Names that mean different things to different makers, and the inputs that they might be.

@@ -1,0 +1,82 @@
+/* bulkflux: air-sea fluxes of momentum, heat and fresh water.
+ *
+ * Heat and fresh water are positive into the ocean; evaporation is positive upward. Temperatures
+ * are in degC and pressures in hPa in both systems of units. The functions keep no state, print
+ * nothing, and may be called from many threads at once.
+ */
+#ifndef BULKFLUX_H
+#define BULKFLUX_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { BULKFLUX_KONDO = 1, BULKFLUX_KARA, BULKFLUX_LARGE_POND };
+enum { BULKFLUX_SI = 1, BULKFLUX_CGS };
+enum { BULKFLUX_HEAT_BULK, BULKFLUX_HEAT_RESTORE };
+enum { BULKFLUX_FRESHWATER_BULK, BULKFLUX_FRESHWATER_RESTORE };
+enum { BULKFLUX_SURFACE_FREE, BULKFLUX_SURFACE_RIGID_LID };
+enum {
+    BULKFLUX_WATER_TYPE_I,
+    BULKFLUX_WATER_TYPE_IA,
+    BULKFLUX_WATER_TYPE_IB,
+    BULKFLUX_WATER_TYPE_II,
+    BULKFLUX_WATER_TYPE_III
+};
+
+/* The bits of a point's flag. Land, missing and impossible points get zero fluxes. */
+enum {
+    BULKFLUX_FLAG_MISSING = 1,
+    BULKFLUX_FLAG_INVALID = 2,
+    BULKFLUX_FLAG_CLAMPED = 4,
+    BULKFLUX_FLAG_NOT_CONVERGED = 8
+};
+
+/* What the functions return. Unless it is OK, every output is zero and every flag is INVALID. */
+enum { BULKFLUX_STATUS_OK, BULKFLUX_STATUS_BAD_OPTION, BULKFLUX_STATUS_MISSING_INPUT };
+
+enum { BULKFLUX_MESSAGE_SIZE = 256, BULKFLUX_FRESHWATER_SUM_SIZE = 16 };
+
+/* Set the scheme and the units. Zero is the default of every other member. */
+typedef struct {
+    int scheme, units, cool_skin;
+    int heat, freshwater, surface, water_type, balance_freshwater; /* For ocean_forcing */
+} bulkflux_options;
+
+/* Names are those of the reference page. A list ends with an entry whose name is NULL. */
+typedef struct {
+    const char *name;
+    const double *values;
+    size_t count; /* One for each point, or 1 for a constant */
+} bulkflux_input;
+
+typedef struct {
+    const char *name;
+    double *values; /* One for each point */
+} bulkflux_output;
+
+/* Turbulent fluxes. flag (one for each point) and message (BULKFLUX_MESSAGE_SIZE) may be NULL. */
+int bulkflux_fluxes(const bulkflux_options *options, size_t points, const bulkflux_input *inputs,
+                    const bulkflux_output *outputs, int32_t *flag, char *message);
+
+/* All the forcing of an ocean model's top layer. freshwater_sums, unless it is NULL, receives these
+ * points' share of the mean fresh water: BULKFLUX_FRESHWATER_SUM_SIZE integers that add exactly. */
+int bulkflux_ocean_forcing(const bulkflux_options *options, size_t points,
+                           const bulkflux_input *inputs, const bulkflux_output *outputs,
+                           int32_t *flag, int64_t *freshwater_sums, char *message);
+
+/* The input "freshwater_mean", from the total of every process's freshwater_sums. */
+double bulkflux_mean_freshwater(const int64_t *freshwater_sums);
+
+/* The fraction of the sunlight entering the sea that each layer absorbs. The layers + 1 edges are
+ * depths that rise from 0. Of the options, only units and water_type are read. */
+int bulkflux_shortwave_absorption(const bulkflux_options *options, size_t layers,
+                                  const double *edges, double *fraction);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

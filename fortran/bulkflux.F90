@@ -1,0 +1,18 @@
+!> The whole Fortran interface. The other modules are not public, and may change.
+module bulkflux
+   use bulkflux_bulk, only: bulk
+   use bulkflux_exact_sum, only: freshwater_sum_size
+   use bulkflux_flags, only: flag_clamped, flag_invalid, flag_missing, flag_not_converged
+   use bulkflux_force, only: bulk_fields, forcing_file, heat_fields, mid_month_days, open_forcing, &
+      rain_fields, read_forcing, runoff_fields, wind_fields
+   use bulkflux_job, only: freshwater_bulk, freshwater_restore, heat_bulk, heat_restore, &
+      surface_free, surface_rigid_lid
+   use bulkflux_mkflux, only: mean_freshwater, mkflux, shortwave_absorption
+   use bulkflux_schemes, only: scheme_kara, scheme_kondo, scheme_large_pond
+   use bulkflux_status, only: status_bad_file, status_bad_option, status_missing_input, status_ok, &
+      status_time_outside
+   use bulkflux_sunlight, only: water_type_i, water_type_ia, water_type_ib, water_type_ii, &
+      water_type_iii
+   implicit none
+   public
+end module bulkflux

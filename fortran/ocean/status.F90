@@ -1,0 +1,24 @@
+!> How a call as a whole turned out. Trouble at single points is in their flags instead.
+module bulkflux_status
+   implicit none
+   private
+   public :: report
+
+   integer, parameter, public :: status_ok = 0
+   integer, parameter, public :: status_bad_option = 1     !! An argument is wrong, or two conflict
+   integer, parameter, public :: status_missing_input = 2  !! An output lacks one of its inputs
+   integer, parameter, public :: status_bad_file = 3       !! Unreadable, or not as described
+   integer, parameter, public :: status_time_outside = 4   !! The data do not cover that time
+
+contains
+
+   pure subroutine report(code, problem, status, message)
+      integer, intent(in) :: code
+      character(len=*), intent(in) :: problem
+      integer, intent(out), optional :: status
+      character(len=*), intent(out), optional :: message
+
+      if (present(status)) status = code
+      if (present(message)) message = problem
+   end subroutine report
+end module bulkflux_status
