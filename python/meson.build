@@ -49,8 +49,8 @@ foreach isa, isa_args : instruction_sets
 endforeach
 
 py.extension_module(
-  '_processor',
-  '../fortran/bindings/processor.c',
+  '_native',
+  '../fortran/bindings/native.c',
   install: true,
   subdir: 'bulkflux/_builds',
 )
@@ -67,6 +67,6 @@ install_subdir(
   install_tag: 'python-runtime',
   exclude_directories: [
     '__pycache__', '_builds/__pycache__', '_cli/__pycache__', '_io/__pycache__',
-    '_io/text/__pycache__',
+    '_io/text/__pycache__', '_io/binary/__pycache__', 'similarity/__pycache__',
   ],
 )

@@ -5,8 +5,9 @@ module bulkflux_moisture
    use bulkflux_kinds, only: nb, wp
    implicit none
    private
-   public :: air_density, dew_point_from_vapor_pressure, humidity_from_vapor_pressure, &
-             latent_heat_of_vaporization, saturation_i, vapor_pressure_from_humidity
+   public :: air_density, air_viscosity, dew_point_from_vapor_pressure, gas_law, &
+             humidity_from_vapor_pressure, latent_heat_of_vaporization, saturation_i, &
+             vapor_pressure_from_humidity
 
    !> Specific heat of air in the MRI.COM manual (appendix A) and in COARE [J kg-1 K-1]
    real(wp), parameter, public :: air_heat_capacity = 1004.67_wp
@@ -73,9 +74,28 @@ contains
       real(wp), intent(in) :: pressure(nb)     !! [hPa]
       real(wp) :: density(nb)                  !! [kg m-3]
 
-      density = 100*pressure &
-                /(dry_gas_constant*(temperature + triple_point)*(1 + virtual_factor*humidity))
+      density = gas_law(dry_gas_constant, virtual_factor, temperature + triple_point, humidity, &
+                        pressure)
    end function air_density
+
+   pure function gas_law(gas_constant, virtual, kelvin, humidity, pressure) result(density)
+      real(wp), intent(in) :: gas_constant  !! Of dry air [J kg-1 K-1]
+      real(wp), intent(in) :: virtual       !! T_v = T (1 + virtual q) [1]
+      real(wp), intent(in) :: kelvin(nb)    !! [K]
+      real(wp), intent(in) :: humidity(nb)  !! [kg kg-1]
+      real(wp), intent(in) :: pressure(nb)  !! [hPa]
+      real(wp) :: density(nb)               !! [kg m-3]
+
+      density = 100*pressure/(gas_constant*kelvin*(1 + virtual*humidity))
+   end function gas_law
+
+   !> Kinematic, as in COARE.
+   pure function air_viscosity(t) result(viscosity)
+      real(wp), intent(in) :: t(nb)  !! [degC]
+      real(wp) :: viscosity(nb)      !! [m2 s-1]
+
+      viscosity = 1.326e-5_wp*(1 + t*(6.542e-3_wp + t*(8.301e-6_wp - 4.84e-9_wp*t)))
+   end function air_viscosity
 
    !> MRI.COM manual, eq. 9.11; COARE and AeroBulk have the same.
    pure function latent_heat_of_vaporization(sst) result(latent_heat)

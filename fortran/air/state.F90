@@ -1,6 +1,7 @@
 !> What a scheme receives and what it returns, for one block of points.
 module bulkflux_state
    use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_parts, only: similarity_parts
    implicit none
    private
 
@@ -19,16 +20,26 @@ module bulkflux_state
       real(wp) :: longwave_down(nb)  !! [W m-2]
       real(wp) :: salinity(nb)       !! [1e-3]
       real(wp) :: precipitation(nb)  !! [kg m-2 s-1]
+      real(wp) :: latitude(nb)       !! [degree]
+      real(wp) :: boundary_layer_height(nb)  !! [m]
+      real(wp) :: wave_phase_speed(nb)       !! 0 where not known [m s-1]
+      real(wp) :: wave_height(nb)            !! 0 where not known [m]
+      logical :: with_waves          !! A phase speed was given
       logical :: at_standard_height  !! Every sensor of the block is at 10 m
       logical :: one_height          !! At every point the three sensors share a height
       logical :: one_scalar_height   !! At every point temperature and humidity share a height
    end type air_t
 
-   !> The outputs, beyond the fluxes and their coefficients, that a scheme is asked for.
+   !> What a scheme is asked for, beyond the fluxes and their coefficients.
    type, public :: request_t
       logical :: scales = .false.       !! Friction velocity, Obukhov length, skin temperature
       logical :: derivatives = .false.
       logical :: reference = .false.    !! Values at the reference height
+      logical :: rain = .false.
+      logical :: cool_skin = .false.
+      !> Stop iterating early, and flag the unfinished points. They will be asked for again.
+      logical :: hurried = .false.
+      type(similarity_parts) :: parts   !! With its roughness length in metres
    end type request_t
 
    type, public :: flux_t
@@ -42,6 +53,7 @@ module bulkflux_state
       real(wp) :: friction_velocity(nb)  !! [m s-1]
       real(wp) :: inverse_length(nb)     !! 1 over the Obukhov length [m-1]
       real(wp) :: skin_temperature(nb)   !! [degC]
+      real(wp) :: rain_heat(nb)          !! Positive into the ocean [W m-2]
       !> By SST, with the coefficients held [W m-2 K-1]
       real(wp), dimension(nb) :: sensible_derivative, latent_derivative
       real(wp), dimension(nb) :: reference_wind, neutral_wind  !! [m s-1]

@@ -14,7 +14,20 @@
 extern "C" {
 #endif
 
-enum { BULKFLUX_KONDO = 1, BULKFLUX_KARA, BULKFLUX_LARGE_POND };
+enum {
+    BULKFLUX_SCHEME_KONDO = 1,
+    BULKFLUX_SCHEME_KARA,
+    BULKFLUX_SCHEME_LARGE_POND,
+    BULKFLUX_SCHEME_KONDO_FULL,
+    BULKFLUX_SCHEME_NCAR,
+    BULKFLUX_SCHEME_NCAR2004,
+    BULKFLUX_SCHEME_COARE3P0,
+    BULKFLUX_SCHEME_COARE3P5,
+    BULKFLUX_SCHEME_COARE3P6,
+    BULKFLUX_SCHEME_ECMWF,
+    BULKFLUX_SCHEME_SEA_ICE,
+    BULKFLUX_SCHEME_SIMILARITY
+};
 enum { BULKFLUX_SI = 1, BULKFLUX_CGS };
 enum { BULKFLUX_HEAT_BULK, BULKFLUX_HEAT_RESTORE };
 enum { BULKFLUX_FRESHWATER_BULK, BULKFLUX_FRESHWATER_RESTORE };
@@ -40,10 +53,39 @@ enum { BULKFLUX_STATUS_OK, BULKFLUX_STATUS_BAD_OPTION, BULKFLUX_STATUS_MISSING_I
 
 enum { BULKFLUX_MESSAGE_SIZE = 256, BULKFLUX_FRESHWATER_SUM_SIZE = 16 };
 
+/* The parts of BULKFLUX_SCHEME_SIMILARITY. */
+enum {
+    BULKFLUX_FUNCTIONS_KONDO,
+    BULKFLUX_FUNCTIONS_BUSINGER,
+    BULKFLUX_FUNCTIONS_LINEAR,
+    BULKFLUX_FUNCTIONS_ITO
+};
+enum {
+    BULKFLUX_ROUGHNESS_KONDO,
+    BULKFLUX_ROUGHNESS_CHARNOCK,
+    BULKFLUX_ROUGHNESS_SMOOTH,
+    BULKFLUX_ROUGHNESS_FIXED
+};
+enum {
+    BULKFLUX_SUBLAYER_KONDO,
+    BULKFLUX_SUBLAYER_NONE,
+    BULKFLUX_SUBLAYER_OWEN_THOMSON,
+    BULKFLUX_SUBLAYER_SHEPPARD,
+    BULKFLUX_SUBLAYER_KONDO_FIT
+};
+enum { BULKFLUX_BUOYANCY_DRY, BULKFLUX_BUOYANCY_MOIST };
+
+typedef struct {
+    int functions, roughness, sublayer, buoyancy;
+    double charnock;         /* For BULKFLUX_ROUGHNESS_CHARNOCK */
+    double roughness_length; /* The fixed one, or a floor on any other; in m, or cm for CGS */
+} bulkflux_similarity_parts;
+
 /* Set the scheme and the units. Zero is the default of every other member. */
 typedef struct {
     int scheme, units, cool_skin;
     int heat, freshwater, surface, water_type, balance_freshwater; /* For ocean_forcing */
+    bulkflux_similarity_parts parts;
 } bulkflux_options;
 
 /* Names are those of the reference page. A list ends with an entry whose name is NULL. */

@@ -6,6 +6,7 @@ module bulkflux_c
    use bulkflux_host, only: call_t, choose, give, receive, receive_flag, run_job, start_job
    use bulkflux_job, only: opt_balance_freshwater, opt_cool_skin, opt_freshwater, opt_heat, &
       opt_surface, opt_water_type, task_fluxes, task_forcing
+   use bulkflux_parts, only: similarity_parts
    use bulkflux_quantities, only: inputs, name_length, out_flag, outputs
    use bulkflux_status, only: status_bad_option, status_ok
    use bulkflux_sunlight, only: absorbed_fractions, are_layers
@@ -18,6 +19,7 @@ module bulkflux_c
    type, bind(c), public :: c_options_t
       integer(c_int) :: scheme, units, cool_skin, heat, freshwater, surface, water_type, &
                         balance_freshwater
+      type(similarity_parts) :: parts
    end type c_options_t
 
    type, bind(c), public :: c_input_t
@@ -93,7 +95,7 @@ contains
       type(call_t) :: this
       integer :: i
 
-      this = start_job(task, options%scheme, points, options%units == units_cgs)
+      this = start_job(task, options%scheme, points, options%units == units_cgs, options%parts)
       call choose(this, opt_cool_skin, switch=options%cool_skin /= 0)
       call choose(this, opt_heat, options%heat)
       call choose(this, opt_freshwater, options%freshwater)

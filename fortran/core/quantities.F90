@@ -42,7 +42,8 @@ module bulkflux_quantities
       in_longwave_net = 31, in_sst_observed = 32, in_runoff = 33, in_salinity_observed = 34, &
       in_piston_velocity = 35, in_cell_area = 36, in_freshwater_mean = 37, in_ice_fraction = 38, &
       in_ice_heat_flux = 39, in_ice_freshwater_flux = 40, in_layer_thickness = 41, &
-      in_initial_layer_thickness = 42, in_sst_restoring_time = 43, in_salinity_restoring_time = 44
+      in_initial_layer_thickness = 42, in_sst_restoring_time = 43, &
+      in_salinity_restoring_time = 44, in_time_of_day = 45, in_longitude = 46, in_sst_depth = 47
 
    type(input_t), parameter, public :: inputs(*) = [ &
       input_t("mask", 0, 1, 1, has_default=.true.), &
@@ -90,7 +91,10 @@ module bulkflux_quantities
       input_t("layer_thickness", 0.001_real64, 11000, 5, has_default=.true., cgs=cm), &
       input_t("initial_layer_thickness", 0.001_real64, 11000, 5, has_default=.true., cgs=cm), &
       input_t("sst_restoring_time", 600, 1.0e30_real64, 10*day, has_default=.true.), &
-      input_t("salinity_restoring_time", 600, 1.0e30_real64, 10*day, has_default=.true.)]
+      input_t("salinity_restoring_time", 600, 1.0e30_real64, 10*day, has_default=.true.), &
+      input_t("time_of_day", 0, day, 0), &
+      input_t("longitude", -360, 720, 0), &
+      input_t("sst_depth", 0, 100, 1, cgs=cm)]
 
    integer, parameter, public :: &
       out_flag = 1, out_stress = 2, out_stress_u = 3, out_stress_v = 4, &
@@ -104,7 +108,9 @@ module bulkflux_quantities
       out_relative_humidity = 23, out_dew_point = 24, out_vapor_pressure = 25, &
       out_saturation_vapor_pressure = 26, out_shortwave_flux = 27, out_longwave_flux = 28, &
       out_net_heat_flux = 29, out_freshwater_flux = 30, out_freshwater_heat_flux = 31, &
-      out_temperature_tendency = 32, out_salinity_tendency = 33, out_thickness_tendency = 34
+      out_temperature_tendency = 32, out_salinity_tendency = 33, out_thickness_tendency = 34, &
+      out_rain_heat_flux = 35, out_warm_layer_warming = 36, out_warm_layer_depth = 37, &
+      out_subskin_temperature = 38
 
    type(output_t), parameter, public :: outputs(*) = [ &
       output_t("flag"), &
@@ -140,7 +146,11 @@ module bulkflux_quantities
       output_t("freshwater_heat_flux", erg), &
       output_t("temperature_tendency"), &
       output_t("salinity_tendency"), &
-      output_t("thickness_tendency", cm)]
+      output_t("thickness_tendency", cm), &
+      output_t("rain_heat_flux", erg), &
+      output_t("warm_layer_warming"), &
+      output_t("warm_layer_depth", cm), &
+      output_t("subskin_temperature")]
 
    integer, parameter, public :: n_inputs = size(inputs), n_outputs = size(outputs)
 

@@ -6,12 +6,13 @@ module bulkflux_turbulent_fluxes
    use bulkflux_iteration, only: any_positive
    use bulkflux_job, only: members, n_options, opt_cool_skin
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_quantities, only: has, in_air_temperature, in_humidity_height, in_mask, &
-      in_precipitation, in_pressure, in_reference_height, in_salinity, in_sst, &
-      in_temperature_height, in_wind_height, out_air_density, out_drag_coefficient, &
+   use bulkflux_quantities, only: has, in_air_temperature, in_boundary_layer_height, &
+      in_humidity_height, in_latitude, in_mask, in_precipitation, in_pressure, &
+      in_reference_height, in_salinity, in_sst, in_temperature_height, in_wave_height, &
+      in_wave_phase_speed, in_wind_height, out_air_density, out_drag_coefficient, &
       out_evaporation, out_flag, out_friction_velocity, out_heat_coefficient, &
       out_latent_heat_flux, out_latent_heat_flux_derivative, out_moisture_coefficient, &
-      out_neutral_wind, out_obukhov_length, out_reference_specific_humidity, &
+      out_neutral_wind, out_obukhov_length, out_rain_heat_flux, out_reference_specific_humidity, &
       out_reference_temperature, out_reference_wind, out_sensible_heat_flux, &
       out_sensible_heat_flux_derivative, out_skin_temperature, out_stress, out_stress_u, &
       out_stress_v, out_surface_specific_humidity, set, set_of
@@ -20,11 +21,11 @@ module bulkflux_turbulent_fluxes
    use bulkflux_scheme, only: scheme_t
    use bulkflux_state, only: air_t, flux_t, request_t
    use bulkflux_wind, only: read_wind, wind_needs, wind_t
-   use bulkflux_window, only: gap_direction, judge, window_t
+   use bulkflux_window, only: gap_direction, gap_harmless, judge, window_t
    use bulkflux_writing, only: put, put_flag, put_nothing, wants
    implicit none
    private
-   public :: compute_fluxes, flux_needs, put_stress, read_air, request_of
+   public :: compute_fluxes, flux_needs, put_stress, read_air, request_of, write_fluxes
 
    !> All that a block of this task holds. Constant inputs stay in it from block to block.
    type, public :: workspace_t
@@ -64,11 +65,15 @@ contains
       needs = ior(ior(wind_needs(given, directed), scheme%further_inputs), &
                   set_of([in_mask, in_air_temperature, in_sst, in_pressure, heights, &
                           humidity_form(given)]))
+      needs = iand(needs, ior(given, not(set_of([in_wave_phase_speed, in_wave_height]))))
+      if (.not. btest(given, in_wave_phase_speed)) needs = ibclr(needs, in_wave_height)
       if (option(opt_cool_skin) /= 0) then
          needs = iany([needs, shortwave_needs(given), longwave_needs(given)])
       end if
       if (any(output == reference_outputs)) then
          needs = ibset(needs, in_reference_height)
+      else if (output == out_rain_heat_flux .and. scheme%has_skin) then
+         needs = ibset(needs, in_precipitation)
       else if (.not. (directed .or. any(output == plain_outputs))) then
          needs = 0
       end if
@@ -82,6 +87,9 @@ contains
       request%scales = has(wanted, scale_outputs)
       request%derivatives = has(wanted, derivative_outputs)
       request%reference = has(wanted, reference_outputs)
+      request%rain = btest(wanted, out_rain_heat_flux)
+      request%cool_skin = window%job%option(opt_cool_skin) /= 0
+      request%parts = window%job%parts
    end function request_of
 
    subroutine compute_fluxes(window, work)
@@ -109,6 +117,11 @@ contains
       call take(window, in_reference_height, work%air%reference_height)
       call take(window, in_salinity, work%air%salinity)
       call take(window, in_precipitation, work%air%precipitation)
+      call take(window, in_latitude, work%air%latitude)
+      call take(window, in_boundary_layer_height, work%air%boundary_layer_height)
+      call take(window, in_wave_phase_speed, work%air%wave_phase_speed, gap_harmless)
+      call take(window, in_wave_height, work%air%wave_height, gap_harmless)
+      work%air%with_waves = btest(window%used, in_wave_phase_speed)
       call read_radiation(window, work%radiation, work%air)
       if (has(window%stale, heights)) call read_heights(window, work%air)
       call read_wind(window, work%wind, work%air%wind)
@@ -164,6 +177,7 @@ contains
          call put(window, out_obukhov_length, &
                   1/sign(max(abs(flux%inverse_length), 1/longest), flux%inverse_length + 0))
       end if
+      call put(window, out_rain_heat_flux, flux%rain_heat)
       call put(window, out_skin_temperature, flux%skin_temperature)
       call put(window, out_sensible_heat_flux_derivative, flux%sensible_derivative)
       call put(window, out_latent_heat_flux_derivative, flux%latent_derivative)

@@ -4,6 +4,7 @@
 module bulkflux_job
    use, intrinsic :: iso_c_binding, only: c_null_ptr, c_ptr
    use, intrinsic :: iso_fortran_env, only: int64, real64
+   use bulkflux_parts, only: similarity_parts
    use bulkflux_quantities, only: n_inputs, n_outputs, name_length, set
    implicit none
    private
@@ -13,7 +14,8 @@ module bulkflux_job
    integer, parameter, public :: stored_nowhere = 0, stored_constant = 1, stored_real64 = 2, &
                                  stored_real32 = 3, stored_int8 = 4, stored_int32 = 5
 
-   integer, parameter, public :: task_fluxes = 1, task_humidity = 2, task_forcing = 3
+   integer, parameter, public :: task_fluxes = 1, task_humidity = 2, task_forcing = 3, &
+                                 task_warming = 4
 
    !> The integer options of a job. Zero is the default of each but the first two.
    integer, parameter, public :: opt_task = 1, opt_scheme = 2, opt_cool_skin = 3, opt_heat = 4, &
@@ -22,7 +24,7 @@ module bulkflux_job
       [character(len=name_length) :: "task", "scheme", "cool_skin", "heat", "freshwater", &
                                      "surface", "water_type", "balance_freshwater"]
    integer, parameter, public :: n_options = size(option_names)
-   integer, parameter, public :: highest_option(n_options) = [3, huge(1), 1, 1, 1, 1, 4, 2]
+   integer, parameter, public :: highest_option(n_options) = [4, huge(1), 1, 1, 1, 1, 4, 2]
 
    integer, parameter, public :: heat_bulk = 0, heat_restore = 1
    integer, parameter, public :: freshwater_bulk = 0, freshwater_restore = 1
@@ -41,6 +43,7 @@ module bulkflux_job
    type, public :: job_t
       integer :: option(n_options) = 0
       type(field_t) :: source(n_inputs), sink(n_outputs)
+      type(similarity_parts) :: parts  !! With its roughness length in metres
       real(real64) :: fill = 0  !! Written where a point has no result [any unit]
    end type job_t
 

@@ -4,12 +4,14 @@ module bulkflux_planning
    use bulkflux_forcing, only: forcing_needs, main_outputs
    use bulkflux_humidity, only: humidity_needs
    use bulkflux_job, only: field_t, highest_option, job_t, members, n_options, opt_cool_skin, &
-      opt_scheme, opt_task, stored_constant, task_fluxes, task_forcing, task_humidity
+      opt_scheme, opt_task, stored_constant, task_fluxes, task_forcing, task_humidity, &
+      task_warming
    use bulkflux_quantities, only: in_albedo, in_humidity_height, in_salinity, &
-      in_salinity_observed, input_t, inputs, n_inputs, n_outputs, set
+      in_salinity_observed, in_sst, input_t, inputs, n_inputs, n_outputs, set
    use bulkflux_scheme, only: scheme_t
    use bulkflux_schemes, only: scheme_numbered
    use bulkflux_turbulent_fluxes, only: flux_needs
+   use bulkflux_warming, only: warming_needs
    use bulkflux_window, only: window_t
    implicit none
    private
@@ -25,7 +27,7 @@ contains
       scheme = scheme_numbered(option(opt_scheme))
       usable = option(k) >= 0 .and. option(k) <= highest_option(k)
       if (k == opt_scheme) usable = scheme%name /= ""
-      if (k == opt_cool_skin .and. option(k) /= 0) usable = usable .and. scheme%has_cool_skin
+      if (k == opt_cool_skin .and. option(k) /= 0) usable = usable .and. scheme%has_skin
    end function option_is_usable
 
    !> For each output, the inputs that it depends on; none if the job cannot have that output.
@@ -45,9 +47,11 @@ contains
          case (task_fluxes)
             needs(k) = flux_needs(option, scheme, given, k)
          case (task_humidity)
-            needs(k) = humidity_needs(given, k)
+            needs(k) = humidity_needs(scheme, given, k)
          case (task_forcing)
             needs(k) = forcing_needs(option, scheme, given, k)
+         case (task_warming)
+            needs(k) = warming_needs(option, scheme, given, k)
          case default
             needs(k) = 0
          end select
@@ -72,8 +76,11 @@ contains
    pure function rules_of(option) result(rule)
       integer, intent(in) :: option(n_options)
       type(input_t) :: rule(n_inputs)
+      type(scheme_t) :: scheme
 
       rule = inputs
+      scheme = scheme_numbered(option(opt_scheme))
+      if (scheme%over_ice) rule(in_sst) = input_t("sst", -90, 1, -10)
       if (option(opt_task) == task_forcing) rule(in_albedo)%typical = 0.1_real64  ! Appendix A
    end function rules_of
 

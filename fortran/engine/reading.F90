@@ -7,7 +7,7 @@ module bulkflux_reading
    use bulkflux_job, only: field_t, stored_constant, stored_nowhere, stored_real32
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_quantities, only: in_mask, input_t, set
-   use bulkflux_window, only: gap_aside, gap_fatal, note_faults, window_t
+   use bulkflux_window, only: gap_aside, gap_fatal, last_point, note_faults, window_t
    implicit none
    private
    public :: take
@@ -28,7 +28,7 @@ contains
       logical :: sound
 
       if (.not. btest(window%stale, k)) return
-      last = window%first + window%count - 1
+      last = last_point(window)
       select case (window%job%source(k)%storage)
       case (stored_nowhere)
          x = real(window%rule(k)%typical, wp)
@@ -38,18 +38,25 @@ contains
          staged = window%job%source(k)%constant
       case (stored_real32)
          call c_f_pointer(window%job%source(k)%address, singles, [last])
-         staged(:window%count) = singles(window%first:)
-         staged(window%count + 1:) = singles(window%first)
+         if (window%scattered) then
+            staged = singles(window%point)
+         else
+            staged(:window%count) = singles(window%first:)
+            staged(window%count + 1:) = singles(window%first)
+         end if
       case default
          call c_f_pointer(window%job%source(k)%address, doubles, [last])
-         if (window%count == nb) then
+         if (window%scattered) then
+            staged = doubles(window%point)
+         else if (window%count == nb) then
             call convert(doubles(window%first:), window%job%source(k), least(window, k), &
                          window%rule(k)%highest, x, sound)
             if (.not. sound) call mend(window, k, doubles(window%first:), x, gap)
             return
+         else
+            staged(:window%count) = doubles(window%first:)
+            staged(window%count + 1:) = doubles(window%first)
          end if
-         staged(:window%count) = doubles(window%first:)
-         staged(window%count + 1:) = doubles(window%first)
       end select
       call convert(staged, window%job%source(k), least(window, k), window%rule(k)%highest, x, sound)
       if (.not. sound) then

@@ -7,7 +7,7 @@ module bulkflux_window
    use bulkflux_quantities, only: input_t, n_inputs, set
    implicit none
    private
-   public :: judge, move_window, note_faults
+   public :: has_result, judge, last_point, move_window, note_faults, scatter_window
 
    !> In a point's faults, bit k says that input k is impossible. These say what is missing.
    integer, parameter, public :: gap_fatal = 0      !! Something that every output needs
@@ -25,26 +25,57 @@ module bulkflux_window
       integer(set) :: side_outputs = 0, side_inputs = 0
       integer(set) :: stale = not(0_set)  !! The inputs to read; a sound constant is read once
       logical :: opening = .true.       !! No block has been judged yet
-      integer(int64) :: first           !! The block's first point
+      integer(int64) :: first           !! The block's first point; if scattered, its last
       integer :: count                  !! Its points. The rest of the block repeats the first.
+      logical :: scattered              !! The block is the points listed next, not a run
+      integer(int64) :: point(nb) = 0
+      logical :: may_postpone           !! A block with many gaps may be left for its points to queue
+      logical :: postponed
       logical :: faulty                 !! Whether the next two arrays are in use
       integer(set) :: faults(nb)
       integer(ip) :: flag(nb)
-      logical :: empty                  !! No point of the block has a result
+      logical :: empty                  !! No point of the block has a result, or none yet
       type(tally_t) :: tally
    end type window_t
 
 contains
 
-   pure subroutine move_window(window, first, count)
+   pure subroutine move_window(window, first, count, may_postpone)
       type(window_t), intent(inout) :: window
       integer(int64), intent(in) :: first
       integer, intent(in) :: count
+      logical, intent(in) :: may_postpone
 
       window%first = first
       window%count = count
+      window%scattered = .false.
+      window%may_postpone = may_postpone
       window%faulty = .false.
    end subroutine move_window
+
+   pure subroutine scatter_window(window, points)
+      type(window_t), intent(inout) :: window
+      integer(int64), intent(in) :: points(:)
+
+      call move_window(window, maxval(points), size(points), .false.)
+      window%scattered = .true.
+      window%point = points(1)
+      window%point(:size(points)) = points
+   end subroutine scatter_window
+
+   pure integer(int64) function last_point(window)
+      type(window_t), intent(in) :: window
+
+      last_point = window%first + merge(0, window%count - 1, window%scattered)
+   end function last_point
+
+   pure function has_result(window)
+      type(window_t), intent(in) :: window
+      logical :: has_result(nb)
+
+      has_result = .true.
+      if (window%faulty) has_result = iand(window%faults, spoiling) == 0
+   end function has_result
 
    !> Prepare to record faults. A block without any never pays for them.
    pure subroutine note_faults(window)
@@ -62,10 +93,11 @@ contains
       type(window_t), intent(inout) :: window
       integer(ip), intent(out) :: flag(nb)
       integer(set) :: impossible(nb)
-      integer :: i, k
+      integer :: i, k, sound
 
       window%opening = .false.
       window%empty = .false.
+      window%postponed = .false.
       if (.not. window%faulty) then
          flag = 0
          return
@@ -75,7 +107,9 @@ contains
                               + merge(flag_invalid, 0, impossible /= 0), ip), &
                           window%flag, iand(window%faults, spoiling) /= 0)
       flag = window%flag
-      window%empty = all(iand(window%faults, spoiling) /= 0)
+      sound = count(iand(window%faults, spoiling) == 0)
+      window%postponed = window%may_postpone .and. sound > 0 .and. 8*sound < 7*nb
+      window%empty = sound == 0 .or. window%postponed
       if (iany(impossible) == 0) return
       do i = 1, window%count
          do while (impossible(i) /= 0)

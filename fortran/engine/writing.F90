@@ -6,7 +6,7 @@ module bulkflux_writing
    use bulkflux_job, only: stored_int8, stored_nowhere, stored_real32
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_quantities, only: n_outputs, out_flag, set
-   use bulkflux_window, only: gap_aside, gap_direction, spoiling, window_t
+   use bulkflux_window, only: gap_aside, gap_direction, last_point, spoiling, window_t
    implicit none
    private
    public :: put, put_flag, put_nothing, wants
@@ -33,21 +33,29 @@ contains
       integer(set) :: blanking
 
       if (.not. wants(window, k)) return
-      last = window%first + window%count - 1
+      last = last_point(window)
       blanking = spoiling
       if (present(gap)) blanking = ibset(blanking, gap)
       if (btest(window%side_outputs, k)) blanking = ibset(blanking, gap_aside)
       if (window%job%sink(k)%storage == stored_real32) then
          call c_f_pointer(window%job%sink(k)%address, singles, [last])
          call convert(window, y, window%job%sink(k)%scale, blanking, staged)
-         singles(window%first:) = real(staged(:window%count), real32)
+         if (window%scattered) then
+            singles(window%point(:window%count)) = real(staged(:window%count), real32)
+         else
+            singles(window%first:) = real(staged(:window%count), real32)
+         end if
          return
       end if
       call c_f_pointer(window%job%sink(k)%address, doubles, [last])
-      if (window%count == nb) then
+      if (window%count == nb .and. .not. window%scattered) then
          call convert(window, y, window%job%sink(k)%scale, blanking, doubles(window%first:))
+         return
+      end if
+      call convert(window, y, window%job%sink(k)%scale, blanking, staged)
+      if (window%scattered) then
+         doubles(window%point(:window%count)) = staged(:window%count)
       else
-         call convert(window, y, window%job%sink(k)%scale, blanking, staged)
          doubles(window%first:) = staged(:window%count)
       end if
    end subroutine put
@@ -84,7 +92,7 @@ contains
       integer(int64) :: last
 
       if (.not. wants(window, out_flag)) return
-      last = window%first + window%count - 1
+      last = last_point(window)
       final = flag
       if (window%faulty) then
          final = ior(flag, merge(int(flag_missing, ip), 0_ip, iand(window%faults, partial) /= 0))
@@ -92,10 +100,18 @@ contains
       end if
       if (window%job%sink(out_flag)%storage == stored_int8) then
          call c_f_pointer(window%job%sink(out_flag)%address, bytes, [last])
-         bytes(window%first:) = int(final(:window%count), int8)
+         if (window%scattered) then
+            bytes(window%point(:window%count)) = int(final(:window%count), int8)
+         else
+            bytes(window%first:) = int(final(:window%count), int8)
+         end if
       else
          call c_f_pointer(window%job%sink(out_flag)%address, words, [last])
-         words(window%first:) = int(final(:window%count), int32)
+         if (window%scattered) then
+            words(window%point(:window%count)) = int(final(:window%count), int32)
+         else
+            words(window%first:) = int(final(:window%count), int32)
+         end if
       end if
    end subroutine put_flag
 

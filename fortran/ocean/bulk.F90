@@ -3,6 +3,7 @@ module bulkflux_bulk
    use, intrinsic :: iso_fortran_env, only: int32, int64, real64
    use bulkflux_host, only: call_t, choose, give, receive, receive_flag, run_job, start_job
    use bulkflux_job, only: opt_cool_skin, task_fluxes
+   use bulkflux_parts, only: similarity_parts
    use bulkflux_quantities, only: in_air_temperature, in_albedo, in_boundary_layer_height, &
       in_current_u, in_current_v, in_dew_point, in_humidity_height, in_latitude, &
       in_longwave_down, in_mask, in_precipitation, in_pressure, in_reference_height, &
@@ -11,9 +12,10 @@ module bulkflux_bulk
       in_wind_u, in_wind_v, out_air_density, out_drag_coefficient, out_evaporation, &
       out_friction_velocity, out_heat_coefficient, out_latent_heat_flux, &
       out_latent_heat_flux_derivative, out_moisture_coefficient, out_neutral_wind, &
-      out_obukhov_length, out_reference_specific_humidity, out_reference_temperature, &
-      out_reference_wind, out_sensible_heat_flux, out_sensible_heat_flux_derivative, &
-      out_skin_temperature, out_stress, out_stress_u, out_stress_v, out_surface_specific_humidity
+      out_obukhov_length, out_rain_heat_flux, out_reference_specific_humidity, &
+      out_reference_temperature, out_reference_wind, out_sensible_heat_flux, &
+      out_sensible_heat_flux_derivative, out_skin_temperature, out_stress, out_stress_u, &
+      out_stress_v, out_surface_specific_humidity
    implicit none
    private
    public :: bulk
@@ -31,7 +33,7 @@ contains
       heat_coefficient, moisture_coefficient, air_density, surface_specific_humidity, &
       friction_velocity, obukhov_length, sensible_heat_flux_derivative, &
       latent_heat_flux_derivative, skin_temperature, reference_wind, neutral_wind, &
-      reference_temperature, reference_specific_humidity)
+      reference_temperature, reference_specific_humidity, rain_heat_flux, parts)
       integer, intent(in) :: scheme, nx, ny
       real(real64), dimension(nx, ny), intent(in), target :: &
          mask, &               !! 1 over the sea, 0 over land [1]
@@ -57,6 +59,7 @@ contains
          precipitation                                                          !! [cm s-1]
       real(real64), dimension(nx, ny), intent(out), optional, target :: &
          stress, stress_u, stress_v, &                                  !! [dyn cm-2]
+         rain_heat_flux, &                                              !! [erg s-1 cm-2]
          drag_coefficient, heat_coefficient, moisture_coefficient, &    !! [1]
          air_density, &                                                 !! [g cm-3]
          surface_specific_humidity, reference_specific_humidity, &      !! [g g-1]
@@ -67,9 +70,10 @@ contains
       integer, intent(out), optional :: status
       character(len=*), intent(out), optional :: message
       logical, intent(in), optional :: cool_skin
+      type(similarity_parts), intent(in), optional :: parts  !! For scheme_similarity
       type(call_t) :: this
 
-      this = start_job(task_fluxes, scheme, int(max(nx, 0), int64)*max(ny, 0), cgs=.true.)
+      this = start_job(task_fluxes, scheme, int(max(nx, 0), int64)*max(ny, 0), .true., parts)
       call choose(this, opt_cool_skin, switch=cool_skin)
       call give(this, in_mask, mask)
       call give(this, in_sst, sst)
@@ -118,6 +122,7 @@ contains
       call receive(this, out_neutral_wind, neutral_wind)
       call receive(this, out_reference_temperature, reference_temperature)
       call receive(this, out_reference_specific_humidity, reference_specific_humidity)
+      call receive(this, out_rain_heat_flux, rain_heat_flux)
       call receive_flag(this, flag)
       call run_job(this, status, message)
    end subroutine bulk

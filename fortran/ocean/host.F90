@@ -11,6 +11,7 @@ module bulkflux_host
       members, n_options, opt_balance_freshwater, opt_freshwater, opt_scheme, opt_task, &
       option_names, stored_constant, stored_int32, stored_real64, tally_t, task_forcing
    use bulkflux_kinds, only: nb
+   use bulkflux_parts, only: parts_are_usable, similarity_parts
    use bulkflux_planning, only: lacking, needs_of, option_is_usable
    use bulkflux_quantities, only: in_cell_area, in_freshwater_mean, in_longwave_down, &
       in_longwave_net, in_shortwave_down, in_shortwave_net, in_wind_from_direction, in_wind_u, &
@@ -30,14 +31,21 @@ module bulkflux_host
 
 contains
 
-   pure type(call_t) function start_job(task, scheme, points, cgs) result(this)
+   pure type(call_t) function start_job(task, scheme, points, cgs, parts) result(this)
       integer, intent(in) :: task, scheme
       integer(int64), intent(in) :: points
       logical, intent(in) :: cgs
+      type(similarity_parts), intent(in), optional :: parts
 
       this%job%option([opt_task, opt_scheme]) = [task, scheme]
       this%points = max(points, 0_int64)
       this%cgs = cgs
+      if (.not. present(parts)) return
+      this%job%parts = parts
+      if (cgs) this%job%parts%roughness_length = parts%roughness_length/100
+      if (.not. parts_are_usable(this%job%parts)) then
+         this%mistake = "parts has an unknown choice, or lacks its charnock or roughness_length"
+      end if
    end function start_job
 
    !> Set an option from an integer or a logical, if one is present.

@@ -5,6 +5,7 @@ module bulkflux_mkflux
    use bulkflux_host, only: call_t, choose, give, receive, receive_flag, run_job, start_job
    use bulkflux_job, only: opt_balance_freshwater, opt_cool_skin, opt_freshwater, opt_heat, &
       opt_surface, opt_water_type, task_forcing
+   use bulkflux_parts, only: similarity_parts
    use bulkflux_quantities, only: in_air_temperature, in_albedo, in_boundary_layer_height, &
       in_cell_area, in_current_u, in_current_v, in_dew_point, in_freshwater_mean, &
       in_humidity_height, in_ice_fraction, in_ice_freshwater_flux, in_ice_heat_flux, &
@@ -40,7 +41,7 @@ contains
       salinity_restoring_time, stress, stress_u, stress_v, shortwave_flux, longwave_flux, &
       latent_heat_flux, sensible_heat_flux, net_heat_flux, evaporation, freshwater_flux, &
       freshwater_heat_flux, temperature_tendency, salinity_tendency, thickness_tendency, &
-      freshwater_sums)
+      freshwater_sums, parts)
       integer, intent(in) :: scheme, nx, ny
       real(real64), dimension(nx, ny), intent(in), target :: &
          mask, &  !! 1 over the sea, 0 over land [1]
@@ -80,9 +81,10 @@ contains
          salinity_tendency                                                       !! [1e-3 s-1]
       !> These points' share of the mean in eq. 9.32. Shares add exactly, in any order.
       integer(int64), intent(out), optional :: freshwater_sums(freshwater_sum_size)
+      type(similarity_parts), intent(in), optional :: parts  !! For scheme_similarity
       type(call_t) :: this
 
-      this = start_job(task_forcing, scheme, int(max(nx, 0), int64)*max(ny, 0), cgs=.true.)
+      this = start_job(task_forcing, scheme, int(max(nx, 0), int64)*max(ny, 0), .true., parts)
       call choose(this, opt_heat, heat)
       call choose(this, opt_freshwater, freshwater)
       call choose(this, opt_surface, surface)

@@ -12,7 +12,7 @@ module bulkflux_kondo
    use bulkflux_state, only: air_t, flux_t, request_t
    implicit none
    private
-   public :: kondo, kondo_surface, tetens_saturation
+   public :: kondo, kondo_surface, neutral_coefficients, tetens_saturation
 
    real(wp), parameter, public :: kondo_density = 1.205_wp  !! Of the air [kg m-3]
 

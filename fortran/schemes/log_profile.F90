@@ -124,22 +124,30 @@ contains
    end subroutine carry_to_standard_height
 
    !> From the density and the 10 m coefficients in flux to everything else.
-   pure subroutine finish_log_scheme(air, request, surface, speed, profile, flux)
+   pure subroutine finish_log_scheme(air, request, surface, speed, profile, flux, heat_capacity)
       type(air_t), intent(in) :: air
       type(request_t), intent(in) :: request
       procedure(surface_i) :: surface
       real(wp), intent(in) :: speed(nb)       !! The wind with the scheme's floor [m s-1]
       type(profile_t), intent(in) :: profile  !! Read away from 10 m, and for reference values
       type(flux_t), intent(inout) :: flux
-      real(wp), parameter :: heat_capacity(nb) = air_heat_capacity  !! [J kg-1 K-1]
+      real(wp), intent(in), optional :: heat_capacity(nb)  !! If not the manual's [J kg-1 K-1]
+      real(wp), parameter :: manuals(nb) = air_heat_capacity  !! [J kg-1 K-1]
+      real(wp) :: latent_heat(nb)                             !! [J kg-1]
 
       if (.not. air%at_standard_height) then  ! Kondo (1973), eqs. A.6 to A.8
          flux%drag_coefficient = flux%drag_coefficient/profile%wind**2
          flux%heat_coefficient = flux%heat_coefficient/(profile%wind*profile%temperature)
          flux%moisture_coefficient = flux%moisture_coefficient/(profile%wind*profile%humidity)
       end if
-      call bulk_formulas(air, request, surface, speed, air%temperature, air%humidity, &
-                         heat_capacity, flux)
+      call surface(air, air%sst, flux%surface_humidity, latent_heat)
+      if (present(heat_capacity)) then
+         call bulk_formulas(air, request, surface, speed, air%temperature, air%humidity, &
+                            heat_capacity, latent_heat, flux)
+      else
+         call bulk_formulas(air, request, surface, speed, air%temperature, air%humidity, manuals, &
+                            latent_heat, flux)
+      end if
       if (request%scales) call scales_from_fluxes(air, flux)
       if (request%reference) call reference_values(air, profile, flux)
    end subroutine finish_log_scheme

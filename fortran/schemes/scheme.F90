@@ -35,15 +35,21 @@ module bulkflux_scheme
       procedure(saturation_i), pointer, nopass :: saturation => null()  !! Over pure water
       type(molar_ratio_t) :: molar = molar_ratio_t()
       integer(set) :: further_inputs = 0  !! Beyond wind, air, SST, pressure and heights
-      logical :: has_cool_skin = .false.
+      logical :: has_skin = .false.  !! It offers a cool skin, a warm layer and rain heat
+      logical :: over_ice = .false.  !! The SST is that of ice
+      logical :: costly = .false.    !! It pays to gather the sea points of a block with land
+      logical :: hurries = .false.   !! It heeds request%hurried
+      !> The vapour pressure at a relative humidity of 100 %, where that is not over water
+      procedure(saturation_i), pointer, nopass :: full_humidity => null()
+      real(wp) :: pressure_drop = 0  !! From the sea to the hygrometer [hPa m-1]
    end type scheme_t
 
 contains
 
-   !> MRI.COM manual, eqs. 9.5, 9.6 and 9.30, from the coefficients and density in flux.
-   !> Sets the fluxes, the surface humidity and, on request, the derivatives.
+   !> MRI.COM manual, eqs. 9.5, 9.6 and 9.30, from the coefficients, the density and the surface
+   !> humidity in flux. Sets the fluxes and, on request, the derivatives.
    pure subroutine bulk_formulas(air, request, surface, speed, temperature, humidity, &
-                                 heat_capacity, flux)
+                                 heat_capacity, latent_heat, flux)
       type(air_t), intent(in) :: air
       type(request_t), intent(in) :: request
       procedure(surface_i) :: surface
@@ -51,12 +57,11 @@ contains
       real(wp), intent(in) :: temperature(nb)    !! Of the air, where C_H applies [degC]
       real(wp), intent(in) :: humidity(nb)       !! Of the air, where C_E applies [kg kg-1]
       real(wp), intent(in) :: heat_capacity(nb)  !! Of the air [J kg-1 K-1]
+      real(wp), intent(in) :: latent_heat(nb)    !! [J kg-1]
       type(flux_t), intent(inout) :: flux
-      real(wp) :: latent_heat(nb)  !! [J kg-1]
-      real(wp) :: mass_flow        !! [kg m-2 s-1]
+      real(wp) :: mass_flow  !! [kg m-2 s-1]
       integer :: i
 
-      call surface(air, air%sst, flux%surface_humidity, latent_heat)
       do i = 1, nb
          mass_flow = flux%density(i)*speed(i)
          flux%stress(i) = mass_flow*flux%drag_coefficient(i)*air%wind(i)

@@ -4,6 +4,9 @@ Heat and fresh water are positive into the ocean, evaporation is positive upward
 that on the ocean. Start with `fluxes`.
 """
 
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import Any as _Any
+
 from bulkflux import humidity
 from bulkflux._errors import InputError, InputWarning
 from bulkflux._fluxes import fluxes
@@ -14,6 +17,10 @@ from bulkflux._results import Flag, Fluxes
 from bulkflux._sunlight import shortwave_absorption
 from bulkflux._units import convert
 from bulkflux._version import __version__
+from bulkflux._warm_layer import warm_layer
+
+if _TYPE_CHECKING:
+    from bulkflux import similarity
 
 __all__ = [
     "Flag",
@@ -29,5 +36,19 @@ __all__ = [
     "read",
     "read_records",
     "shortwave_absorption",
+    "similarity",
+    "warm_layer",
     "write",
 ]
+
+
+def __getattr__(name: str) -> _Any:
+    if name != "similarity":  # It loads on first use.
+        raise AttributeError(f"module 'bulkflux' has no attribute {name!r}")
+    from importlib import import_module
+
+    return import_module("bulkflux.similarity")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -7,10 +7,10 @@ import numpy as np
 from bulkflux import _kernel
 from bulkflux._arrays import Shape, Spread, Value
 from bulkflux._errors import InputError
-from bulkflux._plan import Plan, make_plan, option_vector
+from bulkflux._plan import Plan, make_plan
 from bulkflux._run import run
 
-_MEASURE = 2  # The kernel's code for the first of the two passes
+_MEASURE = ("balance_freshwater", 2, 1)  # The kernel's option for the first of the two passes
 
 
 def is_balanced(plan: Plan) -> bool:
@@ -26,8 +26,8 @@ def with_mean_removed(
     if space is None:
         space = min(np.ndim(values["cell_area"]) or 2, 2, len(shape))
     declared = tuple((name, unit.name) for name, unit in plan.inputs.items())
-    first = make_plan(plan.request, tuple(values), ("freshwater_flux",), plan.used, declared)
-    first = first._replace(options=option_vector(plan.request, balance_freshwater=_MEASURE))
+    measuring = plan.request._replace(options=(*plan.request.options, _MEASURE))
+    first = make_plan(measuring, tuple(values), ("freshwater_flux",), plan.used, declared)
     freshwater = np.empty(shape)
     run(first, values, [freshwater], threads)
 

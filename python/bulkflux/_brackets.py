@@ -88,6 +88,8 @@ def _within_the_year(dates: Array, to: Array) -> tuple[Array, Array, Array]:
     ]
     for year in np.unique(years):
         edges, chosen = _dates.month_edges(year, calendar), years == year
-        known, sought = (np.interp(each, range(13), edges) for each in (places[0], places[1][chosen]))
+        known, sought = (
+            np.interp(each, range(13), edges) for each in (places[0], places[1][chosen])
+        )
         before[chosen], after[chosen], weight[chosen] = _bracket(known, sought, edges[-1])
     return before, after, weight

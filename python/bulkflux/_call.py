@@ -12,7 +12,7 @@ from bulkflux._balance import is_balanced, with_mean_removed
 from bulkflux._errors import QUESTION, InputError, choose, listed
 from bulkflux._plan import Plan, Request, make_plan, suggest_input, used_inputs
 from bulkflux._results import Fluxes
-from bulkflux._run import run
+from bulkflux._run import Runner, run
 from bulkflux._screening import POLICIES, screen
 
 _PLAIN = (float, int, list, tuple, np.ndarray, np.generic)
@@ -27,7 +27,7 @@ def call(
     threads: int | None = None,
     out: Fluxes | None = None,
 ) -> Any:
-    choose("value of on_invalid", on_invalid, POLICIES)
+    check_policy(on_invalid)
     if threads is not None and not (isinstance(threads, int | np.integer) and threads > 0):
         raise InputError(f"threads must be a positive whole number or None, not {threads!r}.")
     if out is not None and not isinstance(out, Fluxes):
@@ -49,6 +49,11 @@ def call(
         return Fluxes(arrays, plan.unit_names, plan.attrs)
     out._attrs = plan.attrs
     return out
+
+
+def check_policy(on_invalid: str) -> None:
+    if on_invalid != "warn":
+        choose("value of on_invalid", on_invalid, POLICIES)
 
 
 def is_labelled(value: Any) -> bool:
@@ -73,7 +78,7 @@ def gather(
     input_units: Mapping[str, str] | None,
 ) -> tuple[Plan, dict[str, Any]]:
     """Return the plan of a call and the inputs that it uses, stripped of their units."""
-    if not isinstance(request.scheme, str):
+    if not isinstance(request.scheme, str) and not hasattr(request.scheme, "_parts"):
         choose("scheme", request.scheme, _kernel.SCHEMES)
     keywords = {name: value for name, value in keywords.items() if value is not None}
     names, outputs, used = used_inputs(request, tuple(keywords), _inputs_in(data))
@@ -139,6 +144,7 @@ def evaluate(
     dtype: Any = None,
     whole: bool = True,
     space: int | None = None,
+    runner: Runner = run,
 ) -> dict[str, Array]:
     """Run a plan on plain numbers and arrays, whose last `space` axes are those of the grid."""
     values = {name: as_value(name, value) for name, value in given.items()}
@@ -151,7 +157,7 @@ def evaluate(
         values = {name: _apart(value, results) for name, value in values.items()}
     if is_balanced(plan):
         plan, values = with_mean_removed(plan, values, shape, space, threads)
-    tally = run(plan, values, list(results.values()), threads)
+    tally = runner(plan, values, list(results.values()), threads)
     if tally:
         screen(plan, values, shape, tally, on_invalid, whole=whole)
     return results

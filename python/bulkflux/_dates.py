@@ -44,7 +44,9 @@ def as_dates(times: Any, calendar: str) -> Array:
         try:
             dates[position] = cftime.datetime(*fields, calendar=calendar)
         except ValueError:
-            raise InputError(f"The date {time} does not exist in the {calendar} calendar.") from None
+            raise InputError(
+                f"The date {time} does not exist in the {calendar} calendar."
+            ) from None
     return dates.reshape(times.shape)
 
 
@@ -94,7 +96,6 @@ def into_month(date: Any) -> float:
 
 
 def mid_months(year: int, month: int, count: int, calendar: str, step: int = 1) -> Array:
-
 
     starts = [
         cftime.datetime(year + index // 12, index % 12 + 1, 1, calendar=calendar)

@@ -8,6 +8,7 @@ from bulkflux._plan import Request, Task, switch
 
 if TYPE_CHECKING:
     from bulkflux._results import Fluxes
+    from bulkflux.similarity import Scheme
 
 FLUXES = Task(
     "fluxes",
@@ -29,7 +30,7 @@ def fluxes(
     data: Any = None,
     /,
     *,
-    scheme: str = "kondo",
+    scheme: "str | Scheme" = "kondo",
     units: Literal["si", "cgs"] = "si",
     input_units: Mapping[str, str] | None = None,
     outputs: Iterable[str] | None = None,
@@ -66,8 +67,14 @@ def fluxes(
         10 m, 10 m, and the temperature's height by default.
     mask
         True or 1 over the sea.
+    shortwave_down, longwave_down, albedo, cool_skin
+        For COARE's cool skin, which is off by default. The albedo is 0.055 by default.
+    latitude, salinity, boundary_layer_height, precipitation, wave_phase_speed, wave_height
+        For COARE: 45, 35 (version 3.6 only) and 600 m by default. Precipitation enters only
+        rain_heat_flux. Where the waves are not given or NaN, the roughness follows the wind.
     scheme
-        "kondo", "kara" or "large_pond".
+        "kondo", "kara", "large_pond", "kondo_full", "ncar", "ncar2004", "coare3p0", "coare3p5",
+        "coare3p6", "ecmwf", "sea_ice", or a `bulkflux.similarity.Scheme`.
     units
         The system of both the inputs and the outputs.
     input_units

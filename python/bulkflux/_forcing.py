@@ -9,6 +9,7 @@ from bulkflux._sunlight import WATER_TYPES
 
 if TYPE_CHECKING:
     from bulkflux._results import Fluxes
+    from bulkflux.similarity import Scheme
 
 _OUTPUTS = (
     "stress", "stress_u", "stress_v", "shortwave_flux", "longwave_flux", "latent_heat_flux",
@@ -24,7 +25,7 @@ _IN_SOME_MODE = (
 
 def forcing_request(
     *,
-    scheme: str = "kondo",
+    scheme: "str | Scheme" = "kondo",
     heat: str = "bulk",
     freshwater: str = "bulk",
     surface: str = "free",
@@ -56,7 +57,7 @@ def ocean_forcing(
     data: Any = None,
     /,
     *,
-    scheme: str = "kondo",
+    scheme: "str | Scheme" = "kondo",
     heat: Literal["bulk", "restore"] = "bulk",
     freshwater: Literal["bulk", "restore"] = "bulk",
     surface: Literal["free", "rigid_lid"] = "free",

@@ -1,7 +1,7 @@
 """The compiled kernel: which build this machine runs, and the tables that the kernel keeps."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from bulkflux._errors import listed
 
 PRECISIONS = ("double", "single")
+_native = import_module("bulkflux._builds._native")
 _LEVELS = {"baseline": 1, "x86-64-v3": 3, "x86-64-v4": 4}
 _NICKNAMES = {"v3": "x86-64-v3", "avx2": "x86-64-v3", "v4": "x86-64-v4", "avx512": "x86-64-v4"}
 
@@ -33,11 +34,10 @@ def _module_name(isa: str, precision: str) -> str:
 
 def instruction_sets() -> list[str]:
     """Return the instruction sets that were built and that this processor has, best last."""
-    level = import_module("bulkflux._builds._processor").level
     return [
         isa
         for isa, needed in _LEVELS.items()
-        if needed <= level and find_spec(_module_name(isa, "double"))
+        if needed <= _native.level and find_spec(_module_name(isa, "double"))
     ]
 
 
@@ -55,6 +55,7 @@ def _chosen_instruction_set() -> str:
 
 
 ISA = _chosen_instruction_set()
+address: Callable[[object], int] = _native.address  # Of an array's first element
 
 
 @cache
@@ -70,6 +71,7 @@ def _numbered(table: str) -> dict[str, int]:
 INPUTS = _numbered("inputs")
 OUTPUTS = _numbered("outputs")
 SCHEMES = _numbered("schemes")
+SIMILARITY = SCHEMES.pop("similarity")  # It is chosen by its parts, and not by name.
 _OPTIONS = _numbered("options")
 
 

@@ -14,6 +14,7 @@ from bulkflux._errors import InputError, listed
 from bulkflux._plan import Plan
 from bulkflux._quantities import QUANTITIES
 from bulkflux._results import Flag
+from bulkflux._run import Runner, run
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,7 +62,12 @@ def variable_attrs(name: str, unit: str) -> dict[str, Any]:
 
 
 def _evaluate_pandas(
-    plan: Plan, data: Any, given: dict[str, Any], on_invalid: str, threads: int | None
+    plan: Plan,
+    data: Any,
+    given: dict[str, Any],
+    on_invalid: str,
+    threads: int | None,
+    runner: Runner = run,
 ) -> "pd.DataFrame":
     pandas = sys.modules["pandas"]
     columns = {name: value for name, value in given.items() if is_labelled(value)}
@@ -84,7 +90,7 @@ def _evaluate_pandas(
     for name, value in values.items():
         if np.shape(value) not in ((), (1,), (len(index),)):
             raise InputError(f"{name} has the shape {np.shape(value)}, for {len(index)} rows.")
-    arrays = evaluate(plan, values, on_invalid, threads)
+    arrays = evaluate(plan, values, on_invalid, threads, runner=runner)
     if next(iter(arrays.values())).shape != (len(index),):
         arrays = {name: np.resize(array, len(index)) for name, array in arrays.items()}
     frame = pandas.DataFrame(arrays, index=index, copy=False)
@@ -115,6 +121,29 @@ def _evaluate_xarray(
     )
     results = results if len(plan.outputs) > 1 else [results]
     return as_dataset(plan, dict(zip(plan.outputs, results, strict=True)), data, fields, constants)
+
+
+def evaluate_along_time(
+    plan: Plan, data: Any, given: dict[str, Any], on_invalid: str, runner: Runner
+) -> Any:
+    """Evaluate all at once, with time as the first axis. `given` has a plain time_of_day."""
+    import xarray as xr
+
+    if container_of(data, given) is _evaluate_pandas:
+        return _evaluate_pandas(plan, data, given, on_invalid, 1, runner)
+    timing = [v["time"] for v in (data, *given.values()) if "time" in getattr(v, "coords", ())]
+    axis = timing[0].dims[0] if timing and timing[0].ndim == 1 else "time"
+    fields, constants = aligned_fields(
+        given | {"time_of_day": xr.DataArray(given["time_of_day"], dims=axis)}
+    )
+    dims = list(dict.fromkeys([axis, *(dim for field in fields.values() for dim in field.dims)]))
+    values = constants | {name: f.variable.set_dims(dims).values for name, f in fields.items()}
+    arrays = evaluate(
+        plan, {name: values[name] for name in plan.inputs}, on_invalid, 1, runner=runner
+    )
+    coords = {name: c for field in fields.values() for name, c in field.coords.items()}
+    results = {name: xr.DataArray(array, coords, dims) for name, array in arrays.items()}
+    return as_dataset(plan, results, data, fields, constants)
 
 
 def _put_space_last(fields: dict[str, "xr.DataArray"]) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from bulkflux._errors import InputError, choose, listed, nearest
 from bulkflux._quantities import HUMIDITIES, QUANTITIES
 from bulkflux._units import SYSTEMS, Unit, parse_unit, system_unit
 from bulkflux._version import __version__
+
+if TYPE_CHECKING:
+    from bulkflux.similarity import Scheme
 
 FORMAT_VERSION = 1  # Of the results that users store
 # Two forms of one thing
@@ -35,7 +38,7 @@ class Request(NamedTuple):
     """All that a call says, apart from its inputs."""
 
     task: Task
-    scheme: str
+    scheme: "str | Scheme"
     options: tuple[tuple[str, int, Any], ...] = ()  # Name, the kernel's code, the caller's word
     units: str = "si"
     outputs: tuple[str, ...] | None = None
@@ -48,17 +51,19 @@ class Plan(NamedTuple):
     used: int  # The kernel's set of the inputs that the outputs need
     inputs: dict[str, Unit]  # The given ones among those, and their units
     outputs: dict[str, Unit]
-    # One entry for each input and then each output, as the kernel takes them
-    slots: tuple[int, ...]
-    scales: tuple[float, ...]
-    offsets: tuple[float, ...]
+    # As `run` in fortran/bindings/python.f90 takes them, with every field a constant so far
+    integers: tuple[int, ...]
+    reals: tuple[float, ...]
     # What the result says of itself
     unit_names: dict[str, str]
     attrs: dict[str, Any]
 
 
 def option_vector(request: Request, **changes: int) -> tuple[int, ...]:
-    scheme = 1 + choose("scheme", request.scheme, _kernel.SCHEMES)
+    scheme = _kernel.SIMILARITY
+    if not hasattr(request.scheme, "_parts"):
+        choose("scheme", request.scheme, _kernel.SCHEMES)
+        scheme = _kernel.SCHEMES[str(request.scheme)]
     codes = {name: code for name, code, _ in request.options}
     return _kernel.option_vector({"task": request.task.number, "scheme": scheme} | codes | changes)
 
@@ -73,7 +78,9 @@ def accepted_inputs(request: Request) -> tuple[str, ...]:
         or any(
             needed >> number & 1
             for skin in (0, 1)
-            for needed, _ in _kernel.needs(option_vector(request, cool_skin=skin), [name]).values()
+            for needed, _ in _kernel.needs(
+                option_vector(request, cool_skin=skin), [name, "wave_phase_speed"]
+            ).values()
         )
     )
 
@@ -102,6 +109,8 @@ def used_inputs(
     for one, other in _RIVALS:
         if {*one, *other} <= set(keywords):
             raise InputError(f"Give {listed(one)} or {listed(other)}, not both.")
+    if "wave_height" in keywords and "wave_phase_speed" not in given:
+        raise InputError("wave_height is used only with wave_phase_speed. Add that, or drop it.")
     offered = _kernel.needs(option_vector(request), given)
     outputs = _choose_outputs(request, offered, given)
     used = 0
@@ -158,7 +167,11 @@ def check_outputs(request: Request) -> None:
         raise InputError("outputs is empty. Name at least one output, or leave it out.")
     offered = _kernel.needs(option_vector(request), [])
     if not offered:
-        able = [s for s in _kernel.SCHEMES if _kernel.needs(option_vector(request, scheme=_kernel.SCHEMES[s]), [])]
+        able = [
+            s
+            for s in _kernel.SCHEMES
+            if _kernel.needs(option_vector(request, scheme=_kernel.SCHEMES[s]), [])
+        ]
         raise InputError(
             f"The scheme {request.scheme!r} has no cool skin or warm layer. "
             f"Choose {listed(map(repr, able), 'or')}."
@@ -229,18 +242,27 @@ def make_plan(
     for name, spelling in declared:
         units[name] = parse_unit(QUANTITIES[name].kind, spelling, name)
     results = {name: system_unit(QUANTITIES[name].kind, request.units) for name in outputs}
+    choices, numbers = (
+        ((0,) * 4, (0.0,) * 2) if isinstance(request.scheme, str) else request.scheme._parts()
+    )
+    integers, reals = [*option_vector(request), *choices, used], [*numbers]
+    for name, unit in units.items():
+        integers += [_kernel.INPUTS[name], _kernel.CONSTANT, 0]
+        reals += [0.0, unit.scale, unit.offset]
+    for name, unit in results.items():
+        integers += [-_kernel.OUTPUTS[name], _kernel.CONSTANT, 0]
+        reals += [0.0, 1 / unit.scale, 0.0]
     return Plan(
         request,
         option_vector(request),
         used,
         units,
         results,
-        slots=(*(_kernel.INPUTS[n] for n in names), *(-_kernel.OUTPUTS[n] for n in outputs)),
-        scales=(*(u.scale for u in units.values()), *(1 / u.scale for u in results.values())),
-        offsets=(*(unit.offset for unit in units.values()), *(0.0 for _ in results)),
+        tuple(integers),
+        tuple(reals),
         unit_names={name: unit.name for name, unit in results.items()},
         attrs={
-            "scheme": request.scheme,
+            "scheme": str(request.scheme),
             **{name: word for name, _, word in request.options},
             "unit_system": request.units,
             "precision": request.precision,

@@ -178,6 +178,9 @@ QUANTITIES = {
     "initial_layer_thickness": Quantity("length", "Thickness of the top layer at the start"),
     "sst_restoring_time": Quantity("duration", "Time scale of restoring the SST"),
     "salinity_restoring_time": Quantity("duration", "Time scale of restoring the salinity"),
+    "time_of_day": Quantity("duration", "Time since midnight UTC"),
+    "longitude": Quantity("angle", "Longitude east, for the local time", "longitude", "lon 経度"),
+    "sst_depth": Quantity("length", "Depth at which the SST is measured", aliases="ztsg"),
     "flag": Quantity("fraction", "Quality flag; see bulkflux.Flag", "status_flag"),
     "stress": Quantity(
         "stress", "Wind stress on the ocean", "magnitude_of_surface_downward_stress"
@@ -246,4 +249,8 @@ QUANTITIES = {
     "temperature_tendency": Quantity("warming rate", "Warming of the top layer"),
     "salinity_tendency": Quantity("salinity rate", "Rise of the top layer's salinity"),
     "thickness_tendency": Quantity("speed", "Growth of the top layer's thickness"),
+    "rain_heat_flux": Quantity("heat flux", "Sensible heat of rain into the ocean"),
+    "warm_layer_warming": Quantity("temperature difference", "Warming across the warm layer"),
+    "warm_layer_depth": Quantity("length", "Depth of the warm layer"),
+    "subskin_temperature": Quantity("temperature", "Temperature at the top of the warm layer"),
 }

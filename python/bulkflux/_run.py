@@ -17,6 +17,7 @@ _LEAST, _MOST, _MOST_COPIED = 2**15, 2**19, 2**16
 
 # For each input with impossible values: their number, and the flat position of the first.
 Tally = dict[str, tuple[int, int]]
+Runner = Callable[[Plan, Mapping[str, Value], list[Array], int | None], Tally]
 _Item = TypeVar("_Item")
 
 
@@ -37,7 +38,7 @@ def run(
         return _run_transposed(plan, values, results, threads)
     ready = all(isinstance(v, float) or (v.size == size and is_ready(v)) for v in values.values())
     if ready and size < 2 * _LEAST:
-        return _call(plan, [*values.values(), *results], size)
+        return call_kernel(plan, [*values.values(), *results], size)
 
     threads = threads or available_threads()
     most = min(max(size // (4 * threads), _LEAST), _MOST if ready else _MOST_COPIED)
@@ -52,12 +53,12 @@ def run(
         start, index = piece
         sinks = [result[index] for result in results]
         sources = [field if isinstance(field, float) else field[index] for field in fields]
-        tally = _call(plan, [*sources, *sinks], sinks[0].size)
+        tally = call_kernel(plan, [*sources, *sinks], sinks[0].size)
         if tally:
             found.append({name: (count, start + at) for name, (count, at) in tally.items()})
 
     _share(work, pieces(shape, most), min(threads, size // _LEAST))
-    return _merge(found, size)
+    return merge_tallies(found, size)
 
 
 def _run_transposed(
@@ -79,28 +80,30 @@ def _padded(shape: Shape, full: Shape) -> Shape:
     return (1,) * (len(full) - len(shape)) + shape
 
 
-def _call(plan: Plan, fields: list[Value], points: int) -> Tally:
-    storage, addresses, constants = [], [], []
+def call_kernel(
+    plan: Plan, fields: list[Value], points: int, records: int = 1, state: int = 0
+) -> Tally:
+    """Run on the plan's inputs and then its outputs, each a number or an array that is ready."""
+    integers, reals = [*plan.integers], [*plan.reals]
+    at_integer, at_real = len(integers) - 3 * len(fields), 2
     for field in fields:
         if isinstance(field, float):
-            storage.append(_kernel.CONSTANT)
-            addresses.append(0)
-            constants.append(field)
+            reals[at_real] = field
         else:
-            storage.append(_kernel.STORAGE[field.dtype.char])
-            addresses.append(field.__array_interface__["data"][0])
-            constants.append(0.0)
-    faulty, counts, firsts = _kernel.build(plan.request.precision).run(
-        plan.options, plan.used, plan.slots, storage, addresses, constants, plan.scales,
-        plan.offsets, points, len(_kernel.INPUTS),
-    )  # fmt: skip
+            integers[at_integer + 1] = _kernel.STORAGE[field.dtype.char]
+            integers[at_integer + 2] = _kernel.address(field)
+        at_integer += 3
+        at_real += 3
+    faulty, tally = _kernel.build(plan.request.precision).run(
+        integers, reals, points, records, state, len(_kernel.INPUTS)
+    )
     if not faulty:
         return {}
-    rows = zip(_kernel.INPUTS, counts.tolist(), firsts.tolist(), strict=True)
-    return {name: (count, first - 1) for name, count, first in rows if count}
+    rows = zip(_kernel.INPUTS, tally.tolist(), strict=True)
+    return {name: (count, first - 1) for name, (count, first) in rows if count}
 
 
-def _merge(tallies: list[Tally], size: int) -> Tally:
+def merge_tallies(tallies: list[Tally], size: int) -> Tally:
     merged: Tally = {}
     for tally in tallies:
         for name, (count, at) in tally.items():

@@ -1,0 +1,259 @@
+!> Large and Yeager (2004, 2009), iterated as in JRA55-do (Tsujino et al. 2018).
+module bulkflux_ncar
+   use bulkflux_constants, only: ice_point, standard_gravity, von_karman
+   use bulkflux_elementary, only: vexp
+   use bulkflux_flags, only: clamp, flag_clamped, flag_outside
+   use bulkflux_gill, only: gill_density, gill_gas_constant, gill_heat_capacity, gill_molar, &
+      gill_saturation, gill_virtual
+   use bulkflux_heights, only: psi_at_sensors, sensor_psi_t, shift_to_reference
+   use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
+   use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_moisture, only: humidity_from_vapor_pressure
+   use bulkflux_profiles, only: ncar_psi, ncar_zeta_limit
+   use bulkflux_scheme, only: bulk_formulas, scheme_t, surface_i
+   use bulkflux_state, only: air_t, flux_t, request_t
+   implicit none
+   private
+   public :: ncar, ncar2004
+
+   real(wp), parameter, public :: ncar_least_wind = 0.3_wp  !! [m s-1]
+   !> A floor on the profiles' factors, which near the water in free convection can vanish [1]
+   real(wp), parameter :: least_factor = 0.1_wp
+
+   !> What a pass leaves. The scales are those with which it began.
+   type :: pass_t
+      real(wp) :: neutral_root(nb)  !! sqrt(C_DN) at 10 m [1]
+      real(wp) :: root(nb)          !! sqrt(C_D) [1]
+      real(wp), dimension(nb) :: heat, moisture  !! C_H and C_E over sqrt(C_D) [1]
+      real(wp) :: temperature(nb)     !! At the wind's height [degC]
+      real(wp) :: humidity(nb)        !! At the wind's height [kg kg-1]
+      real(wp) :: inverse_length(nb)  !! [m-1]
+      real(wp) :: wind_scale(nb)      !! u*/(k V) [1]
+      real(wp) :: t_scale(nb)         !! theta*/k [K]
+      real(wp) :: q_scale(nb)         !! q*/k [kg kg-1]
+      real(wp) :: margin(nb)          !! Negative where a floor binds [1]
+   end type pass_t
+
+contains
+
+   pure type(scheme_t) function ncar()
+      ncar = scheme_t("ncar", exchange_2009, gill_saturation, gill_molar, costly=.true.)
+   end function ncar
+
+   pure type(scheme_t) function ncar2004()
+      ncar2004 = scheme_t("ncar2004", exchange_2004, saturation_2004, gill_molar, costly=.true.)
+   end function ncar2004
+
+   pure subroutine exchange_2009(air, request, flux)
+      type(air_t), intent(in) :: air
+      type(request_t), intent(in) :: request
+      type(flux_t), intent(inout) :: flux
+
+      call exchange(air, request, .true., surface_2009, flux)
+   end subroutine exchange_2009
+
+   pure subroutine exchange_2004(air, request, flux)
+      type(air_t), intent(in) :: air
+      type(request_t), intent(in) :: request
+      type(flux_t), intent(inout) :: flux
+
+      call exchange(air, request, .false., surface_2004, flux)
+   end subroutine exchange_2004
+
+   pure subroutine exchange(air, request, revised, surface, flux)
+      type(air_t), intent(in) :: air
+      type(request_t), intent(in) :: request
+      logical, intent(in) :: revised  !! The drag of 2009 and the moist air of Gill
+      procedure(surface_i) :: surface
+      type(flux_t), intent(inout) :: flux
+      real(wp), parameter :: no_lapse_rate(nb) = 0  !! [K m-1]
+      real(wp) :: wind(nb)           !! [m s-1]
+      real(wp) :: latent_heat(nb)    !! [J kg-1]
+      real(wp) :: heat_capacity(nb)  !! [J kg-1 K-1]
+      type(pass_t) :: last
+
+      call clamp(air%wind, ncar_least_wind, huge(1.0_wp), wind, flux%flag)
+      call surface(air, air%sst, flux%surface_humidity, latent_heat)
+      call iterate(air, wind, flux%surface_humidity, revised, last, flux%flag)
+      call flag_outside(last%margin, 0.0_wp, huge(1.0_wp), flag_clamped, flux%flag)
+      call flag_outside(max(air%wind_height, air%temperature_height, air%humidity_height) &
+                        *last%inverse_length, -ncar_zeta_limit, ncar_zeta_limit, flag_clamped, &
+                        flux%flag)
+      flux%drag_coefficient = last%root**2
+      flux%heat_coefficient = last%heat*last%root
+      flux%moisture_coefficient = last%moisture*last%root
+      flux%density = gill_density(last%temperature, last%humidity, air%pressure)
+      heat_capacity = 1000.5_wp
+      if (revised) heat_capacity = gill_heat_capacity(last%humidity)
+      call bulk_formulas(air, request, surface, wind, last%temperature, last%humidity, &
+                         heat_capacity, latent_heat, flux)
+      flux%friction_velocity = last%root*wind
+      flux%inverse_length = last%inverse_length
+      flux%skin_temperature = air%sst
+      if (request%reference) then
+         call shift_to_reference(air, ncar_psi, last%wind_scale*air%wind, last%t_scale, &
+                                 last%q_scale, no_lapse_rate, flux)
+      end if
+   end subroutine exchange
+
+   !> Five passes, or fewer once the drag is steady. Where heat and vapour pull the buoyancy opposite
+   !> ways, C_H can jump between its stable and unstable values for ever. Such points are flagged,
+   !> and so are those whose drag still changes by a twentieth.
+   pure subroutine iterate(air, wind, surface_humidity, revised, last, flag)
+      type(air_t), intent(in) :: air
+      real(wp), intent(in) :: wind(nb)              !! [m s-1]
+      real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
+      logical, intent(in) :: revised
+      type(pass_t), intent(out) :: last
+      integer(ip), intent(inout) :: flag(nb)
+      real(wp) :: change(nb)  !! Of C_D, relative [1]
+      real(wp) :: turn(nb)    !! Negative where the stability changed sign [m-2]
+      type(pass_t) :: next
+      type(progress_t) :: progress
+      integer :: pass
+
+      last%neutral_root = neutral_root(wind, revised)
+      last%root = last%neutral_root
+      last%heat = merge(18.0e-3_wp, 32.7e-3_wp, air%temperature >= air%sst)
+      last%moisture = 34.6e-3_wp
+      last%temperature = air%temperature
+      last%humidity = air%humidity
+      last%inverse_length = 0
+      last%wind_scale = 0
+      last%t_scale = 0
+      last%q_scale = 0
+      last%margin = 0
+      call start(progress)
+      do pass = 1, 5
+         call one_pass(air, wind, surface_humidity, revised, last, next)
+         change = (next%root**2 - last%root**2)/(next%root**2 + 1.0e-8_wp)
+         turn = next%inverse_length*last%inverse_length
+         call keep(progress, last, next)
+         call freeze(progress, change, 1.0e-4_wp)
+         if (finished(progress)) return
+      end do
+      call freeze(progress, merge(1.0_wp, change, turn < 0), 0.05_wp)
+      call flag_unfinished(progress, flag)
+   end subroutine iterate
+
+   pure subroutine one_pass(air, wind, surface_humidity, revised, old, new)
+      type(air_t), intent(in) :: air
+      real(wp), intent(in) :: wind(nb)              !! [m s-1]
+      real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
+      logical, intent(in) :: revised
+      type(pass_t), intent(in) :: old
+      type(pass_t), intent(out) :: new
+      !> From neutral air at 10 m to the actual air at the wind's height, over k [1]
+      real(wp), dimension(nb) :: wind_shift, scalar_shift
+      real(wp) :: neutral_wind(nb)  !! At 10 m [m s-1]
+      real(wp) :: kelvin            !! [K]
+      real(wp) :: neutral_heat, for_wind, for_heat, for_moisture, all_three  !! [1]
+      type(sensor_psi_t) :: psi
+      integer :: i
+
+      do i = 1, nb
+         new%t_scale(i) = old%heat(i)*(old%temperature(i) - air%sst(i))*(1/von_karman)
+         new%q_scale(i) = old%moisture(i)*(old%humidity(i) - surface_humidity(i))*(1/von_karman)
+         kelvin = old%temperature(i) + ice_point
+         new%inverse_length(i) = von_karman**2*standard_gravity &
+                                 *(new%t_scale(i) + gill_virtual*kelvin*new%q_scale(i)) &
+                                 /(kelvin*(1 + gill_virtual*old%humidity(i))*(old%root(i)*wind(i))**2)
+      end do
+      call psi_at_sensors(air, ncar_psi, new%inverse_length, .true., psi)
+      do i = 1, nb
+         wind_shift(i) = (air%log_wind_height(i) - psi%wind(i))*(1/von_karman)
+         scalar_shift(i) = (air%log_wind_height(i) - psi%heat_at_wind(i))*(1/von_karman)
+         for_wind = 1/max(1 + old%neutral_root(i)*wind_shift(i), least_factor)
+         new%wind_scale(i) = old%neutral_root(i)*for_wind*(1/von_karman)
+         neutral_wind(i) = wind(i)*for_wind
+         new%temperature(i) = max(air%temperature(i) - new%t_scale(i) &
+            *((air%log_temperature_height(i) - air%log_wind_height(i)) &
+              + (psi%heat_at_wind(i) - psi%temperature(i))), -ice_point/2)
+         new%humidity(i) = max(air%humidity(i) - new%q_scale(i) &
+            *((air%log_humidity_height(i) - air%log_wind_height(i)) &
+              + (psi%heat_at_wind(i) - psi%humidity(i))), -0.5_wp)
+      end do
+      new%neutral_root = neutral_root(max(neutral_wind, ncar_least_wind), revised)
+      do i = 1, nb
+         neutral_heat = merge(18.0e-3_wp, 32.7e-3_wp, new%inverse_length(i) >= 0)
+         for_wind = 1 + new%neutral_root(i)*wind_shift(i)
+         for_moisture = 1 + 34.6e-3_wp*scalar_shift(i)
+         new%margin(i) = min(neutral_wind(i) - ncar_least_wind, &
+                             min(for_wind, for_moisture) - least_factor)
+         for_wind = max(for_wind, least_factor)
+         for_heat = max(1 + neutral_heat*scalar_shift(i), least_factor)
+         for_moisture = max(for_moisture, least_factor)
+         all_three = 1/(for_wind*for_heat*for_moisture)
+         new%root(i) = new%neutral_root(i)*(all_three*for_heat*for_moisture)
+         new%heat(i) = neutral_heat*(all_three*for_wind*for_moisture)
+         new%moisture(i) = 34.6e-3_wp*(all_three*for_wind*for_heat)
+      end do
+   end subroutine one_pass
+
+   pure subroutine keep(progress, kept, new)
+      type(progress_t), intent(in) :: progress
+      type(pass_t), intent(inout) :: kept
+      type(pass_t), intent(in) :: new
+
+      call advance(progress, kept%neutral_root, new%neutral_root)
+      call advance(progress, kept%root, new%root)
+      call advance(progress, kept%heat, new%heat)
+      call advance(progress, kept%moisture, new%moisture)
+      call advance(progress, kept%temperature, new%temperature)
+      call advance(progress, kept%humidity, new%humidity)
+      call advance(progress, kept%inverse_length, new%inverse_length)
+      call advance(progress, kept%wind_scale, new%wind_scale)
+      call advance(progress, kept%t_scale, new%t_scale)
+      call advance(progress, kept%q_scale, new%q_scale)
+      call advance(progress, kept%margin, new%margin)
+   end subroutine keep
+
+   !> The root of the neutral drag at 10 m.
+   pure function neutral_root(wind, revised) result(root)
+      real(wp), intent(in) :: wind(nb)  !! Neutral, at 10 m [m s-1]
+      logical, intent(in) :: revised
+      real(wp) :: root(nb)              !! [1]
+
+      root = 2.7e-3_wp/wind + 0.142e-3_wp + 0.0764e-3_wp*wind
+      if (revised) root = merge(root - 3.14807e-13_wp*wind**6, 2.34e-3_wp, wind < 33)
+      root = sqrt(root)
+   end function neutral_root
+
+   pure subroutine surface_2009(air, sst, humidity, latent_heat)
+      type(air_t), intent(in) :: air
+      real(wp), intent(in) :: sst(nb)           !! [degC]
+      real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
+      real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
+
+      humidity = humidity_from_vapor_pressure( &
+                 gill_molar, 0.98_wp*gill_saturation(sst, air%pressure), air%pressure)
+      latent_heat = 2.5008e6_wp - 2300*sst
+   end subroutine surface_2009
+
+   pure subroutine surface_2004(air, sst, humidity, latent_heat)
+      type(air_t), intent(in) :: air
+      real(wp), intent(in) :: sst(nb)           !! [degC]
+      real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
+      real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
+
+      humidity = 0.98_wp*vapor_density(sst)/gill_density(air%temperature, air%humidity, air%pressure)
+      latent_heat = 2.5e6_wp
+   end subroutine surface_2004
+
+   !> The pressure of that vapour density, by the gas law.
+   pure function saturation_2004(temperature, pressure) result(vapor_pressure)
+      real(wp), intent(in) :: temperature(nb)  !! [degC]
+      real(wp), intent(in) :: pressure(nb)     !! Not in this formula [hPa]
+      real(wp) :: vapor_pressure(size(pressure))  !! [hPa]
+
+      vapor_pressure = vapor_density(temperature)*(temperature + ice_point) &
+                       *(gill_gas_constant/gill_molar%ratio/100)
+   end function saturation_2004
+
+   pure function vapor_density(temperature)
+      real(wp), intent(in) :: temperature(nb)  !! [degC]
+      real(wp) :: vapor_density(nb)            !! At saturation [kg m-3]
+
+      vapor_density = 640380*vexp(-5107.4_wp/(temperature + ice_point))
+   end function vapor_density
+end module bulkflux_ncar

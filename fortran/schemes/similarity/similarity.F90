@@ -1,0 +1,287 @@
+!> One solver of Monin-Obukhov similarity with exchangeable parts, and Kondo's full solution as one
+!> choice of them. Equations are Kondo's (1973), section 8, solved forward from the measurements.
+module bulkflux_similarity
+   use, intrinsic :: iso_c_binding, only: c_double
+   use bulkflux_constants, only: standard_gravity, standard_height, triple_point, virtual_factor, &
+      von_karman
+   use bulkflux_elementary, only: vexp, vlog
+   use bulkflux_flags, only: clamp, flag_clamped, flag_outside
+   use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
+   use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_kondo, only: kondo_density, kondo_surface, neutral_coefficients, &
+      tetens_saturation
+   use bulkflux_log_profile, only: carried
+   use bulkflux_moisture, only: air_density, air_heat_capacity, air_viscosity
+   use bulkflux_parts, only: buoyancy_moist, roughness_charnock, roughness_kondo, &
+      roughness_smooth, similarity_parts, sublayer_kondo_fit
+   use bulkflux_scheme, only: bulk_formulas, scheme_t
+   use bulkflux_state, only: air_t, flux_t, request_t
+   use bulkflux_sublayer, only: smooth_reynolds, sublayer_resistance
+   use bulkflux_universal, only: karman_of, neutral_phi, of_heat, of_momentum, of_vapor, &
+      universal
+   implicit none
+   private
+   public :: kondo_full, similarity
+
+   real(wp), parameter :: least_wind = 0.3_wp  !! Lets free convection survive a calm [m s-1]
+   !> z/L stops here, and so do the fluxes, all but, past a critical Richardson number [1]
+   real(wp), parameter :: zeta_limits(2) = [-1.0e4_wp, 1.0e2_wp]
+   real(wp), parameter :: least_resistance = 0.5_wp  !! [1]
+
+   type :: pass_t
+      real(wp) :: zeta(nb)          !! At the wind's height [1]
+      real(wp) :: u_star(nb)        !! [m s-1]
+      real(wp) :: neutral_wind(nb)  !! At 10 m, with the same u* [m s-1]
+      !> k times the resistance from the water to each sensor: 38, and the brackets of 44, 45 [1]
+      real(wp), dimension(nb) :: momentum, heat, moisture
+      real(wp) :: margin(nb)        !! Zero or less where a cap or floor binds [any unit]
+   end type pass_t
+
+contains
+
+   pure type(scheme_t) function similarity()
+      similarity = scheme_t("similarity", exchange_chosen, tetens_saturation, costly=.true., &
+                            hurries=.true.)
+   end function similarity
+
+   pure type(scheme_t) function kondo_full()
+      kondo_full = scheme_t("kondo_full", exchange_kondo, tetens_saturation, costly=.true., &
+                            hurries=.true.)
+   end function kondo_full
+
+   pure subroutine exchange_chosen(air, request, flux)
+      type(air_t), intent(in) :: air
+      type(request_t), intent(in) :: request
+      type(flux_t), intent(inout) :: flux
+
+      flux%density = air_density(air%temperature, air%humidity, air%pressure)
+      call exchange(request%parts, air, request, flux)
+   end subroutine exchange_chosen
+
+   pure subroutine exchange_kondo(air, request, flux)
+      type(air_t), intent(in) :: air
+      type(request_t), intent(in) :: request
+      type(flux_t), intent(inout) :: flux
+
+      flux%density = kondo_density
+      call exchange(similarity_parts(sublayer=sublayer_kondo_fit), air, request, flux)
+   end subroutine exchange_kondo
+
+   pure subroutine exchange(parts, air, request, flux)
+      type(similarity_parts), intent(in) :: parts
+      type(air_t), intent(in) :: air
+      type(request_t), intent(in) :: request
+      type(flux_t), intent(inout) :: flux
+      real(wp), parameter :: heat_capacity(nb) = air_heat_capacity  !! [J kg-1 K-1]
+      real(wp) :: wind(nb)         !! [m s-1]
+      real(wp) :: latent_heat(nb)  !! [J kg-1]
+      type(pass_t) :: last
+
+      call clamp(air%wind, least_wind, huge(1.0_wp), wind, flux%flag)
+      call kondo_surface(air, air%sst, flux%surface_humidity, latent_heat)
+      call iterate(parts, air, wind, flux%surface_humidity, request%hurried, last, flux%flag)
+      call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
+      flux%drag_coefficient = (karman_of(parts%functions)/last%momentum)**2     ! 35
+      flux%heat_coefficient = flux%drag_coefficient*last%momentum/last%heat          ! 44
+      flux%moisture_coefficient = flux%drag_coefficient*last%momentum/last%moisture  ! 45
+      call bulk_formulas(air, request, kondo_surface, wind, air%temperature, air%humidity, &
+                         heat_capacity, latent_heat, flux)
+      flux%friction_velocity = last%u_star
+      flux%inverse_length = last%zeta/air%wind_height
+      flux%skin_temperature = air%sst
+      if (request%reference) call reference_values(parts%functions, air, last, flux)
+   end subroutine exchange
+
+   pure subroutine iterate(parts, air, wind, surface_humidity, hurried, last, flag)
+      type(similarity_parts), intent(in) :: parts
+      type(air_t), intent(in) :: air
+      real(wp), intent(in) :: wind(nb)              !! [m s-1]
+      real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
+      logical, intent(in) :: hurried
+      type(pass_t), intent(out) :: last
+      integer(ip), intent(inout) :: flag(nb)
+      real(wp), parameter :: tolerance = max(1.0e-8_wp, 100*epsilon(1.0_wp))  !! [1]
+      !> Kondo's fits jump by up to 4e-4 between bands, and a point can cycle across the jump [1]
+      real(wp), parameter :: late_tolerance = 1.0e-3_wp
+      real(wp) :: zeta(nb)    !! For the next pass [1]
+      real(wp) :: slope(nb)   !! d ln(Ri)/d ln(zeta) [1]
+      real(wp) :: change(nb)  !! Relative [1]
+      type(pass_t) :: next
+      type(progress_t) :: progress
+      integer :: pass
+
+      zeta = 0
+      last = pass_t(0, 0.035_wp*wind, wind, 0, 0, 0, 0)
+      call start(progress)
+      do pass = 1, merge(14, 100, hurried)
+         call one_pass(parts, air, wind, zeta, last, next, slope)
+         zeta = next_zeta(parts, air, wind, surface_humidity, next, slope)
+         change = abs(next%u_star - last%u_star)/next%u_star &
+                  + abs(zeta - next%zeta)/(1.0e-1_wp + abs(zeta))
+         call keep(progress, last, next)
+         call freeze(progress, change, merge(tolerance, late_tolerance, pass < 80))
+         if (finished(progress)) return
+      end do
+      call flag_unfinished(progress, flag)
+   end subroutine iterate
+
+   pure subroutine one_pass(parts, air, wind, zeta, old, new, slope)
+      type(similarity_parts), intent(in) :: parts
+      type(air_t), intent(in) :: air
+      real(wp), intent(in) :: wind(nb)  !! [m s-1]
+      real(wp), intent(in) :: zeta(nb)  !! [1]
+      type(pass_t), intent(in) :: old
+      type(pass_t), intent(out) :: new
+      real(wp), intent(out) :: slope(nb)  !! d ln(Ri)/d ln(zeta) [1]
+      real(wp) :: z0(nb)                  !! [m]
+      real(wp) :: inverse_length(nb)      !! [m-1]
+      real(wp), dimension(nb) :: log_z0, for_heat, for_vapor  !! ln(z0/10 m); 1/B_H; 1/B_E [1]
+      real(wp), dimension(nb) :: wind_gain, heat_gain         !! d/d ln(zeta) of a resistance [1]
+      real(wp) :: k  !! [1]
+
+      k = karman_of(parts%functions)
+      call surface_parts(parts, air, old, z0, log_z0, for_heat, for_vapor, new%margin)
+      new%zeta = zeta
+      inverse_length = zeta/air%wind_height
+      call rise(parts%functions, of_momentum, z0, air%wind_height, air%log_wind_height - log_z0, &
+                inverse_length, new%momentum, wind_gain)
+      call rise(parts%functions, of_vapor, z0, air%humidity_height, &
+                air%log_humidity_height - log_z0, inverse_length, new%moisture, heat_gain)
+      call rise(parts%functions, of_heat, z0, air%temperature_height, &
+                air%log_temperature_height - log_z0, inverse_length, new%heat, heat_gain)
+      new%heat = new%heat + k*for_heat
+      new%moisture = new%moisture + k*for_vapor
+      new%margin = min(new%margin, zeta - zeta_limits(1), zeta_limits(2) - zeta, &
+                       min(new%momentum, new%heat, new%moisture) - least_resistance)
+      new%momentum = max(new%momentum, least_resistance)
+      new%heat = max(new%heat, least_resistance)
+      new%moisture = max(new%moisture, least_resistance)
+      new%u_star = k*wind/new%momentum
+      new%neutral_wind = wind*(k/von_karman)*(-log_z0/new%momentum)
+      slope = 1 + heat_gain/new%heat - 2*wind_gain/new%momentum
+   end subroutine one_pass
+
+   !> The roughness length and the sublayer's resistances, at the last pass's friction velocity.
+   pure subroutine surface_parts(parts, air, old, z0, log_z0, for_heat, for_vapor, margin)
+      type(similarity_parts), intent(in) :: parts
+      type(air_t), intent(in) :: air
+      type(pass_t), intent(in) :: old
+      real(wp), intent(out) :: z0(nb)  !! [m]
+      real(wp), intent(out) :: log_z0(nb), for_heat(nb), for_vapor(nb)  !! [1]
+      real(wp), intent(out) :: margin(nb)  !! Zero or less where a cap or floor binds [any unit]
+      real(wp) :: viscosity(nb)     !! [m2 s-1]
+      real(wp) :: neutral_wind(nb)  !! Within the range of Kondo's fits [m s-1]
+      real(wp) :: highest(nb)       !! Cap on log_z0: a tenth of the lowest sensor [1]
+      type(flux_t) :: neutral
+
+      viscosity = air_viscosity(air%temperature)
+      margin = 1
+      if (parts%roughness == roughness_kondo .or. parts%sublayer == sublayer_kondo_fit) then
+         neutral_wind = min(max(old%neutral_wind, least_wind), 50.0_wp)
+         margin = merge(0.0_wp, 1.0_wp, abs(neutral_wind - old%neutral_wind) > 0)
+         call neutral_coefficients(neutral_wind, neutral)
+      end if
+      select case (parts%roughness)
+      case (roughness_kondo)
+         log_z0 = -von_karman/sqrt(neutral%drag_coefficient)
+      case (roughness_charnock)
+         log_z0 = vlog(real(parts%charnock, wp)*old%u_star**2/(standard_gravity*standard_height))
+      case (roughness_smooth)
+         log_z0 = vlog(smooth_reynolds*viscosity/(old%u_star*standard_height))
+      case default
+         log_z0 = -huge(1.0_wp)
+      end select
+      log_z0 = max(log_z0, real(log(max(parts%roughness_length, 1.0e-20_c_double)/10), wp))
+      highest = min(air%log_wind_height, air%log_temperature_height, air%log_humidity_height, 0.0_wp) &
+                - log(10.0_wp)
+      margin = min(margin, highest - log_z0)
+      log_z0 = min(log_z0, highest)
+      z0 = standard_height*vexp(log_z0)
+      if (parts%sublayer == sublayer_kondo_fit) then  ! 46 and 47
+         for_heat = (neutral%drag_coefficient/neutral%heat_coefficient - 1) &
+                    /sqrt(neutral%drag_coefficient)
+         for_vapor = (neutral%drag_coefficient/neutral%moisture_coefficient - 1) &
+                     /sqrt(neutral%drag_coefficient)
+      else
+         for_heat = sublayer_resistance(parts%sublayer, of_heat, old%u_star, z0, viscosity)
+         for_vapor = sublayer_resistance(parts%sublayer, of_vapor, old%u_star, z0, viscosity)
+      end if
+   end subroutine surface_parts
+
+   !> 38 to 40: the integral of phi/z between two heights, and its derivative by ln(zeta).
+   pure subroutine rise(functions, quantity, lower, upper, log_ratio, inverse_length, total, gain)
+      integer, intent(in) :: functions, quantity
+      real(wp), intent(in) :: lower(nb), upper(nb)  !! [m]
+      real(wp), intent(in) :: log_ratio(nb)         !! ln(upper/lower) [1]
+      real(wp), intent(in) :: inverse_length(nb)    !! [m-1]
+      real(wp), intent(out) :: total(nb), gain(nb)  !! [1]
+      real(wp), dimension(nb) :: phi, psi           !! [1]
+
+      call universal(functions, quantity, upper*inverse_length, gain, total)
+      call universal(functions, quantity, lower*inverse_length, phi, psi)
+      total = neutral_phi(functions, quantity)*log_ratio - (total - psi)
+      gain = gain - phi
+   end subroutine rise
+
+   !> 43 gives a new z/L. Near a critical Richardson number that creeps, so the step in ln(z/L) is
+   !> divided by the slope, as in Newton's method.
+   pure function next_zeta(parts, air, wind, surface_humidity, this, slope) result(zeta)
+      type(similarity_parts), intent(in) :: parts
+      type(air_t), intent(in) :: air
+      real(wp), intent(in) :: wind(nb)              !! [m s-1]
+      real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
+      type(pass_t), intent(in) :: this
+      real(wp), intent(in) :: slope(nb)  !! [1]
+      real(wp) :: zeta(nb)               !! [1]
+      real(wp), parameter :: small = 1.0e-15_wp  !! [1]
+      real(wp) :: step(nb)  !! [1]
+
+      zeta = (air%temperature - air%sst)/((air%temperature + triple_point)*this%heat)
+      if (parts%buoyancy == buoyancy_moist) then
+         zeta = zeta + virtual_factor*(air%humidity - surface_humidity) &
+                /((1 + virtual_factor*air%humidity)*this%moisture)
+      end if
+      zeta = standard_gravity*air%wind_height*(this%momentum/wind)**2*zeta
+      step = vlog(max(zeta, small)/max(this%zeta, small))/min(max(slope, 0.05_wp), 1.0_wp)
+      step = this%zeta*vexp(min(max(step, -1.5_wp), 1.5_wp))
+      zeta = merge(step, zeta, min(zeta, this%zeta) > small)
+      zeta = min(max(zeta, zeta_limits(1)), zeta_limits(2))
+   end function next_zeta
+
+   pure subroutine keep(progress, kept, new)
+      type(progress_t), intent(in) :: progress
+      type(pass_t), intent(inout) :: kept
+      type(pass_t), intent(in) :: new
+
+      call advance(progress, kept%zeta, new%zeta)
+      call advance(progress, kept%u_star, new%u_star)
+      call advance(progress, kept%neutral_wind, new%neutral_wind)
+      call advance(progress, kept%momentum, new%momentum)
+      call advance(progress, kept%heat, new%heat)
+      call advance(progress, kept%moisture, new%moisture)
+      call advance(progress, kept%margin, new%margin)
+   end subroutine keep
+
+   pure subroutine reference_values(functions, air, last, flux)
+      integer, intent(in) :: functions
+      type(air_t), intent(in) :: air
+      type(pass_t), intent(in) :: last
+      type(flux_t), intent(inout) :: flux
+      real(wp), dimension(nb) :: log_height, further, phi  !! [1]
+
+      log_height = vlog(air%reference_height/standard_height)
+      call rise(functions, of_momentum, air%wind_height, air%reference_height, &
+                log_height - air%log_wind_height, flux%inverse_length, further, phi)
+      flux%reference_wind = air%wind*max(1 + further/last%momentum, 0.0_wp)
+      call universal(functions, of_momentum, last%zeta, phi, further)
+      flux%neutral_wind = air%wind &
+                          *max(1 + (log_height - air%log_wind_height + further)/last%momentum, 0.0_wp)
+      call rise(functions, of_heat, air%temperature_height, air%reference_height, &
+                log_height - air%log_temperature_height, flux%inverse_length, further, phi)
+      flux%reference_temperature = carried(air%temperature, air%sst, 1 + further/last%heat)
+      call rise(functions, of_vapor, air%humidity_height, air%reference_height, &
+                log_height - air%log_humidity_height, flux%inverse_length, further, phi)
+      flux%reference_humidity = max(carried(air%humidity, flux%surface_humidity, &
+                                            1 + further/last%moisture), 0.0_wp)
+   end subroutine reference_values
+end module bulkflux_similarity

@@ -1,0 +1,156 @@
+"""The kernel's universal functions, and the profiles that they give."""
+
+from math import inf
+from typing import Any, Literal
+
+import numpy as np
+
+from bulkflux import _kernel
+from bulkflux._arrays import Array, as_floats
+from bulkflux._errors import choose
+from bulkflux.similarity._common import inverse, karman, kelvin, positive
+from bulkflux.similarity._scheme import FUNCTIONS, SUBLAYERS, Functions
+
+Quantity = Literal["momentum", "heat", "vapor"]
+_QUANTITIES = ("momentum", "heat", "vapor")
+
+
+def _universal(zeta: Any, quantity: str, functions: str) -> tuple[Array, Array]:
+    family = choose("family of functions", functions, FUNCTIONS)
+    number = 1 + choose("quantity", quantity, _QUANTITIES)
+    values = as_floats("zeta", zeta)
+    if not values.size:
+        return values, values
+    bounded = np.clip(np.nan_to_num(values), -1e100, 1e100)
+    both = _kernel.build().profile(family, number, bounded.ravel())
+    gradient, integral = (np.where(np.isnan(values), np.nan, f.reshape(values.shape)) for f in both)
+    return gradient[()], integral[()]
+
+
+def phi(zeta: Any, *, quantity: Quantity = "momentum", functions: Functions = "kondo") -> Array:
+    """Return the dimensionless gradient at zeta = z/L (Katayama 1972, eq. 8).
+
+    >>> from bulkflux import similarity
+    >>> similarity.phi([-5, 0, 0.25])
+    array([0.33333333, 1.        , 2.5       ])
+    """
+    return _universal(zeta, quantity, functions)[0]
+
+
+def psi(zeta: Any, *, quantity: Quantity = "momentum", functions: Functions = "kondo") -> Array:
+    """Return the integral of (phi(0) - phi)/zeta from 0 to zeta (Nemoto 1972, eq. 5.5).
+
+    phi(0) is 1, but 0.74 for Businger's heat and vapour.
+    """
+    return _universal(zeta, quantity, functions)[1]
+
+
+def rise(lower: Array, upper: Array, per_length: Any, quantity: Quantity, functions: Any) -> Array:
+    """Return the integral of phi/z between two heights (Katayama 1972, eqs. 16 and 17)."""
+    neutral = _universal(0.0, quantity, functions)[0]
+    below, above = (_universal(z * per_length, quantity, functions)[1] for z in (lower, upper))
+    return np.asarray(neutral * np.log(upper / lower) - (above - below))[()]
+
+
+def _shape(height: Any, roughness: Any, length: Any, quantity: Quantity, functions: str) -> Array:
+    """Return a profile's rise from the roughness length, in units of its scale."""
+    z0 = positive("roughness_length", roughness)
+    positive("height less roughness_length", as_floats("height", height) - z0, or_zero=True)
+    total = rise(z0, as_floats("height", height), inverse(length), quantity, functions)
+    return total / karman(functions)
+
+
+def wind_profile(
+    height: Any,
+    *,
+    friction_velocity: Any,
+    roughness_length: Any,
+    obukhov_length: Any = inf,
+    functions: Functions = "kondo",
+) -> Array:
+    """Return the wind at a height (Katayama 1972, eq. 16)."""
+    shape = _shape(height, roughness_length, obukhov_length, "momentum", functions)
+    return positive("friction_velocity", friction_velocity, or_zero=True) * shape
+
+
+def temperature_profile(
+    height: Any,
+    *,
+    surface_temperature: Any,
+    temperature_scale: Any,
+    roughness_length: Any,
+    obukhov_length: Any = inf,
+    functions: Functions = "kondo",
+) -> Array:
+    """Return the potential temperature at a height (Katayama 1972, eq. 17).
+
+    `surface_temperature` holds at the roughness length for heat. The scale theta* is positive when
+    the air is the warmer.
+    """
+    kelvin("surface_temperature", surface_temperature)
+    shape = _shape(height, roughness_length, obukhov_length, "heat", functions)
+    return as_floats("surface_temperature", surface_temperature) + shape * as_floats(
+        "temperature_scale", temperature_scale
+    )
+
+
+def humidity_profile(
+    height: Any,
+    *,
+    surface_humidity: Any,
+    humidity_scale: Any,
+    roughness_length: Any,
+    obukhov_length: Any = inf,
+    functions: Functions = "kondo",
+) -> Array:
+    """Return the specific humidity at a height (Kondo 1973, eq. 40), as `temperature_profile`."""
+    shape = _shape(height, roughness_length, obukhov_length, "vapor", functions)
+    return as_floats("surface_humidity", surface_humidity) + shape * as_floats(
+        "humidity_scale", humidity_scale
+    )
+
+
+def friction_velocity(
+    wind_speed: Any,
+    *,
+    roughness_length: Any,
+    height: Any = 10.0,
+    obukhov_length: Any = inf,
+    functions: Functions = "kondo",
+) -> Array:
+    """Return the friction velocity under a wind: the inverse of `wind_profile`.
+
+    >>> from bulkflux import similarity
+    >>> similarity.friction_velocity(
+    ...     5, roughness_length=0.1, obukhov_length=[20, -20], functions="linear").round(3)
+    array([0.248, 0.522])
+    """
+    shape = _shape(height, roughness_length, obukhov_length, "momentum", functions)
+    return positive("wind_speed", wind_speed, or_zero=True) / shape
+
+
+def sublayer_resistance(
+    friction_velocity: Any,
+    *,
+    roughness_length: Any,
+    quantity: Literal["heat", "vapor"] = "heat",
+    sublayer: Literal["kondo", "none", "owen_thomson", "sheppard"] = "kondo",
+    viscosity: Any = 1.53e-5,
+) -> Array:
+    """Return 1/B of the molecular sublayer (Kondo 1973, eqs. 16 to 27 and 33).
+
+    Kondo's regimes go by u* z0/nu, with ripples 15 z0 high. The other two ignore z0, and take the
+    ripples' height from u* as Yamagishi (1976) does. The viscosity is that of air at 20 degC.
+    """
+    choice = choose("sublayer", sublayer, SUBLAYERS[:4])
+    number = 2 + choose("quantity", quantity, _QUANTITIES[1:])
+    arrays = np.broadcast_arrays(
+        positive("friction_velocity", friction_velocity, or_zero=True),
+        positive("roughness_length", roughness_length),
+        positive("viscosity", viscosity),
+    )
+    known = np.isfinite(sum(arrays))
+    resistance = np.full(known.shape, np.nan)
+    if known.any():
+        resistance[known] = _kernel.build().sublayer(choice, number, *(a[known] for a in arrays))
+    return resistance[()]

@@ -1,0 +1,105 @@
+"""Measures of stability, and the search for the z/L at which a set of profiles agrees."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from bulkflux._arrays import Array, as_floats
+from bulkflux.similarity._common import (
+    DENSITY,
+    GRAVITY,
+    HEAT_CAPACITY,
+    inverse_length,
+    karman,
+    kelvin,
+    positive,
+)
+from bulkflux.similarity._profiles import phi, rise
+from bulkflux.similarity._scheme import Functions
+
+_TRIALS = np.logspace(-6, 6, 49)
+
+
+def solve_stability(implied: Callable[[Array], Array]) -> Array:
+    """Return the stability nearest to neutral that `implied` gives back unchanged.
+
+    Where there is none, as past a critical Richardson number, it is infinite.
+    """
+    with np.errstate(all="ignore"):
+        neutral = implied(np.zeros(()))
+        side = np.sign(neutral)
+        lower, upper = np.zeros(side.shape), np.full(side.shape, np.inf)
+
+        def narrow(trial: Any) -> None:
+            inside = (lower < trial) & (trial < upper)
+            short = side * implied(side * trial) > trial
+            np.copyto(lower, trial, where=inside & short)
+            np.copyto(upper, trial, where=inside & ~short)
+
+        for trial in _TRIALS:
+            narrow(trial)
+            if np.isfinite(upper).all():
+                break
+        for _ in range(55):
+            narrow(np.where(np.isfinite(upper), (lower + upper) / 2, 0))
+        return np.where(side == 0, 0.0, side * upper)
+
+
+def obukhov_length(
+    *,
+    friction_velocity: Any,
+    sensible_heat_flux: Any,
+    air_temperature: Any,
+    evaporation: Any = 0.0,
+    air_density: Any = DENSITY,
+    functions: Functions = "kondo",
+) -> Array:
+    """Return the Obukhov length (Kondo 1973, eq. 43): positive when heat goes into the ocean.
+
+    With `evaporation` the buoyancy of the vapour counts too. Neutral air gives infinity.
+    """
+    temperature = kelvin("air_temperature", air_temperature)
+    u_star = positive("friction_velocity", friction_velocity, or_zero=True)
+    downward = as_floats("sensible_heat_flux", sensible_heat_flux) / HEAT_CAPACITY
+    downward = downward - 0.61 * temperature * as_floats("evaporation", evaporation)
+    with np.errstate(all="ignore"):
+        t_star = downward / (positive("air_density", air_density) * u_star)
+        return 1 / inverse_length(u_star, t_star, temperature, karman(functions))
+
+
+def flux_richardson(zeta: Any, *, functions: Functions = "kondo") -> Array:
+    """Return buoyant destruction over shear production, which is zeta/phi."""
+    return as_floats("zeta", zeta) / phi(zeta, functions=functions)
+
+
+def bulk_richardson(
+    *, wind_speed: Any, air_temperature: Any, sst: Any, height: Any = 10.0
+) -> Array:
+    """Return the bulk Richardson number (Katayama 1972, eq. 18); it is infinite in a calm."""
+    air = kelvin("air_temperature", air_temperature)
+    lift = GRAVITY * positive("height", height) * (air - kelvin("sst", sst)) / air
+    with np.errstate(all="ignore"):
+        return lift / positive("wind_speed", wind_speed, or_zero=True) ** 2
+
+
+def zeta_from_richardson(
+    richardson: Any, *, roughness_length: Any, height: Any = 10.0, functions: Functions = "kondo"
+) -> Array:
+    """Return z/L from the bulk Richardson number (Katayama 1972, eq. 18).
+
+    It is infinite past the critical number, which only "businger" and "linear" have.
+
+    >>> from bulkflux import similarity
+    >>> similarity.zeta_from_richardson([0.1, 0.2], roughness_length=1e-4, functions="linear")
+    array([3.83755304,        inf])
+    """
+    number = as_floats("richardson", richardson)
+    z0, z = positive("roughness_length", roughness_length), as_floats("height", height)
+    positive("height less roughness_length", z - z0)
+
+    def implied(zeta: Array) -> Array:
+        momentum = rise(z0, z, zeta / z, "momentum", functions)
+        return number * momentum**2 / rise(z0, z, zeta / z, "heat", functions)
+
+    return solve_stability(implied)[()]
