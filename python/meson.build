@@ -67,6 +67,7 @@ install_subdir(
   install_tag: 'python-runtime',
   exclude_directories: [
     '__pycache__', '_builds/__pycache__', '_cli/__pycache__', '_io/__pycache__',
-    '_io/text/__pycache__', '_io/binary/__pycache__', 'similarity/__pycache__',
+    '_io/text/__pycache__', '_io/binary/__pycache__', '_io/gridded/__pycache__',
+    '_io/forcing/__pycache__', 'similarity/__pycache__',
   ],
 )

@@ -1,14 +1,13 @@
 """Text as people save or type it gives the result of a clean file, or a message with the cause."""
 
+import bulkflux
 import numpy as np
 import pytest
+from bulkflux import InputError, fluxes
+from bulkflux._io.text import decoding
 from hypothesis import given
 from hypothesis import strategies as st
 from support import table_of
-
-import bulkflux
-from bulkflux import InputError, fluxes
-from bulkflux._io.text import decoding
 
 HEADER = "wind_speed,air_temperature,relative_humidity,sst,pressure"
 ROWS = "8.25,18.5,75,20.1,1013.2\n2.5,-1.5,99,4.25,999\n"

@@ -30,8 +30,8 @@ def find_brackets(
         if cyclic and period is None:
             found = _within_the_year(_dates.as_dates(times, calendar), to)
         else:
-            both = (_dates.seconds(each, calendar) for each in (times, to))
-            found = _bracket(*both, _length(period, dated=True))
+            known, sought = (_dates.seconds(each, calendar) for each in (times, to))
+            found = _bracket(known, sought, _length(period, dated=True))
     before, after, weight = (np.reshape(column, to.shape) for column in found)
     if np.any(before < 0):
         raise InputError(

@@ -42,12 +42,18 @@ def as_dates(times: Any, calendar: str) -> Array:
     for position, time in enumerate(times.flat):
         fields = _fields(time)
         try:
-            dates[position] = cftime.datetime(*fields, calendar=calendar)
+            dates[position] = make_date(fields, calendar)
         except ValueError:
             raise InputError(
                 f"The date {time} does not exist in the {calendar} calendar."
             ) from None
     return dates.reshape(times.shape)
+
+
+def make_date(fields: Any, calendar: str) -> Any:
+    """Return the cftime date of a year, a month, a day, and perhaps an hour and so on."""
+    make: Any = cftime.datetime
+    return make(*fields, calendar=calendar)
 
 
 def _fields(time: Any) -> tuple[int, ...]:
@@ -95,10 +101,10 @@ def into_month(date: Any) -> float:
     return float((date - start).total_seconds() / (DAY * date.daysinmonth))
 
 
-def mid_months(year: int, month: int, count: int, calendar: str, step: int = 1) -> Array:
+def mid_months(year: int, month: int, count: int, calendar: str) -> Array:
 
     starts = [
         cftime.datetime(year + index // 12, index % 12 + 1, 1, calendar=calendar)
-        for index in range(month - 1, month - 1 + count * step, step)
+        for index in range(month - 1, month - 1 + count)
     ]
     return np.array([start + timedelta(start.daysinmonth / 2) for start in starts], object)

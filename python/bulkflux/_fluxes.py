@@ -26,6 +26,16 @@ FLUXES = Task(
 )
 
 
+def flux_request(
+    scheme: "str | Scheme",
+    cool_skin: bool = False,
+    units: str = "si",
+    outputs: tuple[str, ...] | None = None,
+    precision: str = "double",
+) -> Request:
+    return Request(FLUXES, scheme, (switch("cool_skin", cool_skin),), units, outputs, precision)
+
+
 def fluxes(
     data: Any = None,
     /,
@@ -107,7 +117,6 @@ def fluxes(
     >>> print(f"{r.latent_heat_flux:.1f} {r.units['latent_heat_flux']}")
     -151.0 W m-2
     """
-    options = (switch("cool_skin", cool_skin),)
-    request = Request(FLUXES, scheme, options, units, output_names(outputs), precision)
+    request = flux_request(scheme, cool_skin, units, output_names(outputs), precision)
     inputs["reference_height"] = reference_height
     return call(request, data, inputs, input_units, on_invalid, threads, out)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from bulkflux._arrays import as_floats
+from bulkflux._axes import time_axis
 from bulkflux._call import is_labelled
 from bulkflux._errors import InputError
 
@@ -17,7 +18,7 @@ def interpolate_time(
     Parameters
     ----------
     data
-        A Dataset or DataArray with the axis "time" (lazy data stays lazy), a DataFrame or Series
+        A Dataset or DataArray with an axis of time (lazy data stays lazy), a DataFrame or Series
         on an index of times, or an array whose first axis is time. A wind direction turns the
         short way.
     to
@@ -45,6 +46,9 @@ def interpolate_time(
         before, after, weight, _ = find_brackets(times, to, cyclic, period)
         weight = weight.reshape(weight.shape + (1,) * (values.ndim - 1))
         return _blend(values[before], values[after], weight)
+    if hasattr(data, "dims") and (axis := time_axis(data)) not in (None, "time"):
+        data = data.drop_vars("time", errors="ignore").rename({axis: "time"})
+        return _interpolate_xarray(data, to, times, cyclic, period).rename(time=axis)
     if hasattr(data, "dims"):
         return _interpolate_xarray(data, to, times, cyclic, period)
     table = data.rename_axis("time").to_xarray()

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bulkflux._arrays import as_value, result_type
+from bulkflux._axes import SYNONYMS, is_repetition, time_axis
 from bulkflux._balance import is_balanced
 from bulkflux._call import evaluate, is_labelled
 from bulkflux._errors import InputError, listed
@@ -20,16 +21,6 @@ if TYPE_CHECKING:
     import pandas as pd
     import xarray as xr
 
-# Names of one axis. Two of them in one call would broadcast to every pair of positions.
-AXES = {
-    "latitude": ("lat", "latitude"),
-    "longitude": ("lon", "long", "longitude"),
-    "time": ("time", "valid_time"),
-}
-_REPETITIONS = {
-    "t", "month", "season", "year", "day", "dayofyear", "step", "record", "member", "number",
-    "ensemble", "realization",
-}  # fmt: skip
 _PLAIN_ARRAY = "give it as a labelled array too, so that its axes cannot be mistaken"
 
 
@@ -131,10 +122,14 @@ def evaluate_along_time(
 
     if container_of(data, given) is _evaluate_pandas:
         return _evaluate_pandas(plan, data, given, on_invalid, 1, runner)
-    timing = [v["time"] for v in (data, *given.values()) if "time" in getattr(v, "coords", ())]
-    axis = timing[0].dims[0] if timing and timing[0].ndim == 1 else "time"
+    axis = next(
+        filter(None, (time_axis(v) for v in (data, *given.values()) if is_labelled(v))), None
+    )
+    if axis is None:  # A track, whose times are not its axis
+        tracks = {dim for value in given.values() for dim in getattr(value, "dims", ())}
+        axis = tracks.pop() if len(tracks) == 1 else "time"
     fields, constants = aligned_fields(
-        given | {"time_of_day": xr.DataArray(given["time_of_day"], dims=axis)}
+        given | {"time_of_day": xr.DataArray(given["time_of_day"], dims=[axis])}
     )
     dims = list(dict.fromkeys([axis, *(dim for field in fields.values() for dim in field.dims)]))
     values = constants | {name: f.variable.set_dims(dims).values for name, f in fields.items()}
@@ -150,7 +145,7 @@ def _put_space_last(fields: dict[str, "xr.DataArray"]) -> int:
     """Make the grid's axes the last ones, each in one chunk, and return how many they are."""
     owners = {dim: field for field in reversed(fields.values()) for dim in field.dims}
     dims = list(dict.fromkeys(dim for field in fields.values() for dim in field.dims))
-    space = [dim for dim in dims if not _is_repetition(owners[dim][dim])]
+    space = [dim for dim in dims if not is_repetition(owners[dim][dim])]
     for position, (name, field) in enumerate(fields.items()):
         if position == 0:  # The results take their order of axes from the first.
             absent = {dim: owners[dim].sizes[dim] for dim in dims if dim not in field.dims}
@@ -158,13 +153,6 @@ def _put_space_last(fields: dict[str, "xr.DataArray"]) -> int:
         whole = {dim: -1 for dim in space if dim in field.dims}
         fields[name] = field.chunk(whole) if field.chunks else field
     return len(space)
-
-
-def _is_repetition(axis: "xr.DataArray") -> bool:
-    """Return whether an axis runs over times or members of an ensemble, and not over the grid."""
-    dated = axis.dtype.kind in "Mm" or (axis.size and hasattr(axis.values[0], "calendar"))
-    name = str(axis.name).lower()
-    return bool(dated or axis.attrs.get("axis") == "T" or "time" in name or name in _REPETITIONS)
 
 
 def _evaluate_chunk(
@@ -235,7 +223,7 @@ def _check_grids(fields: Mapping[str, "xr.DataArray"]) -> dict[Hashable, int]:
                     f"{_extent(other, dim)}. Nothing is cut to the overlap silently: select or "
                     "interpolate to one grid first, as with .sel or .interp_like."
                 )
-    for names in AXES.values():
+    for names in SYNONYMS.values():
         twins = [dim for dim in owners if str(dim).lower() in names]
         if len(twins) > 1 and not any(set(twins) <= set(f.dims) for f in fields.values()):
             described = listed(f"{owners[dim]} has the axis {dim!r}" for dim in twins)

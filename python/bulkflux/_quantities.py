@@ -63,7 +63,7 @@ QUANTITIES = {
         "temperature",
         "Air temperature",
         "air_temperature",
-        "air_temp atmp airt tair ta temp_air at_21 tas t2m@2 2t@2 temperature_2m@2 t_10_mod@10 "
+        "air_temp atmp airt tair ta temp_air at_21 tas@? t2m@2 2t@2 temperature_2m@2 t_10_mod@10 "
         "t_10@10 tmp2m@2 tmp10m@10 気温",
     ),
     "sst": Quantity(
@@ -78,13 +78,13 @@ QUANTITIES = {
         "specific humidity",
         "Specific humidity of the air",
         "specific_humidity",
-        "q qa qair speh shum huss q2m@2 sh2@2 qv2m@2 q_10_mod@10 q_10@10 sph2m@2 sph10m@10 比湿",
+        "q qa qair speh shum huss@? q2m@2 sh2@2 qv2m@2 q_10_mod@10 q_10@10 sph2m@2 sph10m@10 比湿",
     ),
     "relative_humidity": Quantity(
         "relative humidity",
         "Relative humidity of the air",
         "relative_humidity",
-        "rh relh rhum rel_hum rel_humidity rh_910 hurs r2@2 rh2m@2 relative_humidity_2m@2 相対湿度",
+        "rh relh rhum rel_hum rel_humidity rh_910 hurs@? r2@2 rh2m@2 relative_humidity_2m@2 相対湿度",
     ),
     "dew_point": Quantity(
         "temperature",
@@ -103,8 +103,8 @@ QUANTITIES = {
         "Air pressure at sea level",
         "air_pressure_at_mean_sea_level air_pressure_at_sea_level surface_air_pressure "
         "air_pressure",
-        "p pres press bar baro slp msl mslp psl prmsl bp_915 sea_level_pressure pressure_msl "
-        "barometric_pressure 海面気圧 気圧",
+        "p pres press bar baro slp msl mslp psl prmsl slprs bp_915 sea_level_pressure "
+        "pressure_msl barometric_pressure 海面気圧 気圧",
     ),
     "wind_height": Quantity("length", "Height of the wind", aliases="zu"),
     "temperature_height": Quantity("length", "Height of the air temperature", aliases="zt"),
@@ -154,7 +154,6 @@ QUANTITIES = {
         "heat flux",
         "Net longwave radiation into a sea at sst_observed",
         "surface_net_downward_longwave_flux",
-        "str",
     ),
     "sst_observed": Quantity("temperature", "Observed sea surface temperature"),
     "runoff": Quantity(

@@ -49,13 +49,15 @@ _SCALES: dict[str, dict[str, float]] = {
     "heat flux": {
         "W m-2": 1, "erg s-1 cm-2": 0.001, "ly day-1": _LANGLEY / _DAY, "ly min-1": _LANGLEY / 60,
         "cal cm-2 day-1": _LANGLEY / _DAY, "kW m-2": 1000, "J m-2 s-1": 1,
-        "MJ m-2 day-1": 1e6 / _DAY, "J m-2 h-1": 1 / _HOUR,
+        "MJ m-2 day-1": 1e6 / _DAY, "J m-2 h-1": 1 / _HOUR, "J m-2 day-1": 1 / _DAY,
+        "J m-2/3h": 1 / (3 * _HOUR), "J m-2/6h": 1 / (6 * _HOUR),
     },
     "water flux": {  # A depth is one of water of 1 g cm-3.
         "kg m-2 s-1": 1, "cm s-1": 10, "mm day-1": 1 / _DAY, "mm h-1": 1 / _HOUR, "mm s-1": 1,
         "mm min-1": 1 / 60, "m s-1": 1000, "m h-1": 1000 / _HOUR, "m day-1": 1000 / _DAY,
         "cm day-1": 10 / _DAY, "m year-1": 1000 / (365.25 * _DAY), "g cm-2 s-1": 10,
         "kg m-2 h-1": 1 / _HOUR, "kg m-2 day-1": 1 / _DAY, "inch h-1": 25.4 / _HOUR,
+        "m/3h": 1000 / (3 * _HOUR), "m/6h": 1000 / (6 * _HOUR),
     },
     "heat flux per degree": {"W m-2 K-1": 1, "erg s-1 cm-2 K-1": 0.001},
     "density": {"kg m-3": 1, "g cm-3": 1000},

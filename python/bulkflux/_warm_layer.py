@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from bulkflux._arrays import Array, Spread, Value, as_floats
+from bulkflux._axes import time_axis
 from bulkflux._call import check_policy, evaluate, gather, is_labelled, output_names
 from bulkflux._errors import InputError, listed
 from bulkflux._fluxes import FLUXES
@@ -83,7 +84,7 @@ def warm_layer(
     ...     relative_humidity=80, longwave_down=410,
     ...     shortwave_down=900 * np.maximum(np.cos((hours - 12) * np.pi / 12), 0))
     >>> print(f"{r.warm_layer_warming[-1]:.1f} K over {r.warm_layer_depth[-1]:.1f} m")
-    1.4 K over 2.6 m
+    1.3 K over 2.4 m
     """
     request = warm_layer_request(scheme, cool_skin, units, output_names(outputs))
     return run_warm_layer(request, data, inputs, time, state, input_units, on_invalid)
@@ -127,8 +128,8 @@ def _times_in(data: Any, labelled: list[Any]) -> Any:
     if data is not None and "time" in data:
         return data["time"]
     for value in labelled:
-        if "time" in getattr(value, "coords", ()):
-            return value["time"]
+        if hasattr(value, "dims") and (axis := time_axis(value) or "time") in value.coords:
+            return value[axis]
         if not hasattr(value, "dims") and value.index.dtype.kind == "M":
             return value.index
     raise InputError("Missing input: time, as dates in UTC or seconds from a midnight UTC.")

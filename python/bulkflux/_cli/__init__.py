@@ -8,9 +8,14 @@ from typing import Any
 
 import click
 
+from bulkflux._cli.compare import compare
 from bulkflux._cli.compute import compute
 from bulkflux._cli.example import example
+from bulkflux._cli.forcing import forcing
 from bulkflux._cli.info import info
+from bulkflux._cli.inspect import inspect
+from bulkflux._cli.plot import plot
+from bulkflux._cli.validate import validate
 from bulkflux._errors import InputError, InputWarning
 from bulkflux._version import __version__
 
@@ -42,7 +47,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[compute, example, info],
+    commands=[compute, inspect, compare, plot, forcing, validate, example, info],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="bulkflux")

@@ -6,46 +6,56 @@ from typing import Any
 import click
 
 from bulkflux._cli import options
-from bulkflux._fluxes import FLUXES
-from bulkflux._plan import Request
+from bulkflux._fluxes import flux_request
+from bulkflux._kernel import PRECISIONS
+from bulkflux._warm_layer import warm_layer_request
 
 
 @click.command()
 @options.input_files
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    help="The file to write, in the format of its suffix. By default, CSV on standard output.",
-)
+@options.output("The file to write: .csv, .nc, .zarr or .ctl. By default, CSV on standard output.")
 @options.scheme
 @options.units
-@click.option(
-    "--outputs", metavar="A,B", callback=options.comma_separated, help="The outputs to write."
-)
+@options.outputs
 @options.reading
+@options.cool_skin
+@click.option(
+    "--warm-layer",
+    is_flag=True,
+    help="Run COARE's warm layer and cool skin along time; it needs longitude and sst_depth too.",
+)
+@click.option(
+    "--precision", type=click.Choice(PRECISIONS), default="double", help="Of the arithmetic."
+)
+@options.scheduler
 def compute(
     paths: list[Path],
     output: Path | None,
     scheme: str,
     units: str,
     outputs: tuple[str, ...] | None,
+    cool_skin: bool,
+    warm_layer: bool,
+    precision: str,
     **reading: Any,
 ) -> None:
-    """Compute fluxes from files.
+    """Compute fluxes from files: tables, NDBC, netCDF, Zarr, GRIB, xlsx or GrADS.
 
     Standard error says what was taken for each input, what was assumed, and how many points
     were missing or flagged.
     """
-    from bulkflux._cli.inputs import load, note
-    from bulkflux._cli.results import compute_with_flag, deliver
-    from bulkflux._io.writing import check_destination
+    from bulkflux._cli.inputs import load
+    from bulkflux._cli.results import deliver
 
-    if output:
-        with options.as_usage():
-            check_destination(output, paths)
-    request = Request(FLUXES, scheme, (), units, outputs)
+    options.check_output(output, paths)
+    request = flux_request(scheme, cool_skin, units, outputs, precision)
+    if warm_layer:
+        request = warm_layer_request(scheme, True, units, outputs)._replace(precision=precision)
     inputs = load(paths, [request], **reading)
     plan = inputs.plan(request)
-    note("\n".join([f"Inputs for {scheme}, from {inputs.reading.name}:", *inputs.describe(plan)]))
-    deliver(compute_with_flag(inputs, plan), inputs, plan, output)
+    options.note(f"Inputs for {scheme}, from {inputs.reading.name}:")
+    options.note("\n".join(inputs.describe(plan)))
+    labels = inputs.reading.labels if inputs.reading.rows else None
+    deliver(
+        inputs.compute(plan), [*plan.outputs], output, lambda: inputs.refuse_empty(plan), labels
+    )

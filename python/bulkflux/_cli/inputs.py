@@ -8,21 +8,28 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 import xarray as xr
 
 from bulkflux import _kernel
-from bulkflux._call import gather
+from bulkflux._call import call, gather
 from bulkflux._cli.options import as_usage
 from bulkflux._errors import InputError, listed
 from bulkflux._io.reading import dataset_of, open_all, unused_names
-from bulkflux._io.source import Choices, Reading
-from bulkflux._plan import MissingInputError, Plan, Request, check_names, check_outputs
+from bulkflux._io.slabs import POINTS_IN_A_SLAB, computed
+from bulkflux._io.source import ROW, Choices, Reading
+from bulkflux._io.text.labels import require_times, with_labels
+from bulkflux._plan import (
+    MissingInputError,
+    Plan,
+    Request,
+    accepted_inputs,
+    check_names,
+    check_outputs,
+)
 from bulkflux._quantities import QUANTITIES
 from bulkflux._units import is_unit, parse_unit, system_unit
-
-
-def note(text: str) -> None:
-    click.echo(text, err=True)
+from bulkflux._warm_layer import WARM_LAYER, run_warm_layer
 
 
 @dataclass
@@ -35,7 +42,9 @@ class Inputs:
     def plan(self, request: Request) -> Plan:
         """Return the plan of a request on these inputs, or say what the files lack."""
         try:
-            return gather(request, self.dataset, self.constants, self.constant_units)[0]
+            timed = {"time_of_day": 0.0} if request.task is WARM_LAYER else {}
+            constants = self._constants_for(request) | timed
+            return gather(request, self.dataset, constants, self.constant_units)[0]
         except MissingInputError as error:
             unused = unused_names(self.reading)
             shown = ", ".join(unused[:40]) + ", ..." * (len(unused) > 40)
@@ -46,6 +55,42 @@ class Inputs:
                 "or add the file that holds it."
             ) from None
 
+    def compute(self, plan: Plan) -> xr.Dataset:
+        """Return the plan's outputs and the flag, with one row for each row of a table."""
+        request = plan.request._replace(outputs=tuple({**plan.outputs, "flag": None}))
+        dataset = self.dataset[[name for name in plan.inputs if name in self.dataset]]
+        if max((array.size for array in dataset.values()), default=0) <= POINTS_IN_A_SLAB:
+            dataset = computed(dataset)  # So that a message can speak of the whole of it
+        constants = self._constants_for(request)
+        if request.task is WARM_LAYER:
+            return self._warm_layer(request, dataset, constants)
+        result: xr.Dataset = call(request, dataset, constants, self.constant_units)
+        if self.reading.rows and ROW not in result.dims:
+            result = result.expand_dims({ROW: self.reading.rows})
+        return result
+
+    def _constants_for(self, request: Request) -> dict[str, float]:
+        accepted = accepted_inputs(request)
+        return {name: value for name, value in self.constants.items() if name in accepted}
+
+    def _warm_layer(self, request: Request, data: xr.Dataset, constants: Any) -> xr.Dataset:
+        """A table may be in any order, and may give its times as days of the year."""
+        result: xr.Dataset
+        if not self.reading.rows:
+            result, _ = run_warm_layer(request, data, constants, None, None, self.constant_units)
+            return result
+        labelled = with_labels(xr.Dataset(), self.reading.labels)
+        days = [c.values for c in labelled.coords.values() if c.attrs.get("units") == "day"]
+        if "time" in labelled.dims or not days:
+            require_times(labelled, self.reading.name, "The warm layer")
+        times = labelled["time"].values if "time" in labelled.dims else days[0] * 86400
+        order = np.argsort(times, kind="stable")
+        data = data.isel({ROW: order})
+        result, _ = run_warm_layer(
+            request, data, constants, times[order], None, self.constant_units
+        )
+        return result.isel({ROW: np.argsort(order)})
+
     def describe(self, plan: Plan) -> list[str]:
         """Return a line for each input that a plan uses: whence it comes, and in which unit."""
         lines = []
@@ -53,34 +98,39 @@ class Inputs:
             unit = system_unit(QUANTITIES[name].kind, plan.request.units)
             if name in self.constants:
                 said = f"{self.constants[name]:g} {plan.inputs.get(name, unit).name}, from --set"
-            elif name in plan.inputs:
-                said = _describe_variable(self.dataset[name], plan.inputs[name].name)
-            elif name == "mask":
+            elif name in plan.inputs and name != "time_of_day":
+                said = describe_variable(self.dataset[name], plan.inputs[name].name)
+            elif name in ("mask", "time_of_day"):
                 continue
             else:
                 default = _kernel.rules(plan.options)[name].typical / unit.scale
                 said = f"{default:g} {unit.name}, assumed (change with --set {name}=...)"
-            lines.append(f"  {name:21}{said}".replace(" 1,", ","))
+            lines.append(f"  {name:20} {said}".replace(" 1,", ","))
             if name == "temperature_height" and "humidity_height" not in plan.inputs:
                 lines.append(f"  {'humidity_height':21}that of the temperature, assumed")
         gaps = [self.dataset[n].attrs.get("coverage") for n in plan.inputs if n in self.dataset]
         return [*lines, *filter(None, gaps), *self.reading.notes]
 
     def refuse_empty(self, plan: Plan) -> None:
-        """A table with an input that is missing throughout deserves more than a page of NaN."""
+        """Files with an input that is missing throughout deserve more than a page of NaN."""
         empty = [
-            f"{name} ({self.dataset[name].attrs['source']})"
+            f"{name} ({self.dataset[name].attrs.get('source', name)})"
             for name in plan.inputs
-            if name not in self.constants and bool(self.dataset[name].isnull().all())
+            if name not in self.constants
+            and name in self.dataset
+            and bool(self.dataset[name].isnull().all())
         ]
-        lack = f"{listed(empty)} missing in every row" if empty else "no row with every input"
+        point = "row" if self.reading.rows else "point"
+        lack = (
+            f"{listed(empty)} missing in every {point}" if empty else f"no {point} with every input"
+        )
         raise InputError(
             f"No flux can be computed: {self.reading.name} has {lack}. "
             "Use a file that has them, or give a constant with --set INPUT=NUMBER."
         )
 
 
-def _describe_variable(array: xr.DataArray, unit: str) -> str:
+def describe_variable(array: xr.DataArray, unit: str) -> str:
     attrs = array.attrs
     source = attrs.get("source", array.name)
     if not array.ndim:
@@ -105,8 +155,8 @@ def load(
     with as_usage():
         for request in requests:
             check_outputs(request)
-        if len(requests) == 1:
-            check_names(requests[0], constants)
+        usable = {name for request in requests for name in accepted_inputs(request)}
+        check_names(requests[0], constants.keys() - usable)
         for name, unit in input_units.items():
             if name in constants or not is_unit(unit):
                 parse_unit(QUANTITIES[name].kind, unit, name)

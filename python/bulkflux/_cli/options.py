@@ -1,7 +1,7 @@
 """The options that the commands share. A mistake in one is bad usage, found before any work."""
 
 import glob
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
@@ -14,6 +14,10 @@ from bulkflux._plan import suggest_input
 from bulkflux._units import SYSTEMS
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+def note(text: str) -> None:
+    click.echo(text, err=True)
 
 
 @contextmanager
@@ -85,6 +89,48 @@ def comma_separated(_: click.Context, __: click.Parameter, word: str | None) -> 
     return None if word is None else tuple(filter(None, map(str.strip, word.split(","))))
 
 
+def _connect(ctx: click.Context, _: click.Parameter, address: str | None) -> None:
+    if address is None:
+        return
+    from bulkflux._io.source import extra
+
+    distributed = extra("distributed", "cluster", "--scheduler")
+    try:
+        ctx.with_resource(distributed.Client(address, timeout=10))
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"No dask scheduler answers at {address} ({error}). Check the address that it printed."
+        ) from None
+
+
+def check_output(path: Path | None, inputs: Iterable[Path], *suffixes: Iterable[str]) -> None:
+    from bulkflux._io.writing import check_destination, with_data_files
+
+    inputs = with_data_files(inputs)
+    if path:
+        with as_usage():
+            check_destination(path, inputs, *suffixes)
+
+
+def output(purpose: str, required: bool = False) -> Callable[[_Command], _Command]:
+    kind = click.Path(path_type=Path)
+    return click.option("-o", "--output", type=kind, required=required, help=purpose)
+
+
+scheduler = click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    callback=_connect,
+    expose_value=False,
+    help="Compute large gridded files on this dask cluster, whose workers must see the files.",
+)
+cool_skin = click.option(
+    "--cool-skin", is_flag=True, help="Apply COARE's cool skin; it needs the downward radiation."
+)
+outputs = click.option(
+    "--outputs", metavar="A,B", callback=comma_separated, help="The outputs wanted."
+)
+optional_files = click.argument("paths", metavar="[FILE]...", nargs=-1, callback=_paths)
 input_files = click.argument("paths", metavar="INPUT...", nargs=-1, required=True, callback=_paths)
 scheme = click.option(
     "--scheme",

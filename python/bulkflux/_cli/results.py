@@ -1,58 +1,96 @@
-"""Compute a command's results, write them, and say what they came to."""
+"""Write a command's results, and say what they came to."""
 
 import io
 import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xarray as xr
+from tqdm import tqdm
 
-from bulkflux._call import call
-from bulkflux._cli.inputs import Inputs, note
+from bulkflux._cli.options import note
 from bulkflux._io.csv_output import write_csv
-from bulkflux._io.source import ROW
-from bulkflux._io.writing import write_dataset
-from bulkflux._plan import Plan
+from bulkflux._io.slabs import Watcher
+from bulkflux._io.source import Text
+from bulkflux._io.writing import staged, write_draft
 from bulkflux._results import Flag
 
 
-def compute_with_flag(inputs: Inputs, plan: Plan) -> xr.Dataset:
-    """Return the plan's outputs and the flag, with one row for each row of a table."""
-    request = plan.request._replace(outputs=tuple({**plan.outputs, "flag": None}))
-    result: xr.Dataset = call(request, inputs.dataset, inputs.constants, inputs.constant_units)
-    if inputs.reading.rows and ROW not in result.dims:
-        result = result.expand_dims({ROW: inputs.reading.rows})
-    return result
+@contextmanager
+def progress(points: int) -> Iterator[Callable[[int], object]]:
+    """Show a bar on a terminal, once a run has lasted a second."""
+    with tqdm(
+        total=points, unit=" points", unit_scale=True, disable=None, delay=1, leave=False
+    ) as bar:
+        yield bar.update
 
 
-def deliver(result: xr.Dataset, inputs: Inputs, plan: Plan, output: Path | None) -> None:
-    counts = _count(result)
-    if counts["missing"] == result.flag.size:
-        inputs.refuse_empty(plan)
-    wanted, labels = result[list(plan.outputs)], inputs.reading.labels
-    if output:
-        write_dataset(wanted, output, labels)
-    else:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8", newline="")
-        write_csv(wanted, sys.stdout, labels)
-        sys.stdout.flush()
-    summary = ", ".join(f"{count} {name}" for name, count in counts.items())
-    note(f"{result.flag.size} rows: {summary}.")
-    for name, unit in plan.unit_names.items():
-        if name != "flag" and counts["computed"]:
-            note(f"  {name:21}mean {float(result[name].mean()):.6g} {unit}")
+class Summary:
+    """Counts and means, gathered from the slabs as they are written."""
+
+    def __init__(self) -> None:
+        kinds = ("computed", "missing", "invalid", "clamped", "not converged")
+        self.counts = Counter(dict.fromkeys(kinds, 0))
+        self.sums: dict[str, Any] = {}
+
+    def add(self, slab: xr.Dataset) -> None:
+        flag = slab["flag"].values
+        blank = np.ones(flag.shape, bool) if len(slab) > 1 else (flag & 3) != 0
+        for name in [str(name) for name in slab if name != "flag"]:
+            values = slab[name].values
+            known = ~np.isnan(values)
+            blank &= ~known
+            share = np.array([np.sum(values, where=known, dtype=float), np.count_nonzero(known)])
+            self.sums[name] = self.sums.get(name, 0) + share
+        invalid = np.count_nonzero(flag & int(Flag.INVALID))
+        self.counts["computed"] += flag.size - int(np.count_nonzero(blank))
+        self.counts["missing"] += int(np.count_nonzero(blank) - invalid)
+        self.counts["invalid"] += int(invalid)
+        self.counts["clamped"] += int(np.count_nonzero(flag & int(Flag.CLAMPED)))
+        self.counts["not converged"] += int(np.count_nonzero(flag & int(Flag.NOT_CONVERGED)))
+
+    def report(self, result: xr.Dataset, noun: str) -> None:
+        counts = ", ".join(f"{count} {kind}" for kind, count in self.counts.items())
+        note(f"{result['flag'].size} {noun}: {counts}.")
+        for name, (total, count) in self.sums.items():
+            if count:
+                note(f"  {name:20} mean {total / count:.6g} {result[name].attrs['units']}")
 
 
-def _count(result: xr.Dataset) -> dict[str, int]:
-    flag = result.flag.values
-    whole = [name for name in result if name not in ("flag", "stress_u", "stress_v")]
-    blank = result[whole[0]].isnull().values if whole else (flag & 3) != 0
-    invalid = np.count_nonzero(flag & Flag.INVALID)
-    return {
-        "computed": int(flag.size - blank.sum()),
-        "missing": int(blank.sum() - invalid),
-        "invalid": int(invalid),
-        "clamped": int(np.count_nonzero(flag & Flag.CLAMPED)),
-        "not converged": int(np.count_nonzero(flag & Flag.NOT_CONVERGED)),
-    }
+def deliver(
+    result: xr.Dataset,
+    names: list[Any],
+    output: Path | None,
+    refuse_empty: Callable[[], None],
+    labels: Mapping[str, Text] | None = None,
+    **binary: Any,
+) -> None:
+    """Write the named variables of a result that also has the flag. A table has `labels`."""
+    summary, size = Summary(), result["flag"].size
+    with progress(size) as advance:
+
+        def watch(slab: xr.Dataset) -> None:
+            summary.add(slab)
+            advance(slab["flag"].size)
+            if summary.counts["missing"] == size:
+                refuse_empty()
+
+        if output:
+            with staged(output) as draft:
+                write_draft(result, draft, names, watch, labels, **binary)
+        else:
+            print_csv(result, names, watch, labels)
+    summary.report(result, "points" if labels is None else "rows")
+
+
+def print_csv(
+    dataset: xr.Dataset, names: list[Any], watch: Watcher, labels: Mapping[str, Text] | None = None
+) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", newline="")
+    write_csv(dataset, sys.stdout, names, watch, labels)
+    sys.stdout.flush()

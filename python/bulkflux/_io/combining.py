@@ -1,14 +1,15 @@
 """Join the readings of several files, split by time or by variable, without dropping anything."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from bulkflux._axes import time_axis
 from bulkflux._errors import QUESTION, InputError, listed
-from bulkflux._io.names import ask
+from bulkflux._io.names import POSITIONS, ask
 from bulkflux._io.source import ROW, Choices, Reading, as_text, placeholder
 from bulkflux._io.text.labels import require_times, with_labels
 from bulkflux._quantities import QUANTITIES
@@ -20,20 +21,25 @@ Part = tuple[str, xr.DataArray]  # A file's name and its share of one input
 def combine(readings: Sequence[Reading], choices: Choices) -> Reading:
     if len(readings) == 1:
         return readings[0]
+    files = list(dict.fromkeys(reading.name for reading in readings))
     whole = Reading(
-        listed(reading.name for reading in readings) if len(readings) < 4 else "the files",
+        listed(files) if len(files) < 4 else "the files",
         {},
         offered=list(dict.fromkeys(name for reading in readings for name in reading.offered)),
         notes=[note for reading in readings for note in reading.notes],
+        attrs=readings[0].attrs,
     )
     for reading in readings:
         for name, rank in reading.ranks.items():
             whole.ranks[name] = min(rank, whole.ranks.get(name, rank))
-    shared = set.intersection(*({*reading.inputs} - {"latitude"} for reading in readings))
+    shared = set.intersection(*({*reading.inputs} - POSITIONS for reading in readings))
     if all(reading.rows for reading in readings) and shared:
         _stack_tables(readings, whole, choices)
     else:
-        _join_in_time([_on_time_axis(reading) for reading in readings], whole, choices)
+        axes = {time_axis(array) for reading in readings for array in reading.inputs.values()}
+        _join_in_time([_on_time_axis(r, len(files) > 1) for r in readings], whole, choices)
+        if len(axes := axes - {None}) == 1:  # The files agree on a name for it.
+            whole.inputs = {n: _renamed(a, "time", *axes) for n, a in whole.inputs.items()}
     return whole
 
 
@@ -86,9 +92,27 @@ def _stack_tables(tables: Sequence[Reading], whole: Reading, choices: Choices) -
         )
 
 
-def _on_time_axis(reading: Reading) -> Reading:
+def _renamed(array: xr.DataArray, old: Hashable | None, new: Hashable) -> xr.DataArray:
+    if old == new or old not in array.dims:
+        return array
+    return array.drop_vars([new], errors="ignore").rename({old: new})
+
+
+def _along_axis(array: xr.DataArray, expand: bool) -> xr.DataArray:
+    """Call the axis of time "time". If asked, make one of a forecast's lone time."""
+    lone = [
+        name for name in ("valid_time", "time") if name in array.coords and not array[name].ndim
+    ]
+    if expand and lone and array.ndim > 1 and time_axis(array) is None:
+        array = array.expand_dims(lone[0])
+    return _renamed(array, time_axis(array), "time")
+
+
+def _on_time_axis(reading: Reading, expand: bool) -> Reading:
     if reading.rows is None:
-        return reading
+        return replace(
+            reading, inputs={n: _along_axis(a, expand) for n, a in reading.inputs.items()}
+        )
     dataset = with_labels(xr.Dataset(reading.inputs), reading.labels)
     require_times(dataset, reading.name, "Joining files that hold different inputs")
     inputs = {name: dataset[name] for name in reading.inputs if name in dataset}
@@ -146,7 +170,7 @@ def _along_time(name: str, parts: list[Part], choices: Choices) -> xr.DataArray:
     sources = list(dict.fromkeys(array.attrs["source"] for _, array in parts))
     remedy = ask(name, sources) if len(sources) > 1 else "Give each time in one file only."
     if not all("time" in array.indexes for array in arrays):
-        if all(array.variable.equals(arrays[0].variable) for array in arrays):
+        if name in POSITIONS or all(a.variable.equals(arrays[0].variable) for a in arrays):
             return parts[0][1]
         raise InputError(f"{files} each hold {name}, with no time axis to join them on. {remedy}")
     try:

@@ -1,58 +1,46 @@
 """Results as CSV: one plain header line, then one row for each point."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from math import prod
+from collections.abc import Hashable, Mapping
+from itertools import chain, islice
 from typing import Any, TextIO
 
 import numpy as np
 import xarray as xr
 
-from bulkflux._arrays import pieces
+from bulkflux._io.slabs import Watcher, axes_of, slabs
 from bulkflux._io.source import Text
 from bulkflux._io.text.cells import looks_numeric
 
 _ROWS_AT_ONCE = 50_000
-_POINTS_IN_MEMORY = 2**22
 _NEEDS_CARE = re.compile(r'\0 *[=+@-]|[",;\t\n\r]')  # In cells that each follow a NUL
 
 
 def write_csv(
     dataset: xr.Dataset,
     stream: TextIO,
+    variables: list[Hashable],
+    watch: Watcher,
     labels: Mapping[str, Text] | None = None,
-    advance: Callable[[int], object] = lambda rows: None,
 ) -> None:
-    """Write a Dataset's coordinates and variables, after any labels of its rows."""
-    dims = list(dict.fromkeys(dim for array in dataset.values() for dim in array.dims))
-    shape = tuple(dataset.sizes[dim] for dim in dims)
-    labels = labels or {}
+    """Write a Dataset's coordinates and some variables, after any labels of its rows."""
+    dims, labels = axes_of(dataset), labels or {}
     located = [name for name in dataset.coords if dataset[name].ndim and name not in labels]
     located.sort(key=lambda name: dims.index(name) if name in dims else len(dims))
-    names = [name for name in [*located, *dataset] if set(dataset[name].dims) <= set(dims)]
+    names = [name for name in [*located, *variables] if set(dataset[name].dims) <= set(dims)]
+    runs = slabs(dataset, watch, in_order=True)
+    first = list(islice(runs, 1))  # If that fails, nothing has been written.
     stream.write(",".join(_protect(str(name)) for name in [*labels, *names]) + "\n")
     done = 0
-    for arrays in _slabs(dataset[names].reset_coords(), names, dims, shape):
+    for _, slab in chain(first, runs):
+        sizes = {dim: slab.sizes[dim] for dim in dims}
+        arrays = [slab.variables[name].set_dims(sizes).values.ravel() for name in names]
         for start in range(0, len(arrays[0]), _ROWS_AT_ONCE):
             columns = [array[start : start + _ROWS_AT_ONCE] for array in arrays]
             count = len(columns[0])
             columns[:0] = [text[done : done + count] for text in labels.values()]
             stream.write("\n".join(map(",".join, zip(*map(_cells, columns), strict=True))) + "\n")
             done += count
-            advance(count)
-
-
-def _slabs(
-    dataset: xr.Dataset, names: list[Any], dims: list[Any], shape: tuple[int, ...]
-) -> Iterator[list[Any]]:
-    """Yield the named variables, computed and flattened a slab at a time."""
-    if not prod(shape):
-        return
-    for _, index in pieces(shape, _POINTS_IN_MEMORY) if shape else [(0, ())]:
-        cuts = [slice(at, at + 1) if isinstance(at, int) else at for at in index]
-        slab = dataset.isel(dict(zip(dims, cuts, strict=False))).compute()
-        sizes = {dim: slab.sizes[dim] for dim in dims}
-        yield [slab.variables[name].set_dims(sizes).values.ravel() for name in names]
 
 
 def _cells(values: Any) -> list[str]:

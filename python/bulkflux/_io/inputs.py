@@ -40,6 +40,10 @@ def _as_input(name: str, match: Match, array: xr.DataArray, file: str) -> xr.Dat
         attrs["units"] = parse_unit(QUANTITIES[name].kind, match.unit, subject).name
     if match.height is not None and name in HEIGHT_OF:
         attrs["height"] = match.height
+    if match.height is not None and name == "sst" and match.height < 0:
+        attrs["height"] = -match.height
+    if name == "flag" and not array.chunks and array.isin(range(16)).all():
+        array = array.astype("uint8")
     if match.towards and name == "wind_from_direction":
         half_turn = 180 / parse_unit("angle", match.unit or "degree", name).scale
         array = array.where(abs(array) > 2 * half_turn, (array + half_turn) % (2 * half_turn))

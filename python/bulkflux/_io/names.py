@@ -17,6 +17,7 @@ from bulkflux._units import find_unit, is_unit
 # How sure a match is.
 CHOSEN, OWN_NAME, USUAL_NAME, BROAD_NAME = range(4)
 
+POSITIONS = {"latitude", "longitude"}  # Inputs that also label a row
 HEIGHT_OF = {
     **dict.fromkeys(WINDS, "wind_height"),
     "air_temperature": "temperature_height",
@@ -63,7 +64,7 @@ def key(name: str) -> str:
 def _known() -> dict[str, tuple[str, int, float | None]]:
     """Map the key of each known name to its input, its rank and the height that it implies."""
     known: dict[str, tuple[str, int, float | None]] = {}
-    for name in _kernel.INPUTS:
+    for name in [name for name in _kernel.INPUTS if name != "time_of_day"]:
         quantity = QUANTITIES[name]
         for position, standard in enumerate(quantity.standard_names.split()):
             known[key(standard)] = (name, BROAD_NAME if position else USUAL_NAME, None)
@@ -71,6 +72,7 @@ def _known() -> dict[str, tuple[str, int, float | None]]:
             implied = None if not height else nan if height == "?" else float(height)
             known[key(alias)] = (name, USUAL_NAME, implied)
         known[key(name)] = (name, OWN_NAME, None)
+    known = {key(name): (name, OWN_NAME, None) for name in _kernel.OUTPUTS} | known
     return known | dict.fromkeys(_TOWARDS, ("wind_from_direction", BROAD_NAME, None))
 
 
@@ -128,7 +130,11 @@ def _identify(variable: Variable, coare: bool) -> tuple[str | None, Match]:
             name, rank, implied = by_standard, max(standard_rank, USUAL_NAME), None
     if _SPREAD.search(variable.name) or " " in standard.strip():  # A statistic of the quantity
         name = None
+    if name == "mask" and standard.startswith("land"):
+        name = None
     height = next((h for h in (variable.height, height, implied) if h is not None), None)
+    if implied and height and abs(height - implied) > 0.01:  # Its name and its file disagree.
+        height = nan
     return name, Match(variable, rank, unit, height, bool({key(stem), key(standard)} & {*_TOWARDS}))
 
 
@@ -198,7 +204,7 @@ def doubts(present: Collection[str], unused: Collection[str]) -> dict[str, str]:
 def height_question(name: str, heights: dict[str, float]) -> str | None:
     """Return what to ask if the variables that share a sensor do not settle its height."""
     if any(map(isnan, heights.values())):
-        problem = f"The file gives no height for {listed(heights)}, and makers differ on it"
+        problem = f"The file does not settle the height of {listed(heights)}; makers differ"
     elif len(set(heights.values())) > 1:
         problem = listed(f"{source} is at {height:g} m" for source, height in heights.items())
     else:

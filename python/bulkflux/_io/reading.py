@@ -11,11 +11,11 @@ import xarray as xr
 from bulkflux import _kernel
 from bulkflux._errors import QUESTION, InputError, listed, nearest, warn
 from bulkflux._io.combining import combine
+from bulkflux._io.formats import read_source
 from bulkflux._io.names import CHOSEN, HEIGHT_OF, doubts, height_question
 from bulkflux._io.source import Choices, Reading, placeholder
 from bulkflux._io.text.labels import with_labels
-from bulkflux._io.text.table import read_text
-from bulkflux._labelled import aligned_fields
+from bulkflux._labelled import aligned_fields, variable_attrs
 from bulkflux._plan import suggest_input
 from bulkflux._quantities import HUMIDITIES, WINDS
 
@@ -32,6 +32,8 @@ def read_inputs(source: Any, more: Iterable[Any], choices: Choices) -> xr.Datase
         if name in _ALWAYS_USED and "coverage" in array.attrs:
             warn(array.attrs["coverage"])
     dataset = dataset_of(reading)
+    for name in reading.inputs.keys() & _kernel.OUTPUTS.keys() if reading.attrs else ():
+        dataset[name].attrs.update(variable_attrs(name, dataset[name].attrs.get("units", "1")))
     return with_labels(dataset, reading.labels) if reading.rows else dataset
 
 
@@ -51,14 +53,16 @@ def dataset_of(reading: Reading) -> xr.Dataset:
     for array in accepted.values():
         coordinates = {name: c.variable for name, c in array.coords.items()} | coordinates
     variables = {name: a.variable for name, a in accepted.items() if name not in coordinates}
-    return xr.Dataset(variables, coordinates)
+    return xr.Dataset(variables, coordinates, reading.attrs)
 
 
 def open_all(sources: Iterable[Any], choices: Choices) -> Reading:
     for name in [*choices.variables, *choices.input_units]:
         if name not in _kernel.INPUTS:
             raise InputError(f"{name!r} is not an input. {suggest_input(name, _kernel.INPUTS)}")
-    readings = [_open(each, choices) for source in sources for each in expand(source)]
+    readings = [
+        r for source in sources for each in expand(source) for r in read_source(each, choices)
+    ]
     if not readings:
         raise InputError("There is no file to read.")
     reading = combine(readings, choices)
@@ -93,11 +97,6 @@ def expand(source: Any) -> list[Any]:
     if not matches:
         raise FileNotFoundError(f"There is no file {os.fspath(source)!r}.")
     return matches
-
-
-def _open(source: Path | xr.Dataset, choices: Choices) -> Reading:
-    assert isinstance(source, Path)
-    return read_text(source, choices)
 
 
 def _is_empty(array: xr.DataArray) -> bool:
@@ -138,12 +137,12 @@ def _add_heights(reading: Reading) -> None:
     for name, array in reading.inputs.items():
         if "height" in array.attrs:
             height = array.attrs.pop("height")
-            heights.setdefault(HEIGHT_OF[name], {})[array.attrs["source"]] = height
+            heights.setdefault(HEIGHT_OF.get(name, "sst_depth"), {})[array.attrs["source"]] = height
     for name, found in heights.items():
         if name in reading.inputs:
             continue
         question = height_question(name, found)
-        attrs = {"units": "m", "source": f"the height of {next(iter(found))}"}
+        attrs = {"units": "m", "source": f"the {name.split('_')[1]} of {next(iter(found))}"}
         height = next(iter(found.values()))
         reading.inputs[name] = (
             placeholder(question) if question else xr.DataArray(height, attrs=attrs)

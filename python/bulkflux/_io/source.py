@@ -1,8 +1,11 @@
 """What every reader is told, and what it gives back."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -41,8 +44,9 @@ class Variable:
 class Reading:
     """The inputs found in one file, or in several together.
 
-    Each input has the attributes `source` (its name in the file) and, if known, `units`. One that
-    cannot be used as it stands is a placeholder that holds the question to ask.
+    Outputs under our own names count as inputs here. Each has the attributes `source` (its name in
+    the file) and, if known, `units`. One that cannot be used as it stands is a placeholder that
+    holds the question to ask.
     """
 
     name: str
@@ -50,6 +54,7 @@ class Reading:
     offered: list[str]  # Every name in the file
     ranks: dict[str, int] = field(default_factory=dict)  # How sure each match is; 0 is surest
     notes: list[str] = field(default_factory=list)
+    attrs: dict[str, Any] = field(default_factory=dict)  # Of a result of ours
     # Only for tables: their length, and their time, position and station columns as they came
     rows: int | None = None
     labels: dict[str, Text] = field(default_factory=dict)
@@ -72,3 +77,19 @@ def extra(module: str, name: str, purpose: str) -> ModuleType:
             f"{purpose} needs the extra bulkflux[{name}] ({error}). "
             f"In the bulkflux source folder, run: pip install '.[{name}]'"
         ) from None
+
+
+@contextmanager
+def refusing(path: Path, kind: str) -> Iterator[None]:
+    """Turn whatever a library raises on a damaged file into a message."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(
+            f"{path} cannot be read as {kind} ({error}). If it is damaged or cut short, fetch it "
+            "again."
+        ) from error

@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,13 +13,17 @@ import pandas as pd
 import xarray as xr
 
 from bulkflux._errors import InputError, listed
+from bulkflux._io.binary.grads_output import data_path, write_grads
 from bulkflux._io.csv_output import write_csv
+from bulkflux._io.formats import is_zarr
+from bulkflux._io.slabs import Watcher
 from bulkflux._io.source import Text
+from bulkflux._io.text.labels import with_labels
 from bulkflux._labelled import variable_attrs
 from bulkflux._quantities import QUANTITIES
 from bulkflux._results import Fluxes
 
-SUFFIXES = (".csv",)
+SUFFIXES = (".csv", ".nc", ".nc4", ".cdf", ".zarr", ".ctl")
 
 
 def as_dataset(result: Any) -> xr.Dataset:
@@ -45,6 +49,16 @@ def as_dataset(result: Any) -> xr.Dataset:
     return dataset.assign_attrs(attrs)
 
 
+def with_data_files(paths: Iterable[Path]) -> list[Path]:
+    """Return the paths, and the data files that any GrADS descriptions among them name."""
+    paths = list(paths)
+    for description in [path for path in paths if path.suffix.lower() == ".ctl"]:
+        from bulkflux._io.binary.grads import data_files
+
+        paths += data_files(description)
+    return paths
+
+
 def check_destination(
     path: Path, inputs: Iterable[Path] = (), suffixes: Iterable[str] = SUFFIXES
 ) -> None:
@@ -52,21 +66,29 @@ def check_destination(
         raise InputError(f"The name {path} must end in {listed(suffixes, 'or')}, for its format.")
     if not path.resolve().parent.is_dir():
         raise InputError(f"The folder of {path} does not exist; make it first.")
+    inputs = list(inputs)
+    if path.suffix.lower() == ".ctl":
+        _check_free(data_path(path), inputs)
+    _check_free(path, inputs)
+
+
+def _check_free(path: Path, inputs: Iterable[Path]) -> None:
     for source in inputs:
         same = path.exists() and path.samefile(source)
         if same or source.resolve() in path.resolve().parents:
             raise InputError(f"{path} is an input, or inside one. Choose another name.")
         if path.resolve() in source.resolve().parents:
             raise InputError(f"{path} holds the input {source}. Choose another name.")
-    is_store = any((path / mark).exists() for mark in ("zarr.json", ".zgroup"))
-    if path.exists() and not (path.is_file() or (is_store and path.suffix.lower() == ".zarr")):
+    if path.exists() and not (path.is_file() or (is_zarr(path) and path.suffix.lower() == ".zarr")):
         raise InputError(f"{path} exists and is not a file that can be replaced.")
 
 
 @contextmanager
 def staged(path: Path) -> Iterator[Path]:
     """Yield a path in a new folder beside `path`. On success, all that is there moves out."""
-    path = path.resolve()
+    name, path = path.name, path.resolve()
+    if Path(name).suffix.lower() != path.suffix.lower():
+        raise InputError(f"{name} is a link to {path}, whose suffix differs. Choose another name.")
     try:
         folder = Path(tempfile.mkdtemp(prefix=".bulkflux-", dir=path.parent))
     except OSError as error:
@@ -93,14 +115,33 @@ def _replace(new: Path, target: Path, aside: Path) -> None:
             aside.rename(target)
 
 
-def write_dataset(
-    dataset: xr.Dataset,
-    path: str | os.PathLike[str],
-    labels: Mapping[str, Text] | None = None,
-    advance: Callable[[int], object] = lambda rows: None,
-) -> None:
-    """Write in the format that the suffix names. `labels` are a table's columns of text."""
+def write_dataset(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
     path = Path(path).expanduser()
     check_destination(path)
-    with staged(path) as draft, draft.open("w", encoding="utf-8", newline="") as stream:
-        write_csv(dataset, stream, labels, advance)
+    if not dataset.data_vars:
+        raise InputError("There is no variable to write.")
+    with staged(path) as draft:
+        write_draft(dataset, draft, list(dataset), lambda slab: None)
+
+
+def write_draft(
+    dataset: xr.Dataset,
+    draft: Path,
+    names: list[Hashable],
+    watch: Watcher,
+    labels: Mapping[str, Text] | None = None,
+    **binary: Any,
+) -> None:
+    """Write some variables in the format of the suffix. `labels` are a table's columns of text."""
+    suffix = draft.suffix.lower()
+    if suffix == ".csv":
+        with draft.open("w", encoding="utf-8", newline="") as stream:
+            write_csv(dataset, stream, names, watch, labels)
+        return
+    dataset = with_labels(dataset, labels) if labels else dataset
+    if suffix == ".ctl":
+        write_grads(dataset, draft, names, watch, **binary)
+        return
+    from bulkflux._io.gridded.output import write_netcdf, write_zarr
+
+    (write_zarr if suffix == ".zarr" else write_netcdf)(dataset, draft, names, watch)

@@ -12,7 +12,7 @@ import xarray as xr
 from bulkflux import _kernel
 from bulkflux._errors import InputError
 from bulkflux._io.inputs import finish_inputs
-from bulkflux._io.names import Match, recognise
+from bulkflux._io.names import POSITIONS, Match, recognise
 from bulkflux._io.source import ROW, Choices, Reading, Text, Variable, as_text
 from bulkflux._io.text import ndbc
 from bulkflux._io.text.cells import (
@@ -86,6 +86,8 @@ def read_table(
 
 
 def _blank_codes(name: str, values: Any, match: Match, choices: Choices) -> int:
+    if name not in _kernel.INPUTS:
+        return 0
     kind = QUANTITIES[name].kind
     unit = find_unit(kind, match.unit) or system_unit(kind, choices.units)
     rule = _kernel.rules(_kernel.option_vector({}))[name]
@@ -207,7 +209,7 @@ class _Columns:
     def _choose_labels(
         self, found: Mapping[str, Match], cells: Mapping[Variable, Sequence[str]]
     ) -> None:
-        used = {match.variable for name, match in found.items() if name != "latitude"}
+        used = {match.variable for name, match in found.items() if name not in POSITIONS}
         if self.parts and not all(looks_numeric(cells[c][0]) for c in self.parts.values()):
             self.parts = {}  # Months in words, say: the columns pass through as they are.
         for column in self.layout.columns:

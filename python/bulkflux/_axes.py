@@ -1,0 +1,58 @@
+"""What the axes of labelled data are: time, position, or the vertical."""
+
+import re
+from collections.abc import Hashable
+from typing import Any
+
+# Names of one axis. Two of them in one call would broadcast to every pair of positions.
+SYNONYMS = {
+    "latitude": ("lat", "latitude"),
+    "longitude": ("lon", "long", "longitude"),
+    "time": ("time", "valid_time"),
+}
+_DIRECTIONS = {"latitude": "north", "longitude": "east"}
+_REPETITIONS = {
+    "t", "month", "season", "year", "day", "dayofyear", "step", "record", "member", "number",
+    "ensemble", "realization", "expver",
+}  # fmt: skip
+_VERTICAL = re.compile(
+    r"z|p?lev(el)?s?|(dep(th)?|height|altitude)(_?\w{1,4})?|\w+_level|isobaric\w*"
+)
+
+
+def holds_times(axis: Any) -> bool:
+    dated = axis.dtype.kind == "M" or (
+        axis.dtype.kind == "O" and axis.size and hasattr(axis.values.flat[0], "calendar")
+    )
+    named = str(axis.name).lower() in SYNONYMS["time"] or axis.attrs.get("axis") == "T"
+    return bool(dated or named)
+
+
+def time_axis(data: Any) -> Hashable | None:
+    """Return the name of a Dataset's or DataArray's axis of time, if it has one."""
+    if "time" in data.dims:
+        return "time"
+    return next((dim for dim in data.dims if holds_times(data[dim])), None)
+
+
+def is_repetition(axis: Any) -> bool:
+    """Return whether an axis runs over times or members of an ensemble, and not over the grid."""
+    return holds_times(axis) or axis.dtype.kind == "m" or str(axis.name).lower() in _REPETITIONS
+
+
+def position_of(coordinate: Any) -> str | None:
+    """Return "latitude" or "longitude" if a coordinate is one."""
+    unit = re.sub(r"[\s_]", "", str(coordinate.attrs.get("units", "")).lower())
+    for name, direction in _DIRECTIONS.items():
+        by_unit = re.fullmatch(rf"degrees?({direction}|{direction[0]})", unit)
+        named = str(coordinate.name).lower() in SYNONYMS[name]
+        if by_unit or named or coordinate.attrs.get("standard_name") == name:
+            return name
+    return None
+
+
+def is_vertical(coordinate: Any) -> bool:
+    attrs = coordinate.attrs
+    if attrs.get("axis") == "Z" or str(attrs.get("positive")).lower() in ("up", "down"):
+        return True
+    return bool(_VERTICAL.fullmatch(str(coordinate.name).lower()))

@@ -1,0 +1,60 @@
+"""`bulkflux compare`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from bulkflux import _kernel
+from bulkflux._cli import options
+from bulkflux._fluxes import flux_request
+from bulkflux._plan import option_vector
+
+
+@click.command()
+@options.input_files
+@click.option(
+    "--schemes",
+    metavar="A,B",
+    default="kondo,ncar,coare3p6,ecmwf",
+    show_default=True,
+    callback=options.comma_separated,
+    help="The others are compared with the first.",
+)
+@options.output("A picture to write as well: .png, .pdf or .svg.")
+@options.units
+@options.reading
+@options.cool_skin
+@options.scheduler
+def compare(
+    paths: list[Path],
+    schemes: tuple[str, ...],
+    output: Path | None,
+    units: str,
+    cool_skin: bool,
+    **reading: Any,
+) -> None:
+    """Tabulate and plot how schemes differ on your data, where all of them have a result."""
+    from bulkflux._cli import figures
+    from bulkflux._cli.comparison import OUTPUTS, Comparison
+    from bulkflux._cli.inputs import load
+
+    schemes = tuple(dict.fromkeys(map(options.check_scheme, schemes)))
+    if len(schemes) < 2:
+        raise click.UsageError("--schemes needs two or more, as in --schemes kondo,coare3p6.")
+    options.check_output(output, paths, figures.SUFFIXES)
+    skinned = [s for s in schemes if _kernel.needs(option_vector(flux_request(s, True)), [])]
+    requests = [
+        flux_request(scheme, cool_skin and scheme in (skinned or schemes), units, OUTPUTS)
+        for scheme in schemes
+    ]
+    inputs = load(paths, requests, **reading)
+    plans = [inputs.plan(request) for request in requests]
+    options.note(f"Inputs, from {inputs.reading.name}:")
+    options.note("\n".join(dict.fromkeys(line for p in plans for line in inputs.describe(p))))
+    comparison = Comparison(dict(zip(schemes, map(inputs.compute, plans), strict=True)))
+    if not comparison.points:
+        inputs.refuse_empty(plans[0])
+    click.echo(comparison.table())
+    if output:
+        figures.save(comparison.picture(), output)

@@ -1,0 +1,34 @@
+"""`bulkflux forcing`."""
+
+from pathlib import Path
+
+import click
+
+from bulkflux._cli import options
+
+
+@click.command()
+@click.argument("config", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@options.scheduler
+def forcing(config: Path) -> None:
+    """Make an ocean model's forcing from files on different time steps.
+
+    CONFIG is a TOML file with [time], [options], [constants], [[input]] and [output]; see
+    docs/forcing.md. Its paths start from its own folder.
+    """
+    from bulkflux._cli.results import deliver
+    from bulkflux._errors import InputError
+    from bulkflux._io.forcing.config import read_config
+    from bulkflux._io.forcing.procedure import prepare
+    from bulkflux._io.writing import check_destination, with_data_files
+
+    settings = read_config(config)
+    paths = [config, *(path for source in settings.inputs for path in source.paths)]
+    check_destination(settings.output, with_data_files(paths))
+    result, names, notes = prepare(settings)
+    options.note("\n".join(notes))
+
+    def refuse_empty() -> None:
+        raise InputError("No point has every input. Check `missing` and the mask of each file.")
+
+    deliver(result, names, settings.output, refuse_empty, **settings.binary)

@@ -1,0 +1,41 @@
+"""`bulkflux plot`."""
+
+from pathlib import Path
+
+import click
+
+from bulkflux._cli import options
+
+
+@click.command()
+@options.optional_files
+@options.output("The picture to write: .png, .pdf or .svg.", required=True)
+@options.outputs
+@click.option(
+    "--time",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Map the Nth time; by default, the mean of all.",
+)
+@click.option("--coefficients", is_flag=True, help="Draw a scheme's coefficients, from no file.")
+@options.scheme
+def plot(
+    paths: list[Path],
+    output: Path,
+    outputs: tuple[str, ...] | None,
+    time: int | None,
+    coefficients: bool,
+    scheme: str,
+) -> None:
+    """Draw a result as time series or maps, or a scheme's coefficients by wind and stability."""
+    from bulkflux._cli import drawing, figures
+    from bulkflux._io import read
+
+    if coefficients == bool(paths):
+        raise click.UsageError("Give a result of `bulkflux compute`, or --coefficients.")
+    options.check_output(output, paths, figures.SUFFIXES)
+    if coefficients:
+        figure = drawing.coefficient_curves(scheme)
+    else:
+        figure = drawing.result_picture(read(paths), paths[0].name, outputs, time)
+    figures.save(figure, output)

@@ -1,0 +1,61 @@
+"""`bulkflux validate`."""
+
+from pathlib import Path
+
+import click
+
+from bulkflux._cli import options
+from bulkflux._fluxes import flux_request
+from bulkflux._plan import check_outputs
+
+
+@click.command()
+@options.optional_files
+@options.output("The table to write, as .csv. By default, standard output.")
+@options.scheme
+@options.units
+@options.cool_skin
+@click.option(
+    "--tolerance",
+    type=click.FloatRange(min=0),
+    default=1e-3,
+    show_default=True,
+    help="As a share of our value, or of a hundredth of its typical size if that is more.",
+)
+def validate(
+    paths: list[Path],
+    output: Path | None,
+    scheme: str,
+    units: str,
+    cool_skin: bool,
+    tolerance: float,
+) -> None:
+    """Check a flux routine of your own against ours.
+
+    Without FILE, write a table of inputs that covers every branch, with our outputs. Run your
+    routine on it, and give its results as FILE: a table with the column `case` and any of our
+    output columns. The report says in which regimes they differ; then the exit status is 1.
+    """
+    from bulkflux._cli import validation
+    from bulkflux._cli.results import print_csv
+    from bulkflux._io.writing import write_dataset
+
+    if len(paths) > 1 or (paths and output):
+        raise click.UsageError("Give one table of your results to check, or -o to write ours.")
+    options.check_output(output, paths, [".csv"])
+    request = flux_request(scheme, cool_skin, units, validation.OUTPUTS)
+    with options.as_usage():
+        check_outputs(request)
+    ours = validation.table(request)
+    if paths:
+        report, agrees = validation.report(ours, paths[0], units, tolerance)
+        click.echo(report)
+        raise SystemExit(0 if agrees else 1)
+    said = ", ".join(
+        f"{name} {ours[name].attrs['units']}" for name in ours if "units" in ours[name].attrs
+    )
+    options.note(f"Heat is positive into the ocean. Units: {said}.")
+    if output:
+        write_dataset(ours, output)
+    else:
+        print_csv(ours, list(ours), lambda slab: None)

@@ -1,0 +1,1 @@
+"""Raw binary files: MRI.COM-style records, and GrADS descriptions of them."""

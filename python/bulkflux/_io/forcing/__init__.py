@@ -1,0 +1,1 @@
+"""The whole forcing procedure, as a TOML file describes it."""

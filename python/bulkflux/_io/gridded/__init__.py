@@ -1,0 +1,1 @@
+"""Files that describe themselves: netCDF, Zarr and GRIB."""
