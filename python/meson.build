@@ -22,7 +22,7 @@ f2py_runtime = static_library(
 
 # The same source becomes one module for each instruction set and precision. They define the same
 # Fortran symbols, so each must bind to its own.
-binding = files('../fortran/bindings/python.f90')
+binding = files('binding/kernel.f90')
 foreach isa, isa_args : instruction_sets
   foreach precision, precision_args : {'double': [], 'single': ['-DBULKFLUX_SINGLE']}
     name = '_' + isa.underscorify() + '_' + precision
@@ -50,7 +50,8 @@ endforeach
 
 py.extension_module(
   '_native',
-  '../fortran/bindings/native.c',
+  'binding/native.c',
+  include_directories: '../fortran/bindings',
   install: true,
   subdir: 'bulkflux/_builds',
 )

@@ -62,3 +62,16 @@ def table_of(result):
         with contextlib.suppress(ValueError):  # Python's float reads every digit rightly.
             table[name] = [float(cell) for cell in table[name]]
     return table
+
+
+def write_records(path, layout=0, order=">", size=4):
+    """Write 12 times of 2 fields of 3 rows and 4 columns, and return them.
+
+    Layout 0 is for direct access; 1 has a sequential record for each time; 2, for each field.
+    """
+    time, field, row, column = np.ogrid[1:13, 1:3, 1:4, 1:5]
+    values = 100 * time + 10 * field + column + row / 8
+    records = values.astype(f"{order}f{size}").reshape((1, 12, 24)[layout], -1)
+    marker = np.array([records[0].nbytes] * bool(layout), f"{order}i4").tobytes()
+    path.write_bytes(b"".join(marker + record.tobytes() + marker for record in records))
+    return values

@@ -10,7 +10,6 @@
       else
          polynomial = c(terms - 1) + c(terms)*x
       end if
-      !GCC$ unroll 8
       do k = 2*((terms - 1)/2), 2, -2
          polynomial = polynomial*x**2 + (c(k - 1) + c(k)*x)
       end do

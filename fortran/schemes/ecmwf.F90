@@ -96,7 +96,7 @@ contains
       integer(ip), intent(inout) :: flag(nb)
       real(wp), parameter :: tolerance = 3.0e-5_wp  !! [1]
       real(wp), parameter :: first_z0 = 1.0e-4_wp   !! [m]
-      real(wp) :: change(nb)  !! Relative [1]
+      real(wp) :: change(nb)  !! Relative, and in tens of kelvins or their worth of vapour [1]
       type(pass_t) :: next
       type(progress_t) :: progress
       integer :: pass
@@ -115,7 +115,8 @@ contains
       do pass = 1, most_passes
          call one_pass(air, setting, last, next)
          change = (abs(next%momentum - last%momentum) + abs(next%heat - last%heat) &
-                   + abs(next%wind - last%wind)*(next%momentum/next%wind))/next%momentum
+                   + abs(next%wind - last%wind)*(next%momentum/next%wind))/next%momentum &
+                  + 0.1_wp*abs(next%theta - last%theta) + 250*abs(next%humidity - last%humidity)
          call keep(progress, last, next)
          call freeze(progress, change, tolerance)
          if (finished(progress)) return

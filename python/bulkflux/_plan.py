@@ -51,7 +51,7 @@ class Plan(NamedTuple):
     used: int  # The kernel's set of the inputs that the outputs need
     inputs: dict[str, Unit]  # The given ones among those, and their units
     outputs: dict[str, Unit]
-    # As `run` in fortran/bindings/python.f90 takes them, with every field a constant so far
+    # As `run` in python/binding/kernel.f90 takes them, with every field a constant so far
     integers: tuple[int, ...]
     reals: tuple[float, ...]
     # What the result says of itself

@@ -84,7 +84,8 @@ QUANTITIES = {
         "relative humidity",
         "Relative humidity of the air",
         "relative_humidity",
-        "rh relh rhum rel_hum rel_humidity rh_910 hurs@? r2@2 rh2m@2 relative_humidity_2m@2 相対湿度",
+        "rh relh rhum rel_hum rel_humidity rh_910 hurs@? r2@2 rh2m@2 relative_humidity_2m@2 "
+        "相対湿度",
     ),
     "dew_point": Quantity(
         "temperature",

@@ -15,7 +15,7 @@ module bulkflux_coare
    use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moisture, only: air_heat_capacity
-   use bulkflux_profiles, only: coare_first_guess_psi, coare_psi, psi_i
+   use bulkflux_profiles, only: coare_first_guess_psi, coare_psi, coare_zeta_limit, psi_i
    use bulkflux_quantities, only: in_boundary_layer_height, in_latitude, in_salinity, &
       in_wave_height, in_wave_phase_speed, set_of
    use bulkflux_scheme, only: bulk_formulas, exchange_i, scheme_t, surface_i
@@ -107,6 +107,8 @@ contains
       call set_properties(version, air, p)
       call iterate(psi, air, request, p, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
+      call flag_outside(air%wind_height*last%inverse_length, -coare_zeta_limit, coare_zeta_limit, &
+                        flag_clamped, flux%flag)
       root = last%u_star/last%wind
       flux%drag_coefficient = root**2
       flux%heat_coefficient = root*last%heat

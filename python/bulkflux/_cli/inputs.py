@@ -105,9 +105,9 @@ class Inputs:
             else:
                 default = _kernel.rules(plan.options)[name].typical / unit.scale
                 said = f"{default:g} {unit.name}, assumed (change with --set {name}=...)"
-            lines.append(f"  {name:20} {said}".replace(" 1,", ","))
+            lines.append(f"  {name:22}{said}".replace(" 1,", ",").replace(" 1e-3,", ","))
             if name == "temperature_height" and "humidity_height" not in plan.inputs:
-                lines.append(f"  {'humidity_height':21}that of the temperature, assumed")
+                lines.append(f"  {'humidity_height':22}that of the temperature, assumed")
         gaps = [self.dataset[n].attrs.get("coverage") for n in plan.inputs if n in self.dataset]
         return [*lines, *filter(None, gaps), *self.reading.notes]
 

@@ -41,7 +41,7 @@ def inspect(paths: list[Path], scheme: str, units: str, cool_skin: bool, **readi
     for name in others:
         array = inputs.reading.inputs[name]
         unit = array.attrs.get("units", system_unit(QUANTITIES[name].kind, units).name)
-        click.echo(f"  {name:20} {array.attrs.get(QUESTION) or describe_variable(array, unit)}")
+        click.echo(f"  {name:21} {array.attrs.get(QUESTION) or describe_variable(array, unit)}")
     if problem:
         click.echo(f"Not ready for {scheme}. {problem}")
     elif unused := unused_names(inputs.reading):

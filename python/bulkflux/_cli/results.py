@@ -58,7 +58,7 @@ class Summary:
         note(f"{result['flag'].size} {noun}: {counts}.")
         for name, (total, count) in self.sums.items():
             if count:
-                note(f"  {name:20} mean {total / count:.6g} {result[name].attrs['units']}")
+                note(f"  {name:21} mean {total / count:.6g} {result[name].attrs['units']}")
 
 
 def deliver(

@@ -43,7 +43,7 @@ _DOUBTFUL = {
 _REQUIRED = (WINDS[:3], ("air_temperature",), ("sst",), HUMIDITIES)
 _BRACKETS = re.compile(r"\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\]]*)\])")
 _HEIGHT = re.compile(r"(?:(?:at|@)[\s_]*)?(\d{1,3}(?:[.,]\d+)?)[\s_]*m", re.IGNORECASE)
-_SPREAD = re.compile(r"[\s_.-](stddev|std|sd|stdev|error|qc|flag|quality)$", re.IGNORECASE)
+_SPREAD = re.compile(r"[\s_.-](stddev|std|sd|stdev|error|qc|flag|quality)(_\d+)?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

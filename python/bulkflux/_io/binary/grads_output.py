@@ -141,10 +141,8 @@ def _clock(times: Any, attrs: dict[str, Any]) -> str:
     first, months = dates[0], set(np.diff([12 * d.year + d.month for d in dates]).tolist())
     minutes = set((np.diff(_dates.seconds(times, calendar)) / 60).tolist()) or {1440}
     same_day = len({(d.day, d.hour, d.minute) for d in dates}) == 1
-    if len(dates) > 1 and np.all(
-        dates == _dates.mid_months(first.year, first.month, len(dates), calendar)
-    ):
-        first, step = first.replace(day=1, hour=0), "1mo"
+    if months == {1} and all(abs(_dates.into_month(date) - 0.5) < 0.1 for date in dates):
+        first, step = first.replace(day=1, hour=0, minute=0), "1mo"  # Read back as mid-month
     elif len(months) == 1 and min(months) > 0 and same_day:
         attrs["times"], step = "exact", f"{min(months)}mo"
     elif len(minutes) == 1 and min(minutes) >= 1 and min(minutes) % 1 == 0:
@@ -152,7 +150,7 @@ def _clock(times: Any, attrs: dict[str, Any]) -> str:
         step = f"{int(min(minutes)) // MINUTES[unit]}{unit}"
     else:
         raise uneven
-    if any(date.second or date.microsecond for date in dates):
+    if "mo" not in step and (first.second or first.microsecond):
         raise uneven
     start = (
         f"{first.hour:02}:{first.minute:02}Z{first.day:02}{MONTHS[first.month - 1]}{first.year:04}"

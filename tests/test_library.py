@@ -1,0 +1,262 @@
+"""The library without Python: every way to build it, and its numbers against Python's."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from itertools import product
+
+import bulkflux
+import numpy as np
+import pytest
+from bulkflux import _kernel
+from numpy.testing import assert_allclose, assert_array_equal
+from reference import ncar
+from support import ROOT, assert_close, ocean_points, write_records
+
+HERE = ROOT / "tests" / "fortran"
+STRICT = "-O0 -g -std=f2018 -Wall -Wextra -Werror -fcheck=all,no-array-temps -finit-real=snan -finit-derived"
+TRAPS = "-ffpe-trap=invalid,zero,overflow"
+BULK_OUTPUTS = [
+    "latent_heat_flux", "sensible_heat_flux", "evaporation", "stress", "stress_u", "stress_v",
+    "drag_coefficient", "heat_coefficient", "moisture_coefficient", "air_density",
+    "surface_specific_humidity", "friction_velocity", "obukhov_length",
+    "sensible_heat_flux_derivative", "latent_heat_flux_derivative", "skin_temperature",
+    "reference_wind", "neutral_wind", "reference_temperature", "reference_specific_humidity",
+]  # fmt: skip
+FORCING_OUTPUTS = [
+    "stress", "shortwave_flux", "longwave_flux", "latent_heat_flux", "sensible_heat_flux",
+    "net_heat_flux", "evaporation", "freshwater_flux", "freshwater_heat_flux",
+    "temperature_tendency", "salinity_tendency", "thickness_tendency",
+]  # fmt: skip
+
+pytestmark = [
+    pytest.mark.library,
+    pytest.mark.skipif(not shutil.which("gfortran"), reason="gfortran is not installed"),
+]
+
+
+def shell(line, folder, **environment):
+    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+    environment = os.environ | {"PATH": path, "FC": "gfortran"} | environment
+    done = subprocess.run(
+        line, shell=True, cwd=folder, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return done.stdout + done.stderr
+
+
+class Library:
+    def __init__(self, folder, options):
+        self.folder = folder
+        shell(
+            f"meson setup build '{ROOT}' -Dpython=false --prefix '{folder}' --libdir lib {options}",
+            folder,
+        )
+        shell("meson install -C build", folder)
+        self.environment = {"PKG_CONFIG_PATH": f"{folder}/lib/pkgconfig", "OMP_NUM_THREADS": "2"}
+
+    def run(self, line, folder):
+        return shell(line, folder, **self.environment)
+
+    def link(self, compiler, source, folder):
+        flags = f"$(pkg-config --cflags --libs bulkflux) -Wl,-rpath,{self.folder}/lib"
+        self.run(f"{compiler} {source} {flags} -o program", folder)
+
+
+@pytest.fixture(scope="module")
+def library(tmp_path_factory):
+    options = f"-Dopenmp=enabled -Dinstruction_set={_kernel.ISA}"
+    return Library(tmp_path_factory.mktemp("library"), options)
+
+
+@pytest.fixture(scope="module")
+def strict(tmp_path_factory):
+    options = f"--buildtype plain -Dfortran_args='{STRICT} -ffree-line-length-100'"
+    return Library(tmp_path_factory.mktemp("strict"), options)
+
+
+@pytest.fixture(scope="module")
+def inputs():
+    rng, p = np.random.default_rng(3), ocean_points(20_000, seed=3)
+    uniform = lambda low, high: rng.uniform(low, high, 20_000)  # noqa: E731
+    p["sst"][7], p["air_temperature"][9] = 290, np.nan
+    return {
+        "mask": 1.0 * (uniform(0, 1) > 0.3),
+        "sst": p["sst"],
+        "air_temperature": p["air_temperature"],
+        "specific_humidity": p["specific_humidity"],
+        "wind_speed": 100 * p["wind_speed"],
+        "pressure": p["pressure"],
+        "wind_height": uniform(300, 3000),
+        "wind_u": uniform(-900, 900),
+        "wind_v": uniform(-900, 900),
+        "shortwave_down": uniform(0, 9e5),
+        "longwave_down": uniform(2e5, 4e5),
+        "precipitation": uniform(0, 1e-5),
+        "ice_fraction": np.maximum(uniform(-1, 1), 0),
+        "cell_area": uniform(1e13, 1e14),
+    }
+
+
+@pytest.fixture(scope="module")
+def expected(inputs):
+    """Python's results for each scheme in turn, with zeros where it has NaN."""
+    parts = bulkflux.similarity.Scheme(
+        functions="businger", roughness="charnock", sublayer="sheppard", charnock=0.02,
+        roughness_length=1 / 6400,
+    )  # fmt: skip
+    results = []
+    for scheme in [*_kernel.SCHEMES, parts]:
+        common = {"scheme": scheme, "units": "cgs", "on_invalid": "ignore"}
+        data = inputs | {"sst": inputs["sst"] - 35 * (scheme == "sea_ice")}
+        fluxes = bulkflux.fluxes(
+            data, temperature_height=200, cool_skin="coare" in str(scheme),
+            outputs=[*BULK_OUTPUTS, "flag"], **common,
+        )  # fmt: skip
+        forcing = bulkflux.ocean_forcing(
+            data, wind_height=1000, surface="rigid_lid", water_type="IB", balance_freshwater=True,
+            salinity=34, salinity_observed=35, ice_heat_flux=-4e3, ice_freshwater_flux=1e-6,
+            runoff=2e-6, outputs=[*FORCING_OUTPUTS, "flag"], **common,
+        )  # fmt: skip
+        results.append(np.nan_to_num(np.array([*fluxes.values(), *forcing.values()], float)))
+    return np.array(results)
+
+
+def relay(library, inputs, folder, flags=""):
+    np.array(list(inputs.values())).tofile(folder / "inputs.bin")
+    jra55do = "$(pkg-config --variable=jra55do_object bulkflux)"
+    library.link(f"gfortran {flags}", f"{HERE}/relay.f90 {jra55do}", folder)
+    assert library.run("./program", folder) == ""
+    rows = np.fromfile(folder / "outputs.bin").reshape(-1, 20_000)
+    return rows[:-10].reshape(-1, 34, 20_000), rows[-10:]
+
+
+def assert_same_numbers(actual, expected):
+    """One compiler gives the same bits in every language."""
+    if "GCC" in _kernel.compiler():
+        assert_array_equal(actual, expected)
+    else:
+        assert np.isclose(actual, expected, rtol=1e-8, atol=1e-14).mean() > 0.9999
+
+
+def run_checks(build, folder):
+    for layout, big, size in product(range(3), range(2), (4, 8)):
+        write_records(folder / f"records{layout}{big}{size}", layout, "<>"[big], size)
+    (folder / "truncated").write_bytes((folder / "records014").read_bytes()[:-4])
+    build()
+    assert re.fullmatch(r"1\d\d checks passed\n", shell("./program", folder))
+
+
+@pytest.mark.parametrize("kind", ["library", "strict"])
+def test_a_model_that_traps_passes_the_fortran_checks(kind, request, tmp_path):
+    link = request.getfixturevalue(kind).link
+    run_checks(lambda: link(f"gfortran {STRICT} {TRAPS}", HERE / "checks.f90", tmp_path), tmp_path)
+
+
+def test_fortran_gives_the_numbers_of_python(library, inputs, expected, tmp_path):
+    assert_same_numbers(relay(library, inputs, tmp_path)[0], expected)
+
+
+def test_the_strict_build_reads_nothing_unset(strict, inputs, expected, tmp_path):
+    actual = relay(strict, inputs, tmp_path, "-finit-real=snan")[0]
+    assert np.isfinite(actual).all()
+    assert np.isclose(actual, expected, rtol=1e-8, atol=1e-14).mean() > 0.9999
+
+
+def test_c_gives_the_numbers_of_python(library, inputs, expected, tmp_path):
+    library.link("cc -std=c99 -Wall -Werror", HERE / "relay.c", tmp_path)
+    np.array(list(inputs.values())).tofile(tmp_path / "inputs.bin")
+    names = " ".join([*BULK_OUTPUTS, "-", *FORCING_OUTPUTS])
+    for number, values in enumerate(expected, start=1):
+        library.run(f"./program {number} {names} < inputs.bin > outputs.bin", tmp_path)
+        assert_same_numbers(np.fromfile(tmp_path / "outputs.bin").reshape(values.shape), values)
+
+
+def test_the_jra55do_routine_is_large_and_yeager(library, inputs, tmp_path):
+    wsx, wsy, qla, qsn, evp, tu, qu, dtu, dqu, w10n = outputs = relay(library, inputs, tmp_path)[1]
+    sea = (inputs["mask"] > 0) & (inputs["sst"] < 45) & ~np.isnan(inputs["air_temperature"])
+    assert not outputs[:, ~sea].any()
+    sea &= qu > 0  # Five passes can overshoot into negative humidity, which we report as 0.
+    assert sea.sum() > 13_900
+    x = {name: values[sea] for name, values in inputs.items()}
+    wind = np.maximum(x["wind_speed"] / 100, 0.3)
+    given = {name: x[name] for name in ("air_temperature", "specific_humidity", "sst", "pressure")}
+    r = ncar.ncar(wind_speed=wind, wind_height=15, temperature_height=2, humidity_height=3, **given)
+    flow = r["air_density"] * wind
+    for actual, value in [
+        (wsx, flow * r["drag_coefficient"] * x["wind_u"] / 100),
+        (wsy, flow * r["drag_coefficient"] * x["wind_v"] / 100),
+        (qla, r["latent_heat_flux"]),
+        (qsn, r["sensible_heat_flux"]),
+        (evp, r["evaporation"]),
+        (dqu, r["evaporation"] / (flow * r["moisture_coefficient"])),
+        (qu + dqu, r["surface_specific_humidity"]),
+        (tu + dtu, x["sst"]),
+    ]:
+        assert_close(actual[sea], value, 1e-5)
+    capacity = 1004.6 * (1 + 0.8735 * qu[sea])
+    assert_close(-flow * capacity * r["heat_coefficient"] * dtu[sea], r["sensible_heat_flux"], 1e-5)
+    # The neutral wind gives the same stress under the neutral drag law.
+    w = w10n[sea]
+    drag = 1e-3 * (2.7 / w + 0.142 + 0.0764 * w - 3.14807e-10 * w**6)
+    plain = r["converged"] & (w > 1) & (w < 30)
+    assert_allclose((drag * w**2)[plain], (r["drag_coefficient"] * wind**2)[plain], rtol=2e-3)
+
+
+def test_the_library_neither_prints_nor_stops(library):
+    symbols = shell("nm -uD lib/libbulkflux.so", library.folder)
+    assert "_gfortran_st_open" in symbols
+    assert not re.search(r"stop_|printf|puts|\bexit\b|mpi_", symbols, re.IGNORECASE)
+
+
+@pytest.mark.skipif(not shutil.which("mpiexec"), reason="MPI is not installed")
+def test_the_examples(library, tmp_path):
+    library.run(f"make -f '{ROOT}/fortran/examples/Makefile' && ./make_forcing", tmp_path)
+    states = []
+    for ranks in (1, 2, 3):
+        report = library.run(f"mpiexec -n {ranks} ./mixed_layer", tmp_path)
+        errors = [float(line.split()[-1]) for line in report.splitlines() if "relative" in line]
+        assert len(errors) == 4 and max(errors) < 1e-13
+        states.append(np.fromfile(tmp_path / "state.bin"))
+    assert states[0].tobytes() == states[1].tobytes() == states[2].tobytes()
+    assert np.ptp(states[0].reshape(3, -1), axis=1).min() > 0.5  # Each field has moved.
+
+    library.run(f"python '{ROOT}/fortran/examples/mixed_layer.py'", tmp_path)
+    assert_allclose(np.fromfile(tmp_path / "state_python.bin"), states[0], rtol=1e-12)
+
+    printed = np.array(
+        re.findall(r"stress (\S+) .* heat (\S+) .* flag (\d)", library.run("./fluxes", tmp_path)),
+        float,
+    )
+    r = bulkflux.fluxes(
+        wind_speed=[8, 15, np.nan],
+        air_temperature=18,
+        relative_humidity=75,
+        sst=20,
+        scheme="coare3p6",
+    )
+    assert_allclose(printed.T, np.nan_to_num([r.stress, r.latent_heat_flux, r.flag]), rtol=1e-12)
+
+
+def test_it_builds_as_a_dependency_of_fpm(tmp_path):
+    shutil.copytree(ROOT / "fortran", tmp_path / "bulkflux" / "fortran")
+    shutil.copy(ROOT / "fpm.toml", tmp_path / "bulkflux")
+    (tmp_path / "app").mkdir()
+    shutil.copy(HERE / "checks.f90", tmp_path / "app" / "main.f90")
+    (tmp_path / "fpm.toml").write_text(
+        'name = "model"\n[dependencies]\nbulkflux.path = "bulkflux"\n'
+    )
+    run_checks(lambda: shell("fpm build --flag -O0 && cp build/*/app/model program", tmp_path), tmp_path)
+
+
+def test_the_documented_files_compile_in_their_order(tmp_path):
+    page = (ROOT / "docs" / "coupling.md").read_text()
+    listed = re.search(r"BULKFLUX_FILES =((?:.*\\\n)*.*)", page)[1].replace("\\", "").split()
+    built = re.findall(r"^  '(\S+)\.F90',$", (ROOT / "fortran" / "meson.build").read_text(), re.M)
+    assert listed == [name for name in built if "jra55do" not in name]
+    sources = " ".join(f"'{ROOT}/fortran/{name}.F90'" for name in listed)
+    run_checks(
+        lambda: shell(f"gfortran {sources} '{HERE}/checks.f90' -o program", tmp_path), tmp_path
+    )
