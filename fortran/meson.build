@@ -14,7 +14,6 @@ kernel_sources = files(
   'air/state.F90',
   'air/moisture.F90',
   'air/gill.F90',
-  'air/profile_series.F90',
   'air/profiles.F90',
   'ocean/sunlight.F90',
   'ocean/budget.F90',

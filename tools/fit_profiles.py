@@ -1,6 +1,6 @@
-"""Write fortran/air/profile_series.F90: the polynomials behind the fitted profile functions.
+"""Write fortran/air/profile_fits.inc: the polynomials behind the fitted profile functions.
 
-Run `python tools/fit_profiles.py > fortran/air/profile_series.F90`. Each is a weighted
+Run `python tools/fit_profiles.py > fortran/air/profile_fits.inc`. Each is a weighted
 least-squares fit at Chebyshev points, with the fewest terms that keep psi within its tolerance.
 """
 
@@ -116,23 +116,21 @@ def declaration(fit: Fit) -> str:
         polynomial = series.convert(kind=Polynomial)
         if np.max(weight * np.abs(factor * polynomial(x) - fit.psi(zeta))) < fit.tolerance:
             break
-    values = ", &\n".join(f"      {value:.15e}_wp" for value in polynomial.coef)
+    c = [f"({value:.15e}_wp)" for value in polynomial.coef]
+    pairs = [" + x*".join(c[k : k + 2]) for k in range(0, len(c), 2)]
+    steps = [f"p = {pairs[-1]}", *(f"p = p*x**2 + ({pair})" for pair in reversed(pairs[:-1]))]
     return (
-        f"   !> {fit.form.meaning} [1]\n"
-        f"   real(wp), parameter, public :: {fit.name}_series(0:{degree}) = [ &\n{values}]"
+        f"   !> {fit.form.meaning}\n"
+        f"   elemental real(wp) function {fit.name}_fit(x) result(p)  ! [1]\n"
+        "      real(wp), intent(in) :: x  !! [1]\n\n"
+        + "".join(f"      {step}\n" for step in steps)
+        + f"   end function {fit.name}_fit"
     )
 
 
 def main() -> None:
-    print(
-        "!> Polynomial coefficients, lowest power first. Written by tools/fit_profiles.py.\n"
-        "module bulkflux_profile_series\n"
-        "   use bulkflux_kinds, only: wp\n"
-        "   implicit none\n"
-        "   private\n"
-    )
-    print("\n".join(map(declaration, FITS)))
-    print("end module bulkflux_profile_series")
+    print("   ! Written by tools/fit_profiles.py. Included, since compilers inline only within a file.")
+    print("\n\n".join(map(declaration, FITS)))
 
 
 if __name__ == "__main__":

@@ -6,11 +6,6 @@
 module bulkflux_profiles
    use bulkflux_elementary, only: vexp, vlog
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_profile_series, only: forced_first_guess_series, forced_heat_series, &
-      forced_momentum_series, free_first_guess_series, free_heat_series, free_momentum_series, &
-      holtslag_heat_series, holtslag_momentum_series, kansas_heat_series, kansas_momentum_series, &
-      slight_holtslag_heat_series, slight_holtslag_momentum_series, slight_kansas_heat_series, &
-      slight_kansas_momentum_series
    implicit none
    private
    public :: coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, ncar_psi, psi_i
@@ -59,12 +54,12 @@ contains
       x = min(max(zeta, 0.0_wp), ecmwf_zeta_limits(2))
       if (present(momentum)) then
          do i = 1, nb
-            momentum(i) = momentum(i) + x(i)*polynomial(holtslag_momentum_series, x(i))
+            momentum(i) = momentum(i) + x(i)*holtslag_momentum_fit(x(i))
          end do
       end if
       if (present(heat)) then
          do i = 1, nb
-            heat(i) = heat(i) + x(i)*polynomial(holtslag_heat_series, x(i))
+            heat(i) = heat(i) + x(i)*holtslag_heat_fit(x(i))
          end do
       end if
    end subroutine ecmwf_psi
@@ -80,16 +75,16 @@ contains
          do i = 1, nb
             below = min(zeta(i), 0.0_wp)
             above = max(zeta(i), 0.0_wp)
-            momentum(i) = below*polynomial(slight_kansas_momentum_series, below) &
-                          + above*polynomial(slight_holtslag_momentum_series, above)
+            momentum(i) = below*slight_kansas_momentum_fit(below) &
+                          + above*slight_holtslag_momentum_fit(above)
          end do
       end if
       if (present(heat)) then
          do i = 1, nb
             below = min(zeta(i), 0.0_wp)
             above = max(zeta(i), 0.0_wp)
-            heat(i) = below*polynomial(slight_kansas_heat_series, below) &
-                      + above*polynomial(slight_holtslag_heat_series, above)
+            heat(i) = below*slight_kansas_heat_fit(below) &
+                      + above*slight_holtslag_heat_fit(above)
          end do
       end if
    end subroutine ecmwf_surface_psi
@@ -103,12 +98,12 @@ contains
       t = vlog(1 - 16*max(min(zeta, 0.0_wp), lowest))
       if (present(momentum)) then
          do i = 1, nb
-            momentum(i) = t(i)*polynomial(kansas_momentum_series, t(i))
+            momentum(i) = t(i)*kansas_momentum_fit(t(i))
          end do
       end if
       if (present(heat)) then
          do i = 1, nb
-            heat(i) = t(i)*polynomial(kansas_heat_series, t(i))
+            heat(i) = t(i)*kansas_heat_fit(t(i))
          end do
       end if
    end subroutine kansas
@@ -131,16 +126,16 @@ contains
             momentum = edson(0.7_wp, c%stable, c%decay)
          end if
          do i = 1, nb
-            momentum(i) = momentum(i) + c%forced(i)*polynomial(forced_momentum_series, c%s(i)) &
-                          + c%free(i)*polynomial(free_momentum_series, c%s(i))
+            momentum(i) = momentum(i) + c%forced(i)*forced_momentum_fit(c%s(i)) &
+                          + c%free(i)*free_momentum_fit(c%s(i))
          end do
       end if
       if (present(heat)) then
          power = 1 + 0.6667_wp*c%stable
          do i = 1, nb
             heat(i) = rounded_holtslag(zeta(i), power(i)*sqrt(power(i)), c%decay(i)) &
-                      + c%forced(i)*polynomial(forced_heat_series, c%s(i)) &
-                      + c%free(i)*polynomial(free_heat_series, c%s(i))
+                      + c%forced(i)*forced_heat_fit(c%s(i)) &
+                      + c%free(i)*free_heat_fit(c%s(i))
          end do
       end if
    end subroutine coare_psi
@@ -155,8 +150,8 @@ contains
       call coare_terms(zeta, c)
       do i = 1, nb
          momentum(i) = edson(1.0_wp, c%stable(i), c%decay(i)) &
-                       + c%forced(i)*polynomial(forced_first_guess_series, c%s(i)) &
-                       + c%free(i)*polynomial(free_first_guess_series, c%s(i))
+                       + c%forced(i)*forced_first_guess_fit(c%s(i)) &
+                       + c%free(i)*free_first_guess_fit(c%s(i))
       end do
    end subroutine coare_first_guess_psi
 
@@ -191,5 +186,5 @@ contains
       psi = merge(-(leading + 0.6667_wp*(zeta - 14.28_wp)*decay + 8.525_wp), 0.0_wp, zeta >= 0)
    end function rounded_holtslag
 
-#include "../core/polynomial.inc"
+#include "profile_fits.inc"
 end module bulkflux_profiles

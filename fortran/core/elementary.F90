@@ -33,7 +33,7 @@ contains
          shifted = r*(1/log(2.0_wp)) + rounder
          n = shifted - rounder
          r = (r - n*ln2_head) - n*ln2_tail
-         y(i) = (1 + r*polynomial(exp_series, r)) &
+         y(i) = (1 + r*polynomial(size(exp_series), exp_series, r)) &
                 *transfer(shiftl(transfer(shifted, 1_ip), fraction_bits) + bits_of_one, 1.0_wp)
       end do
    end function vexp
@@ -53,7 +53,7 @@ contains
              - (rounder + exponent_bias)
          m = transfer(iand(bits, maskr(fraction_bits, ip)) + bits_of_root_half, 1.0_wp)
          s = (m - 1)/(m + 1)
-         y(i) = n*log(2.0_wp) + 2*s*(1 + s**2*polynomial(atanh_series, s**2))
+         y(i) = n*log(2.0_wp) + 2*s*(1 + s**2*polynomial(size(atanh_series), atanh_series, s**2))
       end do
    end function vlog
 
@@ -78,7 +78,7 @@ contains
          beyond = merge(1.0_wp, 0.0_wp, x(i) > tan(3*pi/8))
          t = ((1 - beyond)*x(i) - above)/((1 - beyond) + above*x(i))
          y(i) = (above + beyond)*(pi/4) &
-                + t*(1 + t**2*polynomial(atan_series, t**2))
+                + t*(1 + t**2*polynomial(size(atan_series), atan_series, t**2))
       end do
    end function vatan
 
@@ -96,9 +96,23 @@ contains
          ! An odd number of half turns flips the sign bit.
          r = transfer(ieor(transfer(r, 1_ip), &
                            shiftl(transfer(shifted, 1_ip), bit_size(1_ip) - 1)), 1.0_wp)
-         y(i) = r*(1 + r**2*polynomial(sin_series, r**2))
+         y(i) = r*(1 + r**2*polynomial(size(sin_series), sin_series, r**2))
       end do
    end function vsin_degrees
 
-#include "polynomial.inc"
+   !> Horner's rule in x**2 on pairs of terms, which halves the chain of dependent operations.
+   pure real(wp) function polynomial(terms, c, x)  ! [1]
+      integer, intent(in) :: terms
+      real(wp), intent(in) :: c(terms), x  !! Coefficients, lowest power first; argument [1]
+      integer :: k
+
+      if (mod(terms, 2) == 1) then
+         polynomial = c(terms)
+      else
+         polynomial = c(terms - 1) + c(terms)*x
+      end if
+      do k = 2*((terms - 1)/2), 2, -2
+         polynomial = polynomial*x**2 + (c(k - 1) + c(k)*x)
+      end do
+   end function polynomial
 end module bulkflux_elementary

@@ -13,6 +13,7 @@ module bulkflux_kinds
 #endif
 
    !> Points in a block. Every loop of the physics runs over exactly this many, so no point ever
-   !> falls to a scalar remainder loop that might round differently.
-   integer, parameter, public :: nb = 128
+   !> falls to a scalar remainder loop that might round differently. A scheme's arrays of this
+   !> size stay in the first level of cache.
+   integer, parameter, public :: nb = 4096/storage_size(1.0_wp)
 end module bulkflux_kinds
