@@ -51,9 +51,11 @@ kernel_sources = files(
   'engine/driver.F90',
 )
 
+kernel_sources += files('engine/prefetch.c')  # Optional: it goes with the macro below.
+
 # No fast-math. Without trapping math the compiler may compute both sides of a `merge`, which is
 # what vectorises it; -frecursive keeps every local array on the thread's own stack.
-kernel_args = []
+kernel_args = ['-DBULKFLUX_PREFETCH']
 if fc.get_id() == 'gcc'
   kernel_args += ['-frecursive', '-fno-trapping-math', '-fno-semantic-interposition']
 endif

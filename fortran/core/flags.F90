@@ -17,8 +17,13 @@ contains
       real(wp), intent(in) :: x(nb), lowest, highest  !! [any one unit]
       integer, intent(in) :: bit
       integer(ip), intent(inout) :: flag(nb)
+      integer :: i
 
-      flag = ior(flag, merge(int(bit, ip), 0_ip, max(lowest - x, x - highest) > 0))
+      ! By the sign of the margin, since SSE2 cannot turn a comparison of reals into integers.
+      do i = 1, nb
+         flag(i) = ior(flag(i), iand(int(bit, ip), -shiftr( &
+                   transfer(min(x(i) - lowest, highest - x(i)) + 0, 1_ip), bit_size(1_ip) - 1)))
+      end do
    end subroutine flag_outside
 
    !> Bring x into a range, and flag the points that had to move.

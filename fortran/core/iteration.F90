@@ -10,7 +10,7 @@ module bulkflux_iteration
    public :: advance, any_positive, finished, flag_unfinished, freeze, start
 
    type, public :: progress_t
-      real(wp) :: moving(nb)  !! 1 until the point has converged, then 0 [1]
+      integer(ip) :: moving(nb)  !! Every bit is set until the point has converged
    end type progress_t
 
 contains
@@ -18,7 +18,7 @@ contains
    pure subroutine start(progress)
       type(progress_t), intent(out) :: progress
 
-      progress%moving = 1
+      progress%moving = not(0_ip)
    end subroutine start
 
    !> Give x its new value at the points that are still moving.
@@ -26,13 +26,12 @@ contains
       type(progress_t), intent(in) :: progress
       real(wp), intent(inout) :: x(nb)  !! [any one unit]
       real(wp), intent(in) :: new(nb)   !! [the same unit]
-      integer(ip) :: chosen
       integer :: i
 
       ! Selecting by bits keeps the store unconditional; masked stores are slow or absent.
       do i = 1, nb
-         chosen = merge(not(0_ip), 0_ip, progress%moving(i) > 0)
-         x(i) = transfer(merge_bits(transfer(new(i), 1_ip), transfer(x(i), 1_ip), chosen), 1.0_wp)
+         x(i) = transfer(merge_bits(transfer(new(i), 1_ip), transfer(x(i), 1_ip), &
+                                    progress%moving(i)), 1.0_wp)
       end do
    end subroutine advance
 
@@ -40,27 +39,37 @@ contains
    pure subroutine freeze(progress, change, tolerance)
       type(progress_t), intent(inout) :: progress
       real(wp), intent(in) :: change(nb), tolerance  !! [any one unit]
+      integer :: i
 
-      progress%moving = min(progress%moving, merge(0.0_wp, 1.0_wp, abs(change) < tolerance))
+      do i = 1, nb  ! The sign bit, less 1, is the mask.
+         progress%moving(i) = iand(progress%moving(i), &
+            shiftr(transfer(abs(change(i)) - tolerance, 1_ip), bit_size(1_ip) - 1) - 1)
+      end do
    end subroutine freeze
 
    pure logical function finished(progress)
       type(progress_t), intent(in) :: progress
 
-      finished = .not. any_positive(progress%moving)
+      finished = iany(progress%moving) == 0
    end function finished
 
    pure subroutine flag_unfinished(progress, flag)
       type(progress_t), intent(in) :: progress
       integer(ip), intent(inout) :: flag(nb)
 
-      flag = ior(flag, merge(int(flag_not_converged, ip), 0_ip, progress%moving > 0))
+      flag = ior(flag, iand(int(flag_not_converged, ip), progress%moving))
    end subroutine flag_unfinished
 
    !> any(x > 0), without the early exit that would stop it vectorising.
    pure logical function any_positive(x)
       real(wp), intent(in) :: x(nb)  !! [any unit]
+      integer(ip) :: signs
+      integer :: i
 
-      any_positive = iany(merge(1_ip, 0_ip, x > 0)) /= 0
+      signs = 0
+      do i = 1, nb
+         signs = ior(signs, transfer(0 - x(i), 1_ip))
+      end do
+      any_positive = signs < 0
    end function any_positive
 end module bulkflux_iteration

@@ -1,13 +1,12 @@
 !> Read one input into a block: convert its unit, check its range and replace what is bad.
 module bulkflux_reading
-   use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
-   use, intrinsic :: iso_c_binding, only: c_f_pointer
+   use, intrinsic :: iso_c_binding, only: c_f_pointer, c_loc
    use, intrinsic :: iso_fortran_env, only: int64, real32, real64
-   use bulkflux_flags, only: flag_clamped
+   use bulkflux_flags, only: flag_clamped, flag_outside
    use bulkflux_job, only: field_t, stored_constant, stored_nowhere, stored_real32
-   use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_kinds, only: nb, wp
    use bulkflux_quantities, only: in_mask, input_t, set
-   use bulkflux_window, only: gap_aside, gap_fatal, last_point, note_faults, window_t
+   use bulkflux_window, only: gap_aside, gap_fatal, last_point, look_ahead, note_faults, window_t
    implicit none
    private
    public :: take
@@ -43,6 +42,7 @@ contains
          else
             staged(:window%count) = singles(window%first:)
             staged(window%count + 1:) = singles(window%first)
+            call look_ahead(c_loc(singles(window%first)), 4)
          end if
       case default
          call c_f_pointer(window%job%source(k)%address, doubles, [last])
@@ -51,6 +51,7 @@ contains
          else if (window%count == nb) then
             call convert(doubles(window%first:), window%job%source(k), least(window, k), &
                          window%rule(k)%highest, x, sound)
+            call look_ahead(c_loc(doubles(window%first)), 8)
             if (.not. sound) call mend(window, k, doubles(window%first:), x, gap)
             return
          else
@@ -91,10 +92,21 @@ contains
       do i = 1, nb
          value = stored(i)*source%scale + source%offset
          x(i) = real(value, wp)
-         outside = ior(outside, merge(0_int64, -1_int64, value >= lowest .and. value <= highest))
+         outside = ior(outside, trespass(value, lowest, highest))
       end do
       sound = outside == 0
    end subroutine convert
+
+   !> The bits that bringing a value into a range would change: none only if it is a number within.
+   !> Unlike a plain comparison, this vectorises for every instruction set.
+   elemental integer(int64) function trespass(value, lowest, highest)
+      real(real64), intent(in) :: value, lowest, highest  !! [any one unit]
+      real(real64) :: within                              !! [the same unit]
+
+      within = merge(value, lowest, value >= lowest)
+      within = merge(within, highest, within <= highest)
+      trespass = ieor(transfer(value, trespass), transfer(within, trespass))
+   end function trespass
 
    !> Record what is wrong with each value, and put a harmless one in its place.
    pure subroutine mend(window, k, stored, x, gap)
@@ -103,8 +115,10 @@ contains
       real(real64), intent(in) :: stored(nb)  !! [the caller's unit]
       real(wp), intent(out) :: x(nb)          !! [the input's unit]
       integer, intent(in), optional :: gap
+      integer(int64), parameter :: infinity = shiftl(2047_int64, 52)
       real(real64) :: value(nb)  !! [the input's unit]
-      integer(set) :: if_missing, if_impossible, fault
+      integer(int64) :: bits, is_bad, is_nan  !! The last two have all their bits set, or none.
+      integer(set) :: if_missing, if_impossible
       type(input_t) :: rule
       integer :: i
 
@@ -118,14 +132,17 @@ contains
       end if
       value = stored*window%job%source(k)%scale + window%job%source(k)%offset
       do i = 1, nb
-         fault = merge(0_set, if_impossible, value(i) >= rule%lowest .and. value(i) <= rule%highest)
-         window%faults(i) = ior(window%faults(i), merge(if_missing, fault, ieee_is_nan(value(i))))
-         x(i) = real(merge(value(i), rule%typical, &
-                           value(i) >= rule%lowest .and. value(i) <= rule%highest), wp)
+         bits = transfer(value(i), bits)
+         is_bad = trespass(value(i), rule%lowest, rule%highest)
+         is_bad = -shiftr(ior(is_bad, not(ibclr(is_bad, 63)) + 1), 63)
+         is_nan = -shiftr(infinity - ibclr(bits, 63), 63)
+         window%faults(i) = ior(window%faults(i), &
+                                merge_bits(if_missing, iand(if_impossible, is_bad), is_nan))
+         x(i) = real(transfer(merge_bits(transfer(rule%typical, bits), bits, is_bad), value(i)), wp)
       end do
       if (k == in_mask) window%faults = ior(window%faults, merge(0_set, if_missing, x > 0))
       if (rule%never_negative) then
-         window%flag = ior(window%flag, merge(int(flag_clamped, ip), 0_ip, x < 0))
+         call flag_outside(x, 0.0_wp, huge(1.0_wp), flag_clamped, window%flag)
          x = max(x, 0.0_wp)
       end if
    end subroutine mend

@@ -1,5 +1,6 @@
 !> The window through which a task sees one block of a job, and the verdict on each of its points.
 module bulkflux_window
+   use, intrinsic :: iso_c_binding, only: c_int, c_ptr
    use, intrinsic :: iso_fortran_env, only: int64
    use bulkflux_flags, only: flag_invalid, flag_missing
    use bulkflux_job, only: job_t, tally_t
@@ -7,7 +8,7 @@ module bulkflux_window
    use bulkflux_quantities, only: input_t, n_inputs, set
    implicit none
    private
-   public :: has_result, judge, last_point, move_window, note_faults, scatter_window
+   public :: has_result, judge, last_point, look_ahead, move_window, note_faults, scatter_window
 
    !> In a point's faults, bit k says that input k is impossible. These say what is missing.
    integer, parameter, public :: gap_fatal = 0      !! Something that every output needs
@@ -38,7 +39,31 @@ module bulkflux_window
       type(tally_t) :: tally
    end type window_t
 
+#ifdef BULKFLUX_PREFETCH
+   interface
+      pure subroutine prefetch(block, bytes) bind(c, name="bulkflux_prefetch")
+         import :: c_int, c_ptr
+         implicit none
+         type(c_ptr), value :: block
+         integer(c_int), value :: bytes
+      end subroutine prefetch
+   end interface
+#endif
+
 contains
+
+   !> Start to fetch the block after next, so that memory works while this one is computed.
+   pure subroutine look_ahead(block, element_bytes)
+      type(c_ptr), intent(in) :: block
+      integer(c_int), intent(in) :: element_bytes
+
+#ifdef BULKFLUX_PREFETCH
+      call prefetch(block, nb*element_bytes)
+#else
+      associate (unused => block, either => element_bytes)
+      end associate
+#endif
+   end subroutine look_ahead
 
    pure subroutine move_window(window, first, count, may_postpone)
       type(window_t), intent(inout) :: window

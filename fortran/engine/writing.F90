@@ -1,12 +1,13 @@
 !> Write a block's results to the outputs that were asked for, in the caller's units.
 module bulkflux_writing
-   use, intrinsic :: iso_c_binding, only: c_f_pointer
+   use, intrinsic :: iso_c_binding, only: c_f_pointer, c_loc
    use, intrinsic :: iso_fortran_env, only: int8, int32, int64, real32, real64
    use bulkflux_flags, only: flag_missing
    use bulkflux_job, only: stored_int8, stored_nowhere, stored_real32
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_quantities, only: n_outputs, out_flag, set
-   use bulkflux_window, only: gap_aside, gap_direction, last_point, spoiling, window_t
+   use bulkflux_window, only: gap_aside, gap_direction, last_point, look_ahead, spoiling, &
+      window_t
    implicit none
    private
    public :: put, put_flag, put_nothing, wants
@@ -44,12 +45,14 @@ contains
             singles(window%point(:window%count)) = real(staged(:window%count), real32)
          else
             singles(window%first:) = real(staged(:window%count), real32)
+            call look_ahead(c_loc(singles(window%first)), 4)
          end if
          return
       end if
       call c_f_pointer(window%job%sink(k)%address, doubles, [last])
       if (window%count == nb .and. .not. window%scattered) then
          call convert(window, y, window%job%sink(k)%scale, blanking, doubles(window%first:))
+         call look_ahead(c_loc(doubles(window%first)), 8)
          return
       end if
       call convert(window, y, window%job%sink(k)%scale, blanking, staged)

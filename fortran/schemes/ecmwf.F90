@@ -66,7 +66,7 @@ contains
       setting%surface_humidity = flux%surface_humidity
       setting%theta = air%temperature + lapse_rate*air%temperature_height
       setting%viscosity = air_viscosity(setting%theta)
-      call iterate(air, setting, merge(7, 200, request%hurried), last, flux%flag)
+      call iterate(air, setting, merge(5, 200, request%hurried), last, flux%flag)
       call flag_limits(air, last, flux%flag)
       root = von_karman**2/last%momentum
       call clamp(root/last%momentum, least_coefficient, huge(1.0_wp), flux%drag_coefficient, &
@@ -94,23 +94,22 @@ contains
       integer, intent(in) :: most_passes
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
-      real(wp), parameter :: tolerance = 3.0e-5_wp  !! [1]
-      real(wp), parameter :: first_z0 = 1.0e-4_wp   !! [m]
+      real(wp), parameter :: tolerance = 1.0e-4_wp  !! [1]
       real(wp) :: change(nb)  !! Relative, and in tens of kelvins or their worth of vapour [1]
       type(pass_t) :: next
       type(progress_t) :: progress
       integer :: pass
 
       last%wind = sqrt(air%wind**2 + 0.25_wp)
-      last%u_star = 0
+      last%u_star = last%wind*(0.029_wp + 0.001_wp*min(last%wind, 18.0_wp))
       last%inverse_length = 0
       last%theta = setting%theta
       last%humidity = air%humidity
-      last%z0 = first_z0
-      last%log_z0 = log(first_z0/standard_height)
+      last%z0 = roughness(setting%viscosity/last%u_star, last%u_star)
+      last%log_z0 = vlog(last%z0*(1/standard_height))
       last%momentum = air%log_wind_height - last%log_z0
-      last%heat = last%momentum
-      last%moisture = last%momentum
+      last%heat = air%log_wind_height + 13.2_wp
+      last%moisture = last%heat
       call start(progress)
       do pass = 1, most_passes
          call one_pass(air, setting, last, next)
@@ -142,7 +141,7 @@ contains
       new%u_star = von_karman*old%wind &
                    /max(air%log_wind_height - old%log_z0 - psi%wind + low, least_resistance)
       viscous = setting%viscosity/new%u_star
-      new%z0 = min(0.11_wp*viscous + (0.018_wp/gravity)*new%u_star**2, roughest)
+      new%z0 = roughness(viscous, new%u_star)
       new%log_z0 = vlog(new%z0*(1/standard_height))
       log_viscous = vlog(viscous*(1/standard_height))
 
@@ -167,6 +166,13 @@ contains
       new%humidity = max(carried(air%humidity, setting%surface_humidity, new%moisture &
          /max(air%log_humidity_height - psi%humidity + low, least_resistance)), 0.0_wp)
    end subroutine one_pass
+
+   elemental real(wp) function roughness(viscous, u_star)  ! [m]
+      real(wp), intent(in) :: viscous  !! nu/u* [m]
+      real(wp), intent(in) :: u_star   !! [m s-1]
+
+      roughness = min(0.11_wp*viscous + (0.018_wp/gravity)*u_star**2, roughest)
+   end function roughness
 
    !> From the bulk Richardson number.
    pure function inverse_length(air, setting, old)

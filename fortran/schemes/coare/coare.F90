@@ -187,7 +187,7 @@ contains
       type(progress_t), intent(out) :: decoupled
       real(wp) :: u10(nb)  !! [m s-1]
       real(wp), dimension(nb) :: log_z0, log_z0t  !! Over 10 m [1]
-      real(wp) :: richardson, ratio, stable, unstable  !! [1]
+      real(wp) :: richardson, ratio, stable(nb), unstable  !! [1]
       type(sensor_psi_t) :: at
       integer :: i
 
@@ -203,13 +203,13 @@ contains
          richardson = p%gravity(i)*air%wind_height(i)/(p%kelvin(i)*guess%wind(i)**2) &
                       *(p%theta(i) - air%sst(i) + guess%depression(i) &
                         + virtual_factor*p%kelvin(i)*(air%humidity(i) - p%surface_humidity(i)))
-         stable = (ratio + 3*richardson)*richardson
+         stable(i) = (ratio + 3*richardson)*richardson
          unstable = ratio*richardson/(air%wind_height(i) - min(richardson, 0.0_wp) &
                                       *(0.004_wp*gustiness**3)*air%boundary_layer_height(i))
-         guess%inverse_length(i) = merge(unstable, stable/air%wind_height(i), richardson < 0)
-         ! NOAA's test, which holds for either sign of the Richardson number
-         decoupled%moving(i) = merge(1.0_wp, 0.0_wp, stable > 50)
+         guess%inverse_length(i) = merge(unstable, stable(i)/air%wind_height(i), richardson < 0)
       end do
+      call start(decoupled)  ! NOAA's test holds for either sign of the Richardson number.
+      call freeze(decoupled, max(stable, 0.0_wp), nearest(50.0_wp, 1.0_wp))
       call psi_at_sensors(air, psi, guess%inverse_length, .false., at)
       wave_height = air%wave_height
       if (p%version == version_3p0) then
