@@ -4,8 +4,10 @@ import contextlib
 import io
 from pathlib import Path
 
+import bulkflux
 import numpy as np
 import pandas as pd
+import xarray as xr
 from bulkflux import _kernel
 
 ROOT = Path(__file__).parents[1]
@@ -75,3 +77,92 @@ def write_records(path, layout=0, order=">", size=4):
     marker = np.array([records[0].nbytes] * bool(layout), f"{order}i4").tobytes()
     path.write_bytes(b"".join(marker + record.tobytes() + marker for record in records))
     return values
+
+
+# It describes the file of `write_records`.
+CONTROL = """\
+* Made up
+dset ^data.bin
+UNDEF -9.99e33
+OPTIONS big_endian 365_day_calendar
+XDEF 4 LINEAR 0 90
+YDEF 3 LEVELS -10 0
+   12.5
+ZDEF 1 LINEAR 1 1
+TDEF 12 LINEAR jan1958 1mo
+VARS 2
+tmp10m 0 99 Air temperature (at 10 m) [K]
+slprs  1 99 Sea-level pressure (Pa)
+ENDVARS
+"""
+
+# Format version 1. Later versions must still run it.
+CONFIG = """\
+format_version = 1
+[time]
+start = 2001-01-01
+end = "2001-01-01T12:00"
+step = "3 h"
+calendar = "noleap"
+[options]
+scheme = "ncar"
+units = "cgs"
+[constants]
+shortwave_down = 2e5
+longwave_down = { value = 350, unit = "W m-2" }
+[[input]]
+path = "bulk.bin"
+fields = "bulk"
+shape = [3, 4]
+units = "cgs"
+times = { start = "2001-01-01", step = "6h", count = 4 }
+[[input]]
+path = "sst.nc"
+cyclic = true
+[output]
+path = "forcing.nc"
+"""
+
+
+def write_forcing_files(folder):
+    """Write CONFIG and its files, and return the values in them."""
+    rng = np.random.default_rng(0)
+    typical = np.array([18, 0.01, 800, 1013]).reshape(4, 1, 1)
+    bulk = (typical * rng.uniform(0.95, 1.05, (4, 4, 3, 4))).astype(">f4")
+    bulk.tofile(folder / "bulk.bin")
+    sst = rng.uniform(290, 295, (12, 3, 4))
+    sst[:, 0, 0] = np.nan
+    starts = xr.date_range("1990", periods=12, freq="MS")
+    times = starts + pd.to_timedelta(starts.days_in_month / 2, "D")
+    coords = {"time": times, "lat": [-10, 0, 10], "lon": [0, 90, 180, 270]}
+    xr.DataArray(sst, coords, name="tos", attrs={"units": "K"}).to_netcdf(folder / "sst.nc")
+    (folder / "forcing.toml").write_text(CONFIG)
+    return bulk.astype(float), sst
+
+
+def era5(times=("2020-01-01T00", "2020-01-01T06", "2020-01-01T12")):
+    """Return a small Dataset in the form of ERA5's downloads, with one point of land."""
+    rng = np.random.default_rng(1)
+    typical = {
+        "u10": (6, "m s**-1"), "v10": (-4, "m s**-1"), "t2m": (290, "K"), "d2m": (285, "K"),
+        "sst": (292, "K"), "msl": (101300, "Pa"), "ssrd": (1.8e6, "J m**-2"),
+        "strd": (1.3e6, "J m**-2"), "tp": (0.0036, "m"),
+    }  # fmt: skip
+    shape, dims = (len(times), 4, 5), ("valid_time", "latitude", "longitude")
+    data = xr.Dataset(
+        {
+            name: (dims, value + rng.uniform(-2, 2, shape) * (abs(value) > 1) * (value < 1e6), {"units": unit})
+            for name, (value, unit) in typical.items()
+        },
+        {"valid_time": np.array(times, "M8[ns]"), "latitude": [30, 20, 10, 0.0], "longitude": np.arange(5.0)},
+    )  # fmt: skip
+    data["sst"][:, 0, 0] = np.nan
+    return data
+
+
+def era5_by_hand(data, **options):
+    return bulkflux.fluxes(
+        wind_u=data.u10.values, wind_v=data.v10.values, air_temperature=data.t2m.values - 273.15,
+        dew_point=data.d2m.values - 273.15, sst=data.sst.values - 273.15,
+        pressure=data.msl.values / 100, temperature_height=2, **options,
+    )  # fmt: skip

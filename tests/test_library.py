@@ -248,7 +248,9 @@ def test_it_builds_as_a_dependency_of_fpm(tmp_path):
     (tmp_path / "fpm.toml").write_text(
         'name = "model"\n[dependencies]\nbulkflux.path = "bulkflux"\n'
     )
-    run_checks(lambda: shell("fpm build --flag -O0 && cp build/*/app/model program", tmp_path), tmp_path)
+    run_checks(
+        lambda: shell("fpm build --flag -O0 && cp build/*/app/model program", tmp_path), tmp_path
+    )
 
 
 def test_the_documented_files_compile_in_their_order(tmp_path):

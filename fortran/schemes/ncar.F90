@@ -2,7 +2,7 @@
 module bulkflux_ncar
    use bulkflux_constants, only: ice_point, standard_gravity, von_karman
    use bulkflux_elementary, only: vexp
-   use bulkflux_flags, only: clamp, flag_clamped, flag_outside
+   use bulkflux_flags, only: clamp, flag_clamped, flag_not_converged, flag_outside
    use bulkflux_gill, only: gill_density, gill_gas_constant, gill_heat_capacity, gill_molar, &
       gill_saturation, gill_virtual
    use bulkflux_heights, only: psi_at_sensors, sensor_psi_t, shift_to_reference
@@ -79,6 +79,11 @@ contains
       call flag_outside(max(air%wind_height, air%temperature_height, air%humidity_height) &
                         *last%inverse_length, -ncar_zeta_limit, ncar_zeta_limit, flag_clamped, &
                         flux%flag)
+      ! Carrying the air down from a sensor far above the wind's can overshoot past the surface.
+      call flag_outside(min((last%temperature - air%sst)*(air%temperature - air%sst), &
+                            (last%humidity - flux%surface_humidity) &
+                            *(air%humidity - flux%surface_humidity)), &
+                        0.0_wp, huge(1.0_wp), flag_not_converged, flux%flag)
       flux%drag_coefficient = last%root**2
       flux%heat_coefficient = last%heat*last%root
       flux%moisture_coefficient = last%moisture*last%root

@@ -100,7 +100,7 @@ contains
       logical, intent(in) :: hurried
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
-      real(wp), parameter :: tolerance = max(1.0e-8_wp, 100*epsilon(1.0_wp))  !! [1]
+      real(wp), parameter :: tolerance = max(1.0e-7_wp, 100*epsilon(1.0_wp))  !! [1]
       !> Kondo's fits jump by up to 4e-4 between bands, and a point can cycle across the jump [1]
       real(wp), parameter :: late_tolerance = 1.0e-3_wp
       real(wp) :: zeta(nb)    !! For the next pass [1]
@@ -117,9 +117,10 @@ contains
          call one_pass(parts, air, wind, zeta, last, next, slope)
          zeta = next_zeta(parts, air, wind, surface_humidity, next, slope)
          change = abs(next%u_star - last%u_star)/next%u_star &
+                  + abs(next%neutral_wind - last%neutral_wind)/next%neutral_wind &
                   + abs(zeta - next%zeta)/(1.0e-1_wp + abs(zeta))
          call keep(progress, last, next)
-         call freeze(progress, change, merge(tolerance, late_tolerance, pass < 80))
+         if (pass > 1) call freeze(progress, change, merge(tolerance, late_tolerance, pass < 80))
          if (finished(progress)) return
       end do
       call flag_unfinished(progress, flag)

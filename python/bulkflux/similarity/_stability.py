@@ -91,8 +91,9 @@ def zeta_from_richardson(
     It is infinite past the critical number, which only "businger" and "linear" have.
 
     >>> from bulkflux import similarity
-    >>> similarity.zeta_from_richardson([0.1, 0.2], roughness_length=1e-4, functions="linear")
-    array([3.83755304,        inf])
+    >>> similarity.zeta_from_richardson(
+    ...     [0.1, 0.2], roughness_length=1e-4, functions="linear").round(2)
+    array([3.84,  inf])
     """
     number = as_floats("richardson", richardson)
     z0, z = positive("roughness_length", roughness_length), as_floats("height", height)

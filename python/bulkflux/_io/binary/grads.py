@@ -1,5 +1,6 @@
 """Open the data that a GrADS description describes. Sizes are checked before anything is made."""
 
+import os
 import re
 import sys
 from collections.abc import Callable
@@ -104,7 +105,7 @@ def _files(path: Path, control: Control, stride: int) -> tuple[tuple[Path, ...],
 
     def located(name: str) -> Path:
         file = path.parent / name.removeprefix("^")
-        if "\0" in name or len(name) > 4000 or not file.is_file():
+        if not os.path.isfile(file):
             raise InputError(f"{path} names the data file {str(file)[:300]!r}, which is not there.")
         return file.resolve()
 

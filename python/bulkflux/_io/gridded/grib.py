@@ -27,7 +27,14 @@ def open_grib(path: Path) -> list[xr.Dataset]:
                 "read_keys": ["marsClass"],
                 "errors": "raise",
             }
-            found = cfgrib.open_datasets(str(path), backend_kwargs=options, decode_timedelta=False)
+            try:
+                found = cfgrib.open_datasets(
+                    str(path), backend_kwargs=options, decode_timedelta=False
+                )
+            except KeyError as error:
+                if error.args != ("paramId",):  # Its way to say that nothing is at this level
+                    raise
+                continue
             datasets += [_without_level(chunked(dataset), level) for dataset in found]
     if not datasets:
         raise InputError(f"{path} has no field at the surface, at sea level or just above ground.")

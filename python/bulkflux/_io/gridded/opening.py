@@ -52,7 +52,11 @@ def _check_whole(path: Path) -> None:
             return
         least = 32 + described("", file) + sum(8 + padded(len(dim)) for dim in file.dimensions)
         for name, variable in file.variables.items():
-            least += 28 + 4 * variable.ndim + described(name, variable)
+            least += (
+                (28 if file.data_model == "NETCDF3_CLASSIC" else 32)
+                + 4 * variable.ndim
+                + described(name, variable)
+            )
             least += prod(variable.shape) * variable.dtype.itemsize
     if path.stat().st_size < least:
         raise InputError(

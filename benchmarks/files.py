@@ -1,0 +1,72 @@
+"""Time `bulkflux compute` on large files, and rewrite its table in docs/performance.md.
+
+It needs 8 GB of space in the temporary folder.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+import points
+from report import figure, publish, table
+
+
+def write_grid(path: Path, times: int) -> None:
+    """Write five float32 fields on ERA5's grid."""
+    fields = points.with_land(points.ocean(721 * 1440))
+    with netCDF4.Dataset(path, "w") as file:
+        for dim, size in {"time": times, "lat": 721, "lon": 1440}.items():
+            file.createDimension(dim, size)
+        for name in points.NAMES:
+            variable = file.createVariable(
+                name, "f4", ("time", "lat", "lon"), chunksizes=(1, 721, 1440)
+            )
+            for step in range(times):
+                variable[step] = fields[name].reshape(721, 1440)
+
+
+def write_table(path: Path, rows: int) -> None:
+    block = np.column_stack([points.ocean(10_000)[name] for name in points.NAMES]).round(4).tolist()
+    lines = "".join(f"2020-01-01T00:00,{','.join(map(str, row))}\n" for row in block)
+    with path.open("w") as stream:
+        stream.write(f"time,{','.join(points.NAMES)}\n")
+        stream.writelines([lines] * (rows // len(block)))
+
+
+def run(source: Path, label: str) -> list[str]:
+    output, start = source.with_stem("out"), time.perf_counter()
+    words = [sys.executable, "-m", "bulkflux", "compute", str(source), "-o", str(output)]
+    process = subprocess.Popen(words, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, f"bulkflux failed on {label}"
+    row = [
+        label,
+        *map(
+            figure,
+            (source.stat().st_size / 1e6, time.perf_counter() - start, usage.ru_maxrss / 1e3),
+        ),
+    ]
+    source.unlink()
+    output.unlink()
+    return row
+
+
+def main() -> None:
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        for times in (20, 200):
+            write_grid(Path(folder, "in.nc"), times)
+            rows.append(run(Path(folder, "in.nc"), f"netCDF, {times} times of 721 × 1440"))
+        for count in (500_000, 5_000_000):
+            write_table(Path(folder, "in.csv"), count)
+            rows.append(run(Path(folder, "in.csv"), f"CSV, {count:,} rows"))
+    publish("files", table(["Input", "Size (MB)", "Time (s)", "Peak memory (MB)"], rows))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,38 @@
+"""Put measured tables into docs/performance.md, between its markers."""
+
+import platform
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from bulkflux import _kernel, _run
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [head, ["---"] * len(head), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def figure(number: float) -> str:
+    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo").read_text() if platform.system() == "Linux" else ""
+    found = re.search(r"cpu family\s*: (\d+)\s+model\s*: (\d+)\s+model name\s*: (.*)", info)
+    name = f"{found[3]} (family {found[1]}, model {found[2]})" if found else platform.processor()
+    return (
+        f"{name}, {_run.available_threads()} processors, best instruction set {_kernel.ISA}; "
+        f"{_kernel.compiler()}; Python {platform.python_version()}."
+    )
+
+
+def publish(section: str, text: str) -> None:
+    print(f"\n{text}", flush=True)
+    page = DOCS / "performance.md"
+    pattern = re.compile(f"(<!-- {section} -->\n).*?(<!-- end -->)", re.DOTALL)
+    updated, count = pattern.subn(lambda found: f"{found[1]}{text}\n{found[2]}", page.read_text())
+    assert count == 1, f"{page} has no section {section}"
+    page.write_text(updated)
