@@ -5,38 +5,59 @@ export PATH := $(BIN):$(PATH)
 SOURCES := pyproject.toml meson.build meson.options \
 	$(shell find fortran python -type f -not -name '*.pyc')
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint bench docs wheel check-installs clean
 
 demo: .venv/installed
 	$(BIN)/bulkflux example
 	@mkdir -p build
-	$(BIN)/bulkflux compute examples/buoy.txt --set wind_height=4.1 \
-		--set temperature_height=3.7 -o build/fluxes.csv
+	$(BIN)/bulkflux compute examples/buoy.txt --set wind_height=4.1 --set temperature_height=3.7 \
+		-o build/fluxes.csv
 	@head -n 4 build/fluxes.csv
 
-test: .venv/installed .venv/developer
+test: .venv/installed .venv/with-test
 	$(BIN)/python -m pytest
 
-lint: .venv/installed .venv/developer
+lint: .venv/installed .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/fortitude check fortran tests
+	$(BIN)/fortitude check fortran python tests benchmarks
+
+bench: .venv/installed .venv/with-bench
+	$(BIN)/python benchmarks/kernel.py
+	$(BIN)/python benchmarks/files.py
+
+docs: .venv/installed
+	$(BIN)/python tools/write_reference.py > docs/reference.md
+	$(BIN)/python tools/draw_figures.py
+
+# The sdist, and from it a wheel that carries the Fortran runtime
+wheel: .venv/with-wheel
+	@sh tools/require.sh compiler
+	rm -rf dist build/unrepaired
+	$(BIN)/python -m build --outdir build/unrepaired
+	$(BIN)/auditwheel repair --wheel-dir dist build/unrepaired/*.whl
+	mv build/unrepaired/*.tar.gz dist
+
+check-installs: wheel
+	@sh tools/require.sh flang
+	sh tools/check_installs.sh
 
 clean:
 	rm -rf .venv build dist
 
-.venv/pyvenv.cfg:
+.venv/ready:
 	@PYTHON=$(PYTHON) sh tools/require.sh compiler python
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet 'pip>=25.1'
+	@touch $@
 
-.venv/installed: .venv/pyvenv.cfg $(SOURCES)
+.venv/installed: .venv/ready $(SOURCES)
 	@sh tools/require.sh compiler
 	@echo "Building and installing bulkflux; this takes a minute or two."
 	$(BIN)/python -m pip install --quiet .
 	@touch $@
 
-.venv/developer: .venv/pyvenv.cfg pyproject.toml
-	$(BIN)/python -m pip install --quiet --group test --group lint
+.venv/with-%: .venv/ready pyproject.toml
+	$(BIN)/python -m pip install --quiet --group $*
 	@touch $@

@@ -22,7 +22,7 @@ from peers import Call
 from report import DOCS, figure, machine, publish, table
 
 COUNT = 1_000_000
-ROUNDS = 12
+ROUNDS = 10
 SIMPLE = ["kondo", "kara", "large_pond"]
 ITERATING = ["ncar", "ecmwf", "coare3p5", "coare3p6"]
 HEIGHTS = {"wind_height": 4.0, "temperature_height": 3.0}
@@ -53,7 +53,7 @@ def ours(
 
 
 def best_of(calls: Mapping[Any, Call], rounds: int) -> dict[Any, float]:
-    """Return each call's least time in seconds. They take turns, so that all meet the same noise."""
+    """Return each call's least time in seconds. They take turns, so all meet the same noise."""
     best = dict.fromkeys(calls, np.inf)
     for _ in range(rounds):
         for name, call in calls.items():
@@ -66,6 +66,7 @@ def best_of(calls: Mapping[Any, Call], rounds: int) -> dict[Any, float]:
 def measure() -> Times:
     sea, grid = points.ocean(COUNT), points.real_grid()
     calls = {("kondo", name): call for name, call in peers.native_calls(sea, _kernel.ISA).items()}
+    calls["kondo", "masked"] = ours(sea, "kondo", mask=np.ones(COUNT))  # As `bulk` must be
     calls["kondo", "NumPy"] = peers.numpy_kondo(sea)
     for scheme in [*SIMPLE, *ITERATING, "kondo_full"]:
         calls |= {(scheme, isa): ours(sea, scheme, isa) for isa in _kernel.instruction_sets()}
@@ -82,7 +83,8 @@ def measure() -> Times:
         ("coare3p5", "peer"): peers.pycoare_call("coare_35", sea),
         ("coare3p6", "peer"): peers.pycoare_call("coare_36", sea),
     }
-    seconds = best_of(calls, ROUNDS) | best_of(slow, 2)
+    quick = {key: calls.pop(key) for key in list(calls) if key[0] in SIMPLE}
+    seconds = best_of(quick, 6 * ROUNDS) | best_of(calls, ROUNDS) | best_of(slow, 2)
     sizes = {"grid": len(grid["sst"])} if grid else {}
     return {key: 1e9 * value / sizes.get(key[1], COUNT) for key, value in seconds.items()}
 
@@ -135,7 +137,7 @@ def by_size() -> str:
             s: partial(bulkflux.fluxes, data, scheme=s, threads=1) for s in ("kondo", "coare3p5")
         }
         calls["threads"] = partial(bulkflux.fluxes, data, threads=2)
-        seconds = best_of(calls, int(np.clip(1e7 / count, 1, 200)))
+        seconds = best_of(calls, int(np.clip(1e7 / count, 3, 300)))
         rows.append([f"{count:,}", *(figure(1e9 * value / count) for value in seconds.values())])
     return table(["Points", "kondo", "coare3p5, no skin", "kondo, two threads"], rows)
 
@@ -158,29 +160,52 @@ def by_scheme(t: Times) -> str:
 
 
 def targets(t: Times) -> str:
-    best = {scheme: t[scheme, _kernel.ISA] for scheme in SIMPLE + ITERATING}
     (mine, theirs), (package, numpy) = one_point(), import_times()
     winds = [
         "np.full(20_000_000, 8.0)", "np.full(20_000_000, 8, 'f4')",
         "np.broadcast_to(np.full(5000, 8.0), (4000, 5000))", "np.full(40_000_000, 8.0)[::2]",
     ]  # fmt: skip
-    four = "ncar, ecmwf, coare3p5, coare3p6"
+
+    def ratios(schemes: list[str], upper: str, lower: str) -> list[float]:
+        return [t[scheme, upper] / t[scheme, lower] for scheme in schemes]
+
+    isa, kondo, four = _kernel.ISA, ["kondo"], ", ".join(ITERATING)
     rows = [
-        ("kondo, kara, large_pond: time over the memory limit", "≤", 3, [best[s] / t["kondo", "copy"] for s in SIMPLE]),
-        ("kondo: speed over scalar Fortran", "≥", 5, [t["kondo", "scalar_kondo"] / best["kondo"]]),
-        ("kondo, fresh outputs: speed over NumPy", "≥", 15, [t["kondo", "NumPy"] / t["kondo", "fresh"]]),
-        ("kondo: time at other heights over that at 10 m", "≤", 3, [t["kondo", "heights"] / t["kondo", "fresh"]]),
-        ("coare3p5, coare3p6: speed over pycoare", "≥", 25, [t[s, "peer"] / t[s, "fresh"] for s in ITERATING[2:]]),
-        ("ncar: speed over AirSeaFluxCode", "≥", 100, [t["ncar", "peer"] / t["ncar", "fresh"]]),
-        ("ecmwf: speed over AirSeaFluxCode", "≥", 60, [t["ecmwf", "peer"] / t["ecmwf", "fresh"]]),
-        (f"{four}: speed of single over double", "≥", 1.8, [best[s] / t[s, "single"] for s in ITERATING]),
-        (f"{four}: speed of two threads over one", "≥", 1.7, [best[s] / t[s, "threads"] for s in ITERATING]),
-        (f"{four}: time with a third land over all sea", "≤", 0.8, [t[s, "land"] / best[s] for s in ITERATING]),
+        (
+            f"{', '.join(SIMPLE)}: time over the memory limit",
+            "≤",
+            3,
+            [t[s, isa] / t["kondo", "copy"] for s in SIMPLE],
+        ),
+        ("kondo: speed over scalar Fortran", "≥", 5, ratios(kondo, "scalar_kondo", isa)),
+        ("kondo, fresh outputs: speed over NumPy", "≥", 15, ratios(kondo, "NumPy", "fresh")),
+        (
+            "kondo: time at other heights over that at 10 m",
+            "≤",
+            3,
+            ratios(kondo, "heights", "fresh"),
+        ),
+        ("coare3p5, coare3p6: speed over pycoare", "≥", 25, ratios(ITERATING[2:], "peer", "fresh")),
+        ("ncar: speed over AirSeaFluxCode", "≥", 100, ratios(["ncar"], "peer", "fresh")),
+        ("ecmwf: speed over AirSeaFluxCode", "≥", 60, ratios(["ecmwf"], "peer", "fresh")),
+        (f"{four}: speed of single over double", "≥", 1.8, ratios(ITERATING, isa, "single")),
+        (f"{four}: speed of two threads over one", "≥", 1.7, ratios(ITERATING, isa, "threads")),
+        (f"{four}: time with a third land over all sea", "≤", 0.8, ratios(ITERATING, "land", isa)),
         (f"One point ({mine:.0f} µs): speed over pycoare", "≥", 50, [theirs / mine]),
-        ("MB beyond the outputs: float64, float32, broadcast, strided", "≤", 30, list(map(extra_memory, winds))),
+        (
+            "MB beyond the outputs: float64, float32, broadcast, strided",
+            "≤",
+            30,
+            list(map(extra_memory, winds)),
+        ),
         (f"`import bulkflux` ({package:.0f} ms): time over NumPy's", "≤", 1.5, [package / numpy]),
-        ("Fortran `bulk`: time over the Python call", "≤", 1, [t["kondo", "library_kondo"] / best["kondo"]]),
-    ]  # fmt: skip
+        (
+            "Fortran `bulk`: time over the Python call, both with a mask",
+            "≤",
+            1,
+            ratios(kondo, "library_kondo", "masked"),
+        ),
+    ]
     lines = []
     for words, sign, target, values in rows:
         met = all(value <= target if sign == "≤" else value >= target for value in values)

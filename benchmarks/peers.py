@@ -3,6 +3,7 @@
 import ctypes
 import subprocess
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import bulkflux
@@ -74,7 +75,7 @@ def native_calls(points: Points, isa: str) -> dict[str, Call]:
     outputs = [np.zeros(count) for _ in range(4)]
     arrays = [*(inputs[name] for name in NAMES), *outputs, np.zeros(count, "i4"), np.ones(count)]
     calls: dict[str, Call] = {
-        name: lambda f=getattr(library, name): f(count, *(array.ctypes for array in arrays))
+        name: partial(getattr(library, name), count, *(array.ctypes for array in arrays))
         for name in ("scalar_kondo", "library_kondo", "copy")
     }
     expected = list(bulkflux.fluxes(inputs, units="cgs").values())[:4]

@@ -26,13 +26,18 @@ date;station;Wind (kt);Air temp (\xc2\xb0C);RH;SST;lat
 31.01.2024 06:00;"A;1";15,5;18,0;75;20,1;12,5
 31.01.2024 07:00;B;NaN;-999;80 %;1.020,5;
 """
-SPACED = b"year month day hour wspd wdir ta q sst\n- - - - m/s deg C g/kg C\n2020 2 29 24 8 NNE 18 9 20\n"
+SPACED = b"""year month day hour wspd wdir ta q sst
+- - - - m/s deg C g/kg C
+2020 2 29 24 8 NNE 18 9 20
+"""
 WORDS = [
-    b"0", b"-1", b"1e400", b"nan", b"inf", b"99999999999999999999", b"2147483648", b"1.5", b'"', b"'",
+    b"0", b"-1", b"1e400", b"nan", b"inf", b"99999999999999999999", b"2147483648", b"1.5",
+    b'"', b"'",
     b"\0", b"\xff", b"\n", b"\r", b"\t", b",", b";", b"[", b"]", b"(", b")", b"{}", b"[]", b"[[]]",
     b"%", b"%y4", b"#", b"@", b"*", b"true", b'""', b'"*"', b'"."', b'"~x"', b"\xef\xbb\xbf",
-    b"0000-00-00", b'"0000-01-01"', b"9999-12-31", b"06:00:00", b"time", b"flag", b"row", b"latitude",
-    b"template", b"sequential", b"LEVELS", b"\xd9\xa3", b"\xc2\xb2", b"9" * 5000, b"(" * 3000,
+    b"0000-00-00", b'"0000-01-01"', b"9999-12-31", b"06:00:00", b"time", b"flag", b"row",
+    b"latitude", b"template", b"sequential", b"LEVELS",
+    b"\xd9\xa3", b"\xc2\xb2", b"9" * 5000, b"(" * 3000,
 ]  # fmt: skip
 
 

@@ -151,11 +151,19 @@ def era5(times=("2020-01-01T00", "2020-01-01T06", "2020-01-01T12")):
     shape, dims = (len(times), 4, 5), ("valid_time", "latitude", "longitude")
     data = xr.Dataset(
         {
-            name: (dims, value + rng.uniform(-2, 2, shape) * (abs(value) > 1) * (value < 1e6), {"units": unit})
+            name: (
+                dims,
+                value + rng.uniform(-2, 2, shape) * (abs(value) > 1) * (value < 1e6),
+                {"units": unit},
+            )
             for name, (value, unit) in typical.items()
         },
-        {"valid_time": np.array(times, "M8[ns]"), "latitude": [30, 20, 10, 0.0], "longitude": np.arange(5.0)},
-    )  # fmt: skip
+        {
+            "valid_time": np.array(times, "M8[ns]"),
+            "latitude": [30, 20, 10, 0.0],
+            "longitude": np.arange(5.0),
+        },
+    )
     data["sst"][:, 0, 0] = np.nan
     return data
 

@@ -125,10 +125,19 @@ def test_the_whole_procedure(command, tmp_path):
     # At 09:00 on 1 January: between two 6-hourly records, and between December and January
     share = (15.5 + 0.375) / 31
     expected = bulkflux.ocean_forcing(
-        dict(zip(("air_temperature", "specific_humidity", "wind_speed", "pressure"), bulk[1:3].mean(0), strict=True)),
-        sst=(1 - share) * sst[11] + share * sst[0] - 273.15, shortwave_down=2e5, longwave_down=3.5e5,
-        scheme="ncar", units="cgs",
-    )  # fmt: skip
+        dict(
+            zip(
+                ("air_temperature", "specific_humidity", "wind_speed", "pressure"),
+                bulk[1:3].mean(0),
+                strict=True,
+            )
+        ),
+        sst=(1 - share) * sst[11] + share * sst[0] - 273.15,
+        shortwave_down=2e5,
+        longwave_down=3.5e5,
+        scheme="ncar",
+        units="cgs",
+    )
     assert_allclose(result.net_heat_flux[3], expected.net_heat_flux, rtol=1e-5)
 
     binary = CONFIG.replace(

@@ -16,7 +16,8 @@ from reference import ncar
 from support import ROOT, assert_close, ocean_points, write_records
 
 HERE = ROOT / "tests" / "fortran"
-STRICT = "-O0 -g -std=f2018 -Wall -Wextra -Werror -fcheck=all,no-array-temps -finit-real=snan -finit-derived"
+STRICT = "-O0 -g -std=f2018 -Wall -Wextra -Werror -fcheck=all,no-array-temps"
+STRICT += " -finit-real=snan -finit-derived"
 TRAPS = "-ffpe-trap=invalid,zero,overflow"
 BULK_OUTPUTS = [
     "latent_heat_flux", "sensible_heat_flux", "evaporation", "stress", "stress_u", "stress_v",

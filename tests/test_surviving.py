@@ -40,7 +40,7 @@ def hostile(request, seed, dropped=()):
     dropped |= {*HUMIDITIES} - {HUMIDITIES[seed % 4]}
     inputs = {}
     for name in [name for name in accepted_inputs(request) if name not in dropped]:
-        lowest, highest, typical = _kernel.rules(option_vector(request))[name]
+        lowest, highest, typical, _ = _kernel.rules(option_vector(request))[name]
         tiny = np.clip(rng.choice([0, -0.0, 5e-324, 1e-300, 1e-38, 1e-12], COUNT), lowest, highest)
         kinds = [
             np.full(COUNT, typical),

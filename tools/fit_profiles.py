@@ -130,7 +130,7 @@ def declaration(fit: Fit) -> str:
 
 def main() -> None:
     print(
-        "   ! Written by tools/fit_profiles.py. Included, since compilers inline only within a file."
+        "   ! Written by tools/fit_profiles.py. Included, as compilers inline only within a file."
     )
     print("\n\n".join(map(declaration, FITS)))
 

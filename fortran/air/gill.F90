@@ -30,7 +30,8 @@ contains
       real(wp), intent(in) :: pressure(nb)     !! [hPa]
       real(wp) :: density(nb)                  !! [kg m-3]
 
-      density = gas_law(gill_gas_constant, gill_virtual, temperature + ice_point, humidity, pressure)
+      density = gas_law(gill_gas_constant, gill_virtual, temperature + ice_point, humidity, &
+                        pressure)
    end function gill_density
 
    pure function gill_heat_capacity(humidity) result(heat_capacity)

@@ -1,4 +1,4 @@
-   ! Written by tools/fit_profiles.py. Included, since compilers inline only within a file.
+   ! Written by tools/fit_profiles.py. Included, as compilers inline only within a file.
    !> psi = t p(t) with t = ln(1 - 16 zeta), for -50 <= zeta <= 0
    elemental real(wp) function kansas_momentum_fit(x) result(p)  ! [1]
       real(wp), intent(in) :: x  !! [1]

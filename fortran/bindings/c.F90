@@ -93,7 +93,6 @@ contains
       integer(c_int64_t), intent(out), optional :: sums(freshwater_sum_size)
       character(len=message_size - 1) :: problem
       type(call_t) :: this
-      integer :: i
 
       this = start_job(task, options%scheme, points, options%units == units_cgs, options%parts)
       call choose(this, opt_cool_skin, switch=options%cool_skin /= 0)
@@ -110,7 +109,7 @@ contains
       end if
       call run_job(this, status, problem, sums)
       if (.not. present(message)) return
-      message(:len_trim(problem) + 1) = [(problem(i:i), i=1, len_trim(problem)), c_null_char]
+      message(:len_trim(problem) + 1) = transfer(trim(problem)//c_null_char, [c_null_char])
    end function run_task
 
    subroutine attach_inputs(this, given)

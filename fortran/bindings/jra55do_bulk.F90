@@ -72,7 +72,7 @@ subroutine bulk(wsx, wsy, qla, qsn, evp, tu, qu, dtu, dqu, w10n, us, vs, sat, qa
       dtu = sst - tu
       dqu = dqu - qu
       w10n = max(w10n, least_wind)
-   elsewhere
+   else where
       wsy = 0
       dtu = 0
    end where

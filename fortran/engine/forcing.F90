@@ -214,7 +214,9 @@ contains
       call put(window, out_net_heat_flux, net)
       if (.not. wants(window, out_temperature_tendency)) return
       ! Sunlight that passes through the layer does not warm it.
-      if (bulk) net = net - shortwave*transmitted(window%job%option(opt_water_type), ocean%thickness)
+      if (bulk) then
+         net = net - shortwave*transmitted(window%job%option(opt_water_type), ocean%thickness)
+      end if
       call put(window, out_temperature_tendency, warming(net, ocean%thickness))
    end subroutine put_heat
 

@@ -34,7 +34,8 @@ contains
       integer, intent(in) :: output
 
       needs = flux_needs(option, scheme, given, output)
-      if (any(output == [out_warm_layer_warming, out_warm_layer_depth, out_subskin_temperature])) then
+      if (any(output == [out_warm_layer_warming, out_warm_layer_depth, &
+                         out_subskin_temperature])) then
          needs = flux_needs(option, scheme, given, out_stress)
       end if
       if (.not. scheme%has_skin) needs = 0

@@ -30,7 +30,7 @@ module bulkflux_window
       integer :: count                  !! Its points. The rest of the block repeats the first.
       logical :: scattered              !! The block is the points listed next, not a run
       integer(int64) :: point(nb) = 0
-      logical :: may_postpone           !! A block with many gaps may be left for its points to queue
+      logical :: may_postpone           !! A block with many gaps may send its points to a queue
       logical :: postponed
       logical :: faulty                 !! Whether the next two arrays are in use
       integer(set) :: faults(nb)

@@ -24,6 +24,7 @@ int main(void) {
         return 1;
     }
     for (int i = 0; i < 3; i++)
-        printf("stress %.17g N m-2, latent heat %.17g W m-2, flag %d\n", stress[i], latent[i], flag[i]);
+        printf("stress %.17g N m-2, latent heat %.17g W m-2, flag %d\n", stress[i], latent[i],
+               flag[i]);
     return 0;
 }

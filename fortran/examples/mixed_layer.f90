@@ -14,7 +14,8 @@ program mixed_layer
    real(real64), parameter :: capacity = 3.99e7_real64         !! Of sea water [erg cm-3 K-1]
    real(real64), parameter :: first_thickness = 5000, first_salinity = 35  !! [cm], [1e-3]
    character(len=*), parameter :: groups(5) = ["wind  ", "heat  ", "bulk  ", "rain  ", "runoff"]
-   integer, parameter :: sizes(5) = [wind_fields, heat_fields, bulk_fields, rain_fields, runoff_fields]
+   integer, parameter :: sizes(5) = [wind_fields, heat_fields, bulk_fields, rain_fields, &
+                                     runoff_fields]
    type(forcing_file) :: files(5)
    real(real64) :: forcing(nx, ny, sum(sizes))          !! The groups' fields in turn [CGS]
    real(real64), dimension(nx, ny) :: mask, area        !! [1], [cm2]

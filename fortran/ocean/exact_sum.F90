@@ -9,8 +9,8 @@ module bulkflux_exact_sum
    private
    public :: mean_from_sums, weighted_sums
 
-   integer, parameter :: digit_bits = 30, n_digits = 8
-   integer, parameter, public :: freshwater_sum_size = 2*n_digits
+   integer, parameter, public :: freshwater_sum_size = 16
+   integer, parameter :: digit_bits = 30, n_digits = freshwater_sum_size/2
    !> The value of each digit, from 2**-150 to 2**60; terms stay far below 2**90 [the terms' unit]
    real(real64), parameter :: place(n_digits) = &
       2.0_real64**(digit_bits*[-5, -4, -3, -2, -1, 0, 1, 2])

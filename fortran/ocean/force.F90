@@ -28,7 +28,7 @@ module bulkflux_force
       real(real64), allocatable :: record(:, :, :, :)  !! [the file's units]
    end type forcing_file
 
-   logical, parameter :: big_endian_machine = transfer([0_int8, 0_int8, 0_int8, 1_int8], 1_int32) == 1
+   logical, parameter :: big_endian_machine = transfer(int([0, 0, 0, 1], int8), 1_int32) == 1
    integer, parameter :: marker_bytes = 4
 
 contains
@@ -95,8 +95,9 @@ contains
       end if
       call bracket(file%times, time, file%period, wanted(1), wanted(2), weight)
       if (wanted(1) == 0) then
-         write (problem, "(3(a, g0.8), a)") "time ", time, " is outside the data, ", file%times(1), &
-            " to ", file%times(size(file%times)), " (a climatology needs its period), in"
+         write (problem, "(3(a, g0.8), a)") "time ", time, " is outside the data, ", &
+            file%times(1), " to ", file%times(size(file%times)), &
+            " (a climatology needs its period), in"
          call report(status_time_outside, trim(problem)//" "//file%path, status, message)
          return
       end if
@@ -173,7 +174,8 @@ contains
       integer(int64), intent(in) :: field
 
       offset = field*field_bytes(file)
-      if (file%fields_per_marker > 0) offset = offset + 2*marker_bytes*(field/file%fields_per_marker)
+      if (file%fields_per_marker == 0) return
+      offset = offset + 2*marker_bytes*(field/file%fields_per_marker)
    end function offset
 
    !> Check the file's size and its first marker. A sequential record may hold a group or one field.

@@ -10,7 +10,6 @@ module bulkflux_host
    use bulkflux_job, only: balance_apply, balance_measure, field_t, freshwater_bulk, job_t, &
       members, n_options, opt_balance_freshwater, opt_freshwater, opt_scheme, opt_task, &
       option_names, stored_constant, stored_int32, stored_real64, tally_t, task_forcing
-   use bulkflux_kinds, only: nb
    use bulkflux_parts, only: parts_are_usable, similarity_parts
    use bulkflux_planning, only: lacking, needs_of, option_is_usable
    use bulkflux_quantities, only: in_cell_area, in_freshwater_mean, in_longwave_down, &
@@ -224,10 +223,11 @@ contains
       type(job_t), intent(in) :: job
       integer(set), intent(in) :: used
       integer(int64), intent(in) :: points
-      integer(int64), parameter :: share = 128*nb
-      integer(int64) :: first
+      integer(int64) :: first, share
       type(tally_t) :: tally
 
+      share = points
+      !$ share = min(max(points/64, 4096_int64), 65536_int64)
       !$omp parallel do schedule(dynamic) private(tally) if (points > share)
       do first = 1, points, share
          call run_points(job, used, first, min(first + share - 1, points), tally)

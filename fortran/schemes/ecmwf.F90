@@ -146,7 +146,8 @@ contains
       log_viscous = vlog(viscous*(1/standard_height))
 
       ! Beljaars (1995)
-      gust = new%u_star*vpow(max(-(mixed_depth/von_karman)*new%inverse_length, 1.0e-30_wp), 1/3.0_wp)
+      gust = new%u_star &
+             *vpow(max(-(mixed_depth/von_karman)*new%inverse_length, 1.0e-30_wp), 1/3.0_wp)
       new%wind = max(sqrt(air%wind**2 + gust**2), least_wind)
 
       call ecmwf_surface_psi(new%z0*new%inverse_length, momentum=low)
@@ -231,8 +232,9 @@ contains
       type(pass_t), intent(in) :: last
       real(wp) :: density(nb)  !! [kg m-3]
 
-      density = gas_law(gas_constant, virtual, last%theta + ice_point - lapse_rate*air%wind_height, &
-                        last%humidity, air%pressure)
+      density = gas_law(gas_constant, virtual, &
+                        last%theta + ice_point - lapse_rate*air%wind_height, last%humidity, &
+                        air%pressure)
       density = density*(1 - density*gravity*air%wind_height/(100*air%pressure))
    end function density
 

@@ -101,9 +101,9 @@ contains
       end if
    end subroutine exchange
 
-   !> Five passes, or fewer once the drag is steady. Where heat and vapour pull the buoyancy opposite
-   !> ways, C_H can jump between its stable and unstable values for ever. Such points are flagged,
-   !> and so are those whose drag still changes by a twentieth.
+   !> Five passes, or fewer once the drag is steady. Where heat and vapour pull the buoyancy
+   !> opposite ways, C_H can jump between its stable and unstable values for ever. Such points are
+   !> flagged, and so are those whose drag still changes by a twentieth.
    pure subroutine iterate(air, wind, surface_humidity, revised, last, flag)
       type(air_t), intent(in) :: air
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
@@ -162,7 +162,8 @@ contains
          kelvin = old%temperature(i) + ice_point
          new%inverse_length(i) = von_karman**2*standard_gravity &
                                  *(new%t_scale(i) + gill_virtual*kelvin*new%q_scale(i)) &
-                                 /(kelvin*(1 + gill_virtual*old%humidity(i))*(old%root(i)*wind(i))**2)
+                                 /(kelvin*(1 + gill_virtual*old%humidity(i)) &
+                                   *(old%root(i)*wind(i))**2)
       end do
       call psi_at_sensors(air, ncar_psi, new%inverse_length, .true., psi)
       do i = 1, nb
@@ -241,7 +242,8 @@ contains
       real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
-      humidity = 0.98_wp*vapor_density(sst)/gill_density(air%temperature, air%humidity, air%pressure)
+      humidity = 0.98_wp*vapor_density(sst) &
+                 /gill_density(air%temperature, air%humidity, air%pressure)
       latent_heat = 2.5e6_wp
    end subroutine surface_2004
 

@@ -47,19 +47,21 @@ subroutine needs(n_options, option, given, n_outputs, needed, lacked)
 end subroutine needs
 
 !> The possible range of each input, and its default or stand-in.
-subroutine rules(n_options, option, n_inputs, lowest, highest, typical)
+subroutine rules(n_options, option, n_inputs, lowest, highest, typical, is_default)
    use bulkflux_planning, only: rules_of
    use bulkflux_quantities, only: input_t
    implicit none
    integer, intent(in) :: n_options, n_inputs
    integer, intent(in) :: option(n_options)
    real(8), intent(out) :: lowest(n_inputs), highest(n_inputs), typical(n_inputs)  ! [each its own]
+   logical, intent(out) :: is_default(n_inputs)
    type(input_t) :: rule(n_inputs)
 
    rule = rules_of(option)
    lowest = rule%lowest
    highest = rule%highest
    typical = rule%typical
+   is_default = rule%has_default
 end subroutine rules
 
 !> Run a job. `integers` holds the options, the four choices of the similarity scheme, the set of
@@ -68,7 +70,8 @@ end subroutine rules
 !>
 !> The warm layer takes `records` runs of the points, and the address of its state. For each input,
 !> `tally` returns the number of impossible values and the first such point.
-subroutine run(n_integers, integers, n_reals, reals, points, records, state, n_inputs, faulty, tally)
+subroutine run(n_integers, integers, n_reals, reals, points, records, state, n_inputs, faulty, &
+               tally)
    use, intrinsic :: ieee_arithmetic, only: ieee_quiet_nan, ieee_value
    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_null_ptr
    use bulkflux_driver, only: run_points, run_records

@@ -26,6 +26,7 @@ class Rule(NamedTuple):
     lowest: float
     highest: float
     typical: float
+    is_default: bool
 
 
 def _module_name(isa: str, precision: str) -> str:

@@ -126,7 +126,7 @@ contains
       call expect(index(message, "cool_skin") > 0, "a cool skin for Kondo")
       call bulk(scheme_kondo, nx, ny, mask, sst, air, humidity, wind, pressure, latent, sensible, &
                 evaporation, flag, status=status, message=message, wind_height=wind(:, 1))
-      call expect(index(message, "wind_height must have one value") > 0, "an array of the wrong size")
+      call expect(index(message, "wind_height must have one value") > 0, "a wrong size")
       call bulk(scheme_similarity, nx, ny, mask, sst, air, humidity, wind, pressure, latent, &
                 sensible, evaporation, flag, status=status, message=message, &
                 parts=similarity_parts(roughness=roughness_charnock))
@@ -187,7 +187,7 @@ contains
       call shortwave_absorption(3, 1, 3, [1.0e5_r8, 1.0e5_r8, 1.0e5_r8], edges, absorbed, status, &
                                 water_type_iii, wet_layers=[3, 2, 0])
       call expect(near(absorbed(:2, :, 1), 1.0e5_r8*(1 - below)), "9.3")
-      call expect(near(sum(absorbed(:2, :, :), 3), 1.0e5_r8), "the deepest wet layer takes the rest")
+      call expect(near(sum(absorbed(:2, :, :), 3), 1.0e5_r8), "the deepest takes the rest")
       call expect(abs(absorbed(2, 1, 3)) + sum(abs(absorbed(3, 1, :))) <= 0, "none in dry cells")
       call shortwave_absorption(3, 1, 3, absorbed(:, :, 1) + 0, -edges, absorbed, status)
       call expect(status == status_bad_option, "edges that do not go down")
@@ -212,11 +212,11 @@ contains
                call expect(near(values(3:3, 2:2, 2), 173.25_r8), "halfway to February in "//name)
                call read_forcing(file, 730.0_r8, values, status, message)
                call expect(near(values(1:1, 1:1, 1), 661.125_r8), "New Year in "//name)
-               call open_forcing(file, name, 4, 3, 2, days, status, message, sequential=layout > 0, &
-                                 big_endian=big == 0, real_bytes=bytes)
+               call open_forcing(file, name, 4, 3, 2, days, status, message, &
+                                 sequential=layout > 0, big_endian=big == 0, real_bytes=bytes)
                call expect(index(message, "byte order") > 0, "the wrong byte order of "//name)
-               call open_forcing(file, name, 4, 4, 2, days, status, message, sequential=layout > 0, &
-                                 big_endian=big == 1, real_bytes=bytes)
+               call open_forcing(file, name, 4, 4, 2, days, status, message, &
+                                 sequential=layout > 0, big_endian=big == 1, real_bytes=bytes)
                call expect(index(message, "grid size") > 0, "the wrong grid of "//name)
             end do
          end do

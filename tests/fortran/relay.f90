@@ -14,7 +14,8 @@ program relay
          integer, intent(in) :: imx, jmx
          real(real64), dimension(imx, jmx), intent(out) :: &
             wsx, wsy, qla, qsn, evp, tu, qu, dtu, dqu, w10n  !! [SI]
-         real(real64), dimension(imx, jmx), intent(in) :: us, vs, sat, qar, wdv, slp, sst, atexl  !! [SI]
+         real(real64), dimension(imx, jmx), intent(in) :: &
+            us, vs, sat, qar, wdv, slp, sst, atexl  !! [SI]
          real(real64), intent(in) :: altu, altt, altq  !! [m]
       end subroutine bulk
    end interface
@@ -31,7 +32,8 @@ program relay
    close (unit)
    open (newunit=unit, file="outputs.bin", access="stream", action="write", status="replace")
    parts = similarity_parts(functions=functions_businger, roughness=roughness_charnock, &
-                            sublayer=sublayer_sheppard, charnock=0.02_real64, roughness_length=1/64.0_real64)
+                            sublayer=sublayer_sheppard, charnock=0.02_real64, &
+                            roughness_length=1/64.0_real64)
    do scheme = 1, scheme_similarity
       colder = merge(35, 0, scheme == scheme_sea_ice)
       call flux_bulk(scheme, nx, ny, x(:, :, 1), x(:, :, 2) - colder, x(:, :, 3), x(:, :, 4), &

@@ -117,7 +117,8 @@ contains
       flux%surface_humidity = p%surface_humidity
       ! A cooler skin acts as warmer, moister air would.
       call bulk_formulas(air, request, surface, last%wind, p%theta + last%felt, &
-                         air%humidity + p%humidity_slope*last%felt, heat_capacity, p%latent_heat, flux)
+                         air%humidity + p%humidity_slope*last%felt, heat_capacity, &
+                         p%latent_heat, flux)
       flux%surface_humidity = p%surface_humidity - p%humidity_slope*last%felt
       flux%friction_velocity = last%u_star
       flux%inverse_length = last%inverse_length
@@ -186,6 +187,7 @@ contains
       real(wp), intent(out) :: wave_height(nb)  !! [m]
       type(progress_t), intent(out) :: decoupled
       real(wp) :: u10(nb)  !! [m s-1]
+      real(wp) :: z0(nb)   !! [m]
       real(wp), dimension(nb) :: log_z0, log_z0t  !! Over 10 m [1]
       real(wp) :: richardson, ratio, stable(nb), unstable  !! [1]
       type(sensor_psi_t) :: at
@@ -195,11 +197,12 @@ contains
       guess%depression = merge(0.3_wp, 0.0_wp, request%cool_skin)*p%water
       guess%thickness = 0.001_wp
       u10 = guess%wind*log(1.0e5_wp)/(air%log_wind_height + log(1.0e5_wp))
-      log_z0 = vlog(0.1_wp*min(0.011_wp*(0.035_wp*u10)**2/p%gravity &
-                               + 0.11_wp*p%viscosity/(0.035_wp*u10), 0.1_wp*air%wind_height, 9.0_wp))
+      z0 = 0.011_wp*(0.035_wp*u10)**2/p%gravity + 0.11_wp*p%viscosity/(0.035_wp*u10)
+      log_z0 = vlog(min(z0, 0.1_wp*air%wind_height, 9.0_wp)*(1/standard_height))
       log_z0t = (von_karman**2/0.00115_wp)/log_z0
       do i = 1, nb
-         ratio = (air%log_wind_height(i) - log_z0(i))**2/(air%log_temperature_height(i) - log_z0t(i))
+         ratio = (air%log_wind_height(i) - log_z0(i))**2 &
+                 /(air%log_temperature_height(i) - log_z0t(i))
          richardson = p%gravity(i)*air%wind_height(i)/(p%kelvin(i)*guess%wind(i)**2) &
                       *(p%theta(i) - air%sst(i) + guess%depression(i) &
                         + virtual_factor*p%kelvin(i)*(air%humidity(i) - p%surface_humidity(i)))
@@ -245,7 +248,8 @@ contains
       new%depression = old%depression
       new%thickness = old%thickness
       call set_scales(air, p, log_z0, log_scalar_roughness(p, z0, old%u_star), at, new)
-      new%margin = min(new%margin, z0 - smoothest, air%wind_height*0.1_wp*(1 - epsilon(1.0_wp)) - z0)
+      new%margin = min(new%margin, z0 - smoothest, &
+                       air%wind_height*0.1_wp*(1 - epsilon(1.0_wp)) - z0)
 
       buoyancy = new%t_star
       if (p%version == version_3p6) buoyancy = buoyancy*(1 + virtual_factor*air%humidity)
@@ -281,8 +285,8 @@ contains
          this%moisture(i) = all_three*for_wind*for_heat
          this%felt(i) = this%depression(i)
          this%t_star(i) = this%heat(i)*(p%theta(i) + this%felt(i) - air%sst(i))
-         this%q_star(i) = this%moisture(i) &
-                          *(air%humidity(i) + p%humidity_slope(i)*this%felt(i) - p%surface_humidity(i))
+         this%q_star(i) = this%moisture(i)*(air%humidity(i) + p%humidity_slope(i)*this%felt(i) &
+                                            - p%surface_humidity(i))
       end do
    end subroutine set_scales
 

@@ -110,7 +110,8 @@ contains
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure(coare_molar, (1 - (0.02_wp/35)*air%salinity) &
-                                              *buck(sst, air%pressure, open_water(air)), air%pressure)
+                                              *buck(sst, air%pressure, open_water(air)), &
+                                              air%pressure)
       latent_heat = latent_heat_of_vaporization(sst)
    end subroutine coare_surface_3p6
 

@@ -193,8 +193,8 @@ contains
          log_z0 = -huge(1.0_wp)
       end select
       log_z0 = max(log_z0, real(log(max(parts%roughness_length, 1.0e-20_c_double)/10), wp))
-      highest = min(air%log_wind_height, air%log_temperature_height, air%log_humidity_height, 0.0_wp) &
-                - log(10.0_wp)
+      highest = min(air%log_wind_height, air%log_temperature_height, air%log_humidity_height, &
+                    0.0_wp) - log(10.0_wp)
       margin = min(margin, highest - log_z0)
       log_z0 = min(log_z0, highest)
       z0 = standard_height*vexp(log_z0)
@@ -275,8 +275,8 @@ contains
                 log_height - air%log_wind_height, flux%inverse_length, further, phi)
       flux%reference_wind = air%wind*max(1 + further/last%momentum, 0.0_wp)
       call universal(functions, of_momentum, last%zeta, phi, further)
-      flux%neutral_wind = air%wind &
-                          *max(1 + (log_height - air%log_wind_height + further)/last%momentum, 0.0_wp)
+      flux%neutral_wind = air%wind*max(1 + (log_height - air%log_wind_height + further) &
+                                       /last%momentum, 0.0_wp)
       call rise(functions, of_heat, air%temperature_height, air%reference_height, &
                 log_height - air%log_temperature_height, flux%inverse_length, further, phi)
       flux%reference_temperature = carried(air%temperature, air%sst, 1 + further/last%heat)

@@ -1,5 +1,6 @@
 """The `bulkflux` command. Exit status: 0 on success, 1 on bad data, 2 on bad usage."""
 
+import gc
 import os
 import signal
 import sys
@@ -61,4 +62,5 @@ def cli() -> None:
 def main() -> None:
     # Exit by an exception when told to stop, so that a half-written output is removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    gc.set_threshold(200_000)  # A table's rows would set the collector off all the time.
     cli(prog_name="bulkflux")
