@@ -58,6 +58,8 @@ kernel_sources += files('engine/prefetch.c')  # Optional: it goes with the macro
 kernel_args = ['-DBULKFLUX_PREFETCH']
 if fc.get_id() == 'gcc'
   kernel_args += ['-frecursive', '-fno-trapping-math', '-fno-semantic-interposition']
+elif fc.get_id() == 'llvm-flang' and fc.version().version_compare('<20')
+  kernel_args += ['-mmlir', '-allow-assumed-rank']
 endif
 
 instruction_sets = {'baseline': []}
@@ -104,6 +106,7 @@ bulkflux = library(
   library_sources,
   fortran_args: kernel_args + instruction_sets[isa],
   dependencies: dependency('openmp', language: 'fortran', required: get_option('openmp')),
+  link_language: 'fortran',
   version: meson.project_version(),
   install: true,
 )

@@ -52,7 +52,7 @@ def test_accumulations_are_divided_by_their_period_and_not_by_the_step():
     assert_allclose(r.freshwater_flux + r.evaporation, 1e-3)
     monthly = era5(["2020-01-01", "2020-02-01"])
     assert fluxes(read(monthly)).stress.size
-    with pytest.raises(InputError, match="over a period that the file does not give"):
+    with pytest.raises(InputError, match="not surely an hour"):
         ocean_forcing(read(monthly))
     units = {"shortwave_down": "J m-2/6h", "longwave_down": "J m-2 h-1", "precipitation": "m day-1"}
     assert_allclose(
@@ -177,7 +177,8 @@ def test_a_workbook(command):
     sheet = workbook.create_sheet("Data")
     sheet.append(["Leg 2"])
     sheet.append(["Date", "Station", "Wind speed (kt)", "Air temp (°C)", "RH (%)", "SST (°C)", "P"])
-    sheet.append([pd.Timestamp("2020-03-04 06:00"), "=A", 8 * 3600 / 1852, 18, 75, "20", 1013])
+    sheet.append([pd.Timestamp("2020-03-04 06:00"), "=A", 8 * 3600 / 1852, 18, 0.75, "20", 1013])
+    sheet["E3"].number_format = "0%"
     sheet["B3"].data_type = "s"
     sheet.append([pd.Timestamp("2020-03-04 07:00"), "B", 5])
     workbook.save("log.xlsx")
@@ -256,3 +257,89 @@ def test_a_later_format_is_refused():
     fluxes(read(era5())).assign_attrs(bulkflux_format_version=2).to_netcdf("out.nc")
     with pytest.raises(InputError, match="later bulkflux"):
         read("out.nc")
+
+
+def station(**changes):
+    """Return case B as a Dataset; a change is a value and its attributes."""
+    variables = {name: (value, {}) for name, value in B.items()} | changes
+    return xr.Dataset({n: ("obs", [float(v[0])], v[1]) for n, v in variables.items() if v})
+
+
+@pytest.mark.parametrize(
+    "attrs",
+    [{"sensor_height": "4 m"}, {"height": 4.0}, {"level_desc": "4 m"}, {"long_name": "4 metre U"},
+     {"long_name": "Wind speed at 4 m"}],
+)  # fmt: skip
+def test_heights_in_attributes_survive_a_selection_and_are_never_passed_over(attrs):
+    data = station(wind_speed=(8, attrs))
+    assert fluxes(read(data)[list(B)]).stress == fluxes(B, wind_height=4).stress
+    for source in (data, read(data)):
+        with pytest.warns(InputWarning, match="at 4 m, but 10 m is used"):
+            fluxes(B, wind_speed=source.wind_speed)
+    assert "wind_height" not in fluxes(read(data), wind_height=3).coords
+
+
+def test_metadata_that_contradicts_a_name():
+    towards = station(wind_from_direction=(90, {"long_name": "Direction (blowing towards)"}))
+    assert fluxes(read(towards)).stress_u > 0.1
+    assert fluxes(read(pd.DataFrame([B | {"wind direction (towards)": 90}]))).stress_u > 0.1
+    with pytest.raises(InputError, match="blows to"):
+        fluxes(towards)
+    assert "sst" not in read(station(sst=(1, {"standard_name": "sea_surface_temperature_anomaly"})))
+    with pytest.raises(InputError, match="500 m deep"):
+        read(station(sst=(8, {"installed_height": -500})))
+    for attrs in ({"valid_range": np.array([0, 50])}, {"valid_max": 50.0}):
+        assert fluxes(read(station(wind_speed=(60, attrs)))).flag == 1
+
+
+def test_era5_with_its_recent_times_in_a_second_layer():
+    data = era5()
+    early = data.valid_time < data.valid_time[2]
+    assert_era5(fluxes(read(xr.concat([data.where(early), data.where(~early)], "expver"))), data)
+
+
+def test_an_input_at_other_times_matters_only_if_it_is_used():
+    data = era5()
+    data.drop_vars("ssrd").to_netcdf("main.nc")
+    data[["ssrd"]].assign_coords(valid_time=data.valid_time + np.timedelta64(90, "m")).to_netcdf(
+        "sun.nc"
+    )
+    assert_era5(fluxes(read("*.nc")), data)
+    with pytest.raises(InputError, match="share no time"):
+        ocean_forcing(read("*.nc"))
+
+
+def test_files_at_other_places_are_not_joined(command, tmp_path):
+    def curvilinear(value, shift):
+        return xr.DataArray(
+            np.full((1, 2), value), {"nav_lat": (("y", "x"), [[shift, 1.0]])}, ("y", "x")
+        )
+
+    with pytest.raises(InputError, match="differ in 'nav_lat'"):
+        fluxes(B, wind_speed=curvilinear(8, 0), sst=curvilinear(20, 40))
+    (tmp_path / "air.csv").write_text("station,time,lat,wspd,atmp,rh\nA,2020-01-01,10,8,18,75\n")
+    (tmp_path / "sea.csv").write_text("station,time (JST),lat,sst\nA,2020-01-01 09:00,10.001,20\n")
+    joined = table_of(command("compute", "air.csv", "sea.csv", "--scheme", "coare3p5"))
+    assert_allclose(
+        joined.stress, fluxes(B, latitude=10, pressure=1013.25, scheme="coare3p5").stress
+    )
+    for rows, message in [
+        ("station,time,sst\nB,2020-01-01,20", "differ in 'station'"),
+        ("time (local),sst\n2020-01-01,20", "needs times in UTC"),
+    ]:
+        (tmp_path / "sea.csv").write_text(rows)
+        assert message in command("compute", "air.csv", "sea.csv", status=1).stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("YY,MM,DD,hh,wspd,atmp,rh,sst\n24,2,3,10,8,18,75,20", "Write the century"),
+        ("time,wspd,atmp,rh,sst\nheight (m),4,3,3,1\n2020-01-01,8,18,75,20", "gives heights"),
+        ("time,SPD,COG,atmp,rh,sst\n2020-01-01,5,90,18,75,20", "--var wind_speed=SPD"),
+    ],
+)
+def test_tables_that_could_be_misread(text, message, tmp_path):
+    (tmp_path / "in.csv").write_text(text)
+    with pytest.raises(InputError, match=message):
+        read("in.csv")

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from bulkflux import Flag, convert, fluxes
 from reference import manual_schemes
-from reference.kondo_tables import APPENDIX, TABLE_1
+from reference.kondo_tables import APPENDIX, TABLE_1, WORKED_FLUXES, WORKED_INPUTS
 from support import FLUX_NAMES, MANUAL_SCHEMES, B, assert_close, ocean_points
 
 COEFFICIENTS = ["drag_coefficient", "heat_coefficient", "moisture_coefficient"]
@@ -41,40 +41,11 @@ def test_the_appendix_is_whole():
     assert (len(APPENDIX), len(TABLE_1)) == (23, 24)
 
 
-WORKED = {
-    "kondo": [
-        (0.1157758, -26.13463, -136.6801),
-        (0.006235378, -7.416819, -69.2814),
-        (0.03565942, 22.80587, 22.66623),
-        (1.399941, -114.1773, -242.4201),
-    ],
-    "kara": [
-        (0.125039, -23.3695, -125.2200),
-        (0.005820776, -5.160112, -48.85714),
-        (0.04797643, 23.96879, 24.12532),
-        (1.994971, -141.0473, -301.2597),
-    ],
-    "large_pond": [
-        (0.0879168, -21.38605, -115.5268),
-        (0.0054948, -5.346513, -51.01693),
-        (0.0494532, 17.65821, 32.91899),
-        (1.592859, -136.5446, -294.0537),
-    ],
-}
-
-
 @pytest.mark.parametrize("scheme", MANUAL_SCHEMES)
 def test_worked_values(scheme):
-    r = fluxes(
-        scheme=scheme,
-        wind_speed=[8, 2, 6, 25],
-        air_temperature=[18, 27, 14, 5],
-        specific_humidity=[0.01, 0.017, 0.009, 0.004],
-        sst=[20, 29, 10, 8],
-        pressure=1013,
-    )
+    r = fluxes(WORKED_INPUTS, scheme=scheme)
     ours = np.transpose([r.stress, r.sensible_heat_flux, r.latent_heat_flux])
-    np.testing.assert_allclose(ours, WORKED[scheme], rtol=3e-6)
+    np.testing.assert_allclose(ours, WORKED_FLUXES[scheme], rtol=3e-6)
 
 
 @pytest.mark.parametrize("heights", [False, True])

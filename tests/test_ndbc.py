@@ -77,7 +77,7 @@ def test_real_buoys(command, real_data, name, rows, complete, means):
     assert (len(table), table.stress.count()) == (rows, complete)
     if means:
         ours = table[["stress", "sensible_heat_flux", "latent_heat_flux"]].mean()
-        assert np.all(np.abs(ours - means) <= (5e-6, 5e-4, 5e-4))
+        assert np.all(np.abs(np.asarray(ours) - means) <= (5e-6, 5e-4, 5e-4))
 
 
 def test_a_real_buoy_without_a_thermometer(command, real_data):

@@ -4,40 +4,12 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from reference import manual_schemes
-from reference.kondo_tables import APPENDIX, TABLE_1, Row
+from reference.kondo_tables import APPENDIX, TABLE_1, WORKED_FLUXES, WORKED_INPUTS, Row
 
 SCHEMES = ["kondo", "kara", "large_pond"]
 FLUXES = ["stress", "sensible_heat_flux", "latent_heat_flux"]
 COEFFICIENTS = ["drag_coefficient", "heat_coefficient", "moisture_coefficient"]
 LANGLEY_PER_DAY = 0.4845  # W m-2
-
-WORKED_INPUTS = {
-    "wind_speed": [8, 2, 6, 25],
-    "air_temperature": [18, 27, 14, 5],
-    "specific_humidity": [0.010, 0.017, 0.009, 0.004],
-    "sst": [20, 29, 10, 8],
-    "pressure": 1013,
-}
-WORKED_FLUXES = {
-    "kondo": [
-        (0.1157758, -26.13463, -136.6801),
-        (0.006235378, -7.416819, -69.2814),
-        (0.03565942, 22.80587, 22.66623),
-        (1.399941, -114.1773, -242.4201),
-    ],
-    "kara": [
-        (0.125039, -23.3695, -125.2200),
-        (0.005820776, -5.160112, -48.85714),
-        (0.04797643, 23.96879, 24.12532),
-        (1.994971, -141.0473, -301.2597),
-    ],
-    "large_pond": [
-        (0.0879168, -21.38605, -115.5268),
-        (0.0054948, -5.346513, -51.01693),
-        (0.0494532, 17.65821, 32.91899),
-        (1.592859, -136.5446, -294.0537),
-    ],
-}
 
 
 def columns(result, names):

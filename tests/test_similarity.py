@@ -140,7 +140,7 @@ def test_kondo_full_agrees_with_the_fit():
 
 @pytest.mark.parametrize(
     ("functions", "roughness", "buoyancy"),
-    product(FUNCTIONS, ["charnock", "smooth", "fixed"], ["dry", "moist"]),
+    list(product(FUNCTIONS, ["charnock", "smooth", "fixed"], ["dry", "moist"])),
 )
 def test_the_solvers_profiles_pass_through_the_measurements(functions, roughness, buoyancy):
     p = ocean_points(500)

@@ -138,7 +138,10 @@ def test_the_same_bits_after_fork():
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_ctrl_c_stops_a_long_call(threads, monkeypatch):
+def test_ctrl_c_stops_a_long_call(threads, monkeypatch, request):
+    # A process in the background starts with the signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     calls, call_kernel = [], _run.call_kernel
 
     def interrupted(*arguments):

@@ -88,3 +88,10 @@ def test_the_command_takes_rows_in_any_order(command, tmp_path):
     )
     expected, _ = bulkflux.warm_layer(DAYS, time=TIMES)
     assert_array_equal(table.warm_layer_warming[::-1], expected.warm_layer_warming)
+
+
+def test_the_command_refuses_stations_mixed_in_one_table(command, tmp_path):
+    table = pd.DataFrame({"time": TIMES, "station": np.resize(["A", "B"], len(TIMES)), **DAYS})
+    table.to_csv(tmp_path / "days.csv", index=False)
+    words = ("compute", tmp_path / "days.csv", "--warm-layer", "--scheme", "coare3p6")
+    assert "follows one station" in command(*words, status=1).stderr

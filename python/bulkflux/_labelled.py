@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bulkflux._arrays import as_value, result_type
-from bulkflux._axes import SYNONYMS, is_repetition, time_axis
+from bulkflux._axes import SYNONYMS, is_repetition, position_of, time_axis
 from bulkflux._balance import is_balanced
 from bulkflux._call import evaluate, is_labelled
 from bulkflux._errors import InputError, listed
@@ -16,6 +16,7 @@ from bulkflux._plan import Plan
 from bulkflux._quantities import QUANTITIES
 from bulkflux._results import Flag
 from bulkflux._run import Runner, run
+from bulkflux._sensors import HEIGHT_OF, check_sensors
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -94,6 +95,7 @@ def _evaluate_xarray(
 ) -> "xr.Dataset":
     import xarray as xr
 
+    check_sensors(given, plan.inputs)
     fields, constants = aligned_fields(given)
     dtype = result_type({name: field for name, field in fields.items() if field.ndim})
     lazy = any(field.chunks for field in fields.values())
@@ -122,6 +124,7 @@ def evaluate_along_time(
 
     if container_of(data, given) is _evaluate_pandas:
         return _evaluate_pandas(plan, data, given, on_invalid, 1, runner)
+    check_sensors(given, plan.inputs)
     axis = next(
         filter(None, (time_axis(v) for v in (data, *given.values()) if is_labelled(v))), None
     )
@@ -223,12 +226,38 @@ def _check_grids(fields: Mapping[str, "xr.DataArray"]) -> dict[Hashable, int]:
                     f"{_extent(other, dim)}. Nothing is cut to the overlap silently: select or "
                     "interpolate to one grid first, as with .sel or .interp_like."
                 )
+    _check_places(fields)
     for names in SYNONYMS.values():
         twins = [dim for dim in owners if str(dim).lower() in names]
         if len(twins) > 1 and not any(set(twins) <= set(f.dims) for f in fields.values()):
             described = listed(f"{owners[dim]} has the axis {dim!r}" for dim in twins)
             raise InputError(f"{described}. Rename them alike, as with .rename.")
     return {dim: fields[owner].sizes[dim] for dim, owner in owners.items()}
+
+
+def _check_places(fields: Mapping[str, "xr.DataArray"]) -> None:
+    """Refuse inputs whose stations or curvilinear positions differ, where both state them."""
+    seen: dict[Hashable, tuple[str, Any]] = {}
+    for name, field in fields.items():
+        for key, coordinate in field.coords.items():
+            if not coordinate.ndim or key in field.indexes or key in HEIGHT_OF.values():
+                continue
+            ours = coordinate.variable
+            owner, theirs = seen.setdefault(key, (name, ours))
+            same_graph = ours.chunks and theirs.chunks and ours.data.name == theirs.data.name
+            if ours._data is theirs._data or same_graph:
+                continue
+            near = 0.01 if position_of(coordinate) else 0  # Degrees
+            apart = (
+                abs(ours - theirs) > near
+                if ours.dtype.kind == theirs.dtype.kind == "f"
+                else ours != theirs
+            )
+            if (apart & ours.notnull() & theirs.notnull()).any():
+                raise InputError(
+                    f"{name} and {owner} differ in {key!r}, so they are not at the same places. "
+                    "Bring them to one grid, or to the same stations in the same order, first."
+                )
 
 
 def _extent(field: "xr.DataArray", dim: Hashable) -> str:
@@ -254,6 +283,9 @@ def as_dataset(
             for name, result in results.items()
         }
     )
+    dataset = dataset.drop_vars(
+        HEIGHT_OF.values(), errors="ignore"
+    )  # The attributes have those used.
     for source in [*fields.values(), *([data] if is_labelled(data) else [])]:
         for name, coordinate in source.coords.items():
             if name in dataset.coords and not dataset[name].attrs:

@@ -26,7 +26,7 @@ QUANTITIES = {
         "speed",
         "Wind speed",
         "wind_speed",
-        "wind wspd spd ws wspeed windspd wnd_spd ws_401 sfcwind@10 si10@10 ws10@10 wind10m@10 "
+        "wind wspd tws ws wspeed windspd wnd_spd ws_401 sfcwind@10 si10@10 ws10@10 wind10m@10 "
         "wind_speed_10m@10 風速",
     ),
     "wind_u": Quantity(
@@ -45,7 +45,7 @@ QUANTITIES = {
         "angle",
         "Direction that the wind comes from, clockwise from north",
         "wind_from_direction",
-        "wind_from wind_direction wind_dir wdir wd",
+        "wind_from wind_direction wind_dir wdir wd twd",
     ),
     "current_u": Quantity(
         "speed",

@@ -78,7 +78,7 @@ def result_picture(
     grid = [dim for dim in data.dims if not is_repetition(data[dim])]
     if len(grid) == 2:
         others = [dim for dim in data.dims if dim not in grid]
-        title += "".join(f", mean over {data.sizes[dim]} of {dim}" for dim in others)
+        title += "".join(f", mean along {dim} (n = {data.sizes[dim]})" for dim in others)
         thinned = data.isel(
             {dim: slice(None, None, -(-data.sizes[dim] // _MOST_ACROSS)) for dim in grid}
         )

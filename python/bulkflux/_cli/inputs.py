@@ -14,11 +14,12 @@ import xarray as xr
 from bulkflux import _kernel
 from bulkflux._call import call, gather
 from bulkflux._cli.options import as_usage
+from bulkflux._cli.results import progress
 from bulkflux._errors import InputError, listed
 from bulkflux._io.reading import dataset_of, open_all, unused_names
 from bulkflux._io.slabs import POINTS_IN_A_SLAB, computed
 from bulkflux._io.source import ROW, Choices, Reading
-from bulkflux._io.text.labels import require_times, with_labels
+from bulkflux._io.text.labels import require_times, several_stations, with_labels
 from bulkflux._plan import (
     MissingInputError,
     Plan,
@@ -79,6 +80,11 @@ class Inputs:
         if not self.reading.rows:
             result, _ = run_warm_layer(request, data, constants, None, None, self.constant_units)
             return result
+        if column := several_stations(self.reading.labels):
+            raise InputError(
+                f"The warm layer follows one station, and {column!r} in {self.reading.name} has "
+                "several. Run each from a file of its own."
+            )
         labelled = with_labels(xr.Dataset(), self.reading.labels)
         days = [c.values for c in labelled.coords.values() if c.attrs.get("units") == "day"]
         if "time" in labelled.dims or not days:
@@ -162,8 +168,9 @@ def load(
                 parse_unit(QUANTITIES[name].kind, unit, name)
         for name in constants.keys() & variables.keys():
             raise InputError(f"{name} has both --var and --set; keep one.")
-    choices = Choices(variables, input_units, requests[0].units, encoding)
-    reading = open_all(map(_seekable, paths), choices)
+    with progress(None, "rows read") as advance:
+        choices = Choices(variables, input_units, requests[0].units, encoding, advance)
+        reading = open_all(map(_seekable, paths), choices)
     constant_units = {name: unit for name, unit in input_units.items() if name in constants}
     return Inputs(reading, dataset_of(reading), constants, constant_units)
 

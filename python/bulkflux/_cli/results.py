@@ -21,10 +21,10 @@ from bulkflux._results import Flag
 
 
 @contextmanager
-def progress(points: int) -> Iterator[Callable[[int], object]]:
+def progress(total: int | None, noun: str = "points") -> Iterator[Callable[[int], object]]:
     """Show a bar on a terminal, once a run has lasted a second."""
     with tqdm(
-        total=points, unit=" points", unit_scale=True, disable=None, delay=1, leave=False
+        total=total, unit=f" {noun}", unit_scale=True, disable=None, delay=1, leave=False
     ) as bar:
         yield bar.update
 

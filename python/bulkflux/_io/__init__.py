@@ -5,13 +5,14 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
+    import pandas as pd
     import xarray as xr
 
 _Path = str | PathLike[str]
 
 
 def read(
-    source: "_Path | Iterable[_Path] | xr.Dataset",
+    source: "_Path | Iterable[_Path] | xr.Dataset | pd.DataFrame",
     *more: _Path,
     variables: Mapping[str, str | int | None] | None = None,
     input_units: Mapping[str, str] | None = None,
@@ -19,7 +20,7 @@ def read(
 ) -> "xr.Dataset":
     """Return the inputs that files hold, under the names that `fluxes` takes.
 
-    Each variable carries its unit, and sensor heights become variables too. Gridded files are
+    Each variable carries its unit, and sensor heights become coordinates. Gridded files are
     read lazily. Where the wind, a temperature, the humidity or the pressure is in doubt, an
     `InputError` shows what to add; doubt about any other input is raised only by a call that
     uses it.
@@ -27,7 +28,7 @@ def read(
     Parameters
     ----------
     source, *more
-        Paths or glob patterns, split by time or by variable; or an open Dataset.
+        Paths or glob patterns, split by time or by variable; or a Dataset or DataFrame.
     variables
         The variable, column name or column number (from 1) of an input, as {"sst": "TEMP"}.
         None leaves an input out.

@@ -9,7 +9,7 @@ import xarray as xr
 
 from bulkflux._axes import time_axis
 from bulkflux._errors import QUESTION, InputError, listed
-from bulkflux._io.names import POSITIONS, ask
+from bulkflux._io.names import ALWAYS_USED, POSITIONS, ask
 from bulkflux._io.source import ROW, Choices, Reading, as_text, placeholder
 from bulkflux._io.text.labels import require_times, with_labels
 from bulkflux._quantities import QUANTITIES
@@ -115,7 +115,7 @@ def _on_time_axis(reading: Reading, expand: bool) -> Reading:
         )
     dataset = with_labels(xr.Dataset(reading.inputs), reading.labels)
     require_times(dataset, reading.name, "Joining files that hold different inputs")
-    inputs = {name: dataset[name] for name in reading.inputs if name in dataset}
+    inputs = {name: dataset[name] for name in reading.inputs if name in dataset.data_vars}
     return replace(reading, inputs=inputs, rows=None, labels={})
 
 
@@ -130,11 +130,23 @@ def _join_in_time(readings: Sequence[Reading], whole: Reading, choices: Choices)
     indexes = [array.indexes["time"] for array in timed.values()]
     if all(index.equals(indexes[0]) for index in indexes):
         return
-    _check_joinable(timed)
-    times = indexes[0]
-    for index in indexes[1:]:
-        times = times.union(index)
+    # The times are those of the main inputs, so that one which no call may use cannot spoil them.
+    main = {name: array for name, array in timed.items() if name in ALWAYS_USED} or timed
+    first = next(iter(main))
+    times = main[first].indexes["time"]
+    for name, array in main.items():
+        if not array.indexes["time"].equals(times):
+            _check_joinable({first: main[first], name: array})
+            times = times.union(array.indexes["time"])
     for name, array in timed.items():
+        if array.indexes["time"].equals(times):
+            continue
+        try:
+            _check_joinable({first: main[first], name: array})
+        except InputError as error:
+            whole.inputs[name] = placeholder(str(error))
+            continue
+        array = array.isel(time=array.indexes["time"].isin(times))
         whole.inputs[name] = array.reindex(time=times)
         if array.sizes["time"] < len(times):
             whole.inputs[name].attrs["coverage"] = (
@@ -158,7 +170,8 @@ def _check_joinable(timed: dict[str, xr.DataArray]) -> None:
         if len(calendars) > 1 or not ours.isin(theirs).any():
             raise InputError(
                 f"{name} ({_span(array)}) and {first} ({_span(reference)}) share no time or "
-                "calendar. Interpolate them to the same times first, as `bulkflux forcing` does."
+                "calendar. Interpolate them to the same times first, as `bulkflux forcing` does "
+                "with each [[input]] of its own."
             )
 
 

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 import xarray as xr
 
 from bulkflux._errors import InputError
-from bulkflux._io.names import HEIGHT_OF, Match
+from bulkflux._io.names import Match
 from bulkflux._io.source import Reading, Variable, placeholder
 from bulkflux._quantities import QUANTITIES
+from bulkflux._sensors import HEIGHT_OF
 from bulkflux._units import parse_unit
 
 
@@ -41,7 +42,7 @@ def _as_input(name: str, match: Match, array: xr.DataArray, file: str) -> xr.Dat
     if match.height is not None and name in HEIGHT_OF:
         attrs["height"] = match.height
     if match.height is not None and name == "sst" and match.height < 0:
-        attrs["height"] = -match.height
+        attrs["height"], attrs["comment"] = -match.height, f"{-match.height:g} m deep"
     if name == "flag" and not array.chunks and array.isin(range(16)).all():
         array = array.astype("uint8")
     if match.towards and name == "wind_from_direction":

@@ -12,17 +12,14 @@ from bulkflux import _kernel
 from bulkflux._errors import listed
 from bulkflux._io.source import Choices, Variable
 from bulkflux._quantities import HUMIDITIES, QUANTITIES, WINDS
+from bulkflux._sensors import TOWARDS
 from bulkflux._units import find_unit, is_unit
 
 # How sure a match is.
 CHOSEN, OWN_NAME, USUAL_NAME, BROAD_NAME = range(4)
 
 POSITIONS = {"latitude", "longitude"}  # Inputs that also label a row
-HEIGHT_OF = {
-    **dict.fromkeys(WINDS, "wind_height"),
-    "air_temperature": "temperature_height",
-    **dict.fromkeys(HUMIDITIES, "humidity_height"),
-}
+ALWAYS_USED = (*WINDS[:3], "air_temperature", "sst", *HUMIDITIES, "pressure")
 
 # The tables that go with NOAA's COARE programs: their names, and the units that they leave out.
 _COARE_MARKS = {"u", "zu", "zt"}
@@ -35,7 +32,8 @@ _COARE = {
 _TOWARDS = ("wd410", "windtodirection")  # Directions that the wind blows to
 # Names that mean different things to different makers, and the inputs that they might be.
 _DOUBTFUL = {
-    "u": "wind_speed wind_u", "v": "wind_v", "speed": "wind_speed", "t": "air_temperature sst",
+    "u": "wind_speed wind_u", "v": "wind_v", "speed": "wind_speed", "spd": "wind_speed",
+    "t": "air_temperature sst",
     "temp": "air_temperature sst", "temperature": "air_temperature sst", "at": "air_temperature",
     "ts": "sst", "skt": "sst", "tw": "sst", "surfacetemperature": "sst", "brtmp": "sst",
     "humidity": "relative_humidity specific_humidity", "hum": "relative_humidity specific_humidity",
@@ -130,12 +128,15 @@ def _identify(variable: Variable, coare: bool) -> tuple[str | None, Match]:
             name, rank, implied = by_standard, max(standard_rank, USUAL_NAME), None
     if _SPREAD.search(variable.name) or " " in standard.strip():  # A statistic of the quantity
         name = None
-    if name == "mask" and standard.startswith("land"):
+    if (name == "mask" and standard.startswith("land")) or standard.endswith("_anomaly"):
         name = None
+    towards = variable.towards or bool({key(stem), key(standard)} & {*_TOWARDS})
+    if TOWARDS.search(unit) or unit.lower() == "from":  # As in "direction (towards)"
+        towards, unit = unit.lower() != "from", ""
     height = next((h for h in (variable.height, height, implied) if h is not None), None)
     if implied and height and abs(height - implied) > 0.01:  # Its name and its file disagree.
         height = nan
-    return name, Match(variable, rank, unit, height, bool({key(stem), key(standard)} & {*_TOWARDS}))
+    return name, Match(variable, rank, unit, height, towards)
 
 
 def chosen_among(variables: Sequence[Variable], choice: str | int) -> list[Variable]:

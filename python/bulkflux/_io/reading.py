@@ -6,30 +6,32 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import xarray as xr
 
 from bulkflux import _kernel
 from bulkflux._errors import QUESTION, InputError, listed, nearest, warn
 from bulkflux._io.combining import combine
 from bulkflux._io.formats import read_source
-from bulkflux._io.names import CHOSEN, HEIGHT_OF, doubts, height_question
+from bulkflux._io.names import ALWAYS_USED, CHOSEN, doubts, height_question
 from bulkflux._io.source import Choices, Reading, placeholder
 from bulkflux._io.text.labels import with_labels
 from bulkflux._labelled import aligned_fields, variable_attrs
 from bulkflux._plan import suggest_input
-from bulkflux._quantities import HUMIDITIES, WINDS
-
-_ALWAYS_USED = (*WINDS[:3], "air_temperature", "sst", *HUMIDITIES, "pressure")
+from bulkflux._quantities import HUMIDITIES
+from bulkflux._sensors import HEIGHT_OF
 
 
 def read_inputs(source: Any, more: Iterable[Any], choices: Choices) -> xr.Dataset:
     """Do the work of `bulkflux.read`."""
+    if isinstance(source, pd.DataFrame):
+        source = xr.Dataset.from_dataframe(source.rename(columns=str))
     several = isinstance(source, Iterable) and not isinstance(source, str | xr.Dataset)
     reading = open_all([*(source if several else [source]), *more], choices)
     for name, array in reading.inputs.items():
-        if name in _ALWAYS_USED and QUESTION in array.attrs:
+        if name in ALWAYS_USED and QUESTION in array.attrs:
             raise InputError(array.attrs[QUESTION])
-        if name in _ALWAYS_USED and "coverage" in array.attrs:
+        if name in ALWAYS_USED and "coverage" in array.attrs:
             warn(array.attrs["coverage"])
     dataset = dataset_of(reading)
     for name in reading.inputs.keys() & _kernel.OUTPUTS.keys() if reading.attrs else ():
@@ -39,19 +41,21 @@ def read_inputs(source: Any, more: Iterable[Any], choices: Choices) -> xr.Datase
 
 def dataset_of(reading: Reading) -> xr.Dataset:
     """Return the inputs as one Dataset. One that is on another grid becomes a question."""
-    ordered = sorted(reading.inputs, key=lambda name: name not in _ALWAYS_USED)
+    ordered = sorted(reading.inputs, key=lambda name: name not in ALWAYS_USED)
     accepted: dict[str, xr.DataArray] = {}
     for name in ordered:
         try:
             aligned_fields({**accepted, name: reading.inputs[name]})
             accepted[name] = reading.inputs[name]
         except InputError as error:
-            if name in _ALWAYS_USED:
+            if name in ALWAYS_USED:
                 raise
             accepted[name] = placeholder(str(error))
     coordinates: dict[Any, xr.Variable] = {}
     for array in accepted.values():
         coordinates = {name: c.variable for name, c in array.coords.items()} | coordinates
+    # As coordinates, the heights stay with any selection of the variables.
+    coordinates |= {name: a.variable for name, a in accepted.items() if name in HEIGHT_OF.values()}
     variables = {name: a.variable for name, a in accepted.items() if name not in coordinates}
     return xr.Dataset(variables, coordinates, reading.attrs)
 

@@ -51,7 +51,7 @@ def slabs(
     steps = {dim: chunks.get(dim, (sizes[dim],)) for dim in dims}
     if in_order:
         edges = {dim: np.arange(sizes[dim] + 1) for dim in dims}
-        most = POINTS_IN_A_SLAB
+        most = POINTS_IN_A_SLAB if chunks else POINTS_IN_A_CHUNK // 4
     else:
         edges = {dim: np.cumsum([0, *steps[dim]]) for dim in dims}
         largest = prod(max(steps.get(dim, (size,))) for dim, size in sizes.items())

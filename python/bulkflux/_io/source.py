@@ -1,7 +1,7 @@
 """What every reader is told, and what it gives back."""
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -27,6 +27,7 @@ class Choices:
     input_units: Mapping[str, str] = field(default_factory=dict)
     units: str = "si"  # The system of values that state no unit
     encoding: str | None = None
+    on_rows: Callable[[int], object] = lambda count: None  # Hears of a table's rows as they come
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Variable:
     unit: str = ""
     standard_name: str = ""
     height: float | None = None  # m
+    towards: bool = False  # If it is a direction, that to which the wind blows
     column: int | None = None  # From 1
 
 

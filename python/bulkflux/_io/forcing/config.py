@@ -94,7 +94,8 @@ def _checked(table: Any, where: str, kinds: Mapping[str, Any], *required: str) -
 
 
 def _config(document: dict[str, Any], folder: Path) -> Config:
-    if document.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
+    version = document.get("format_version")
+    if isinstance(version, int) and version != FORMAT_VERSION:
         raise InputError(f"This bulkflux reads format_version {FORMAT_VERSION}; upgrade it.")
     _checked(document, "The file", _SECTIONS, "time", "input", "output")
     output = _checked(document["output"], "[output]", _OUTPUT, "path")

@@ -17,8 +17,22 @@ _PARTS = {
     "year": "year yr yy yyyy 年", "month": "month mon mo mm 月", "day": "day dy dd 日",
     "hour": "hour hr hh 時", "minute": "minute min mn mi mm 分", "second": "second sec ss 秒",
 }  # fmt: skip
-_TIME_WORDS = {"time", "date", "datetime", "timestamp", "utc", "datum", "日時", "年月日", "時刻"}
+_TIME_WORDS = {
+    "time",
+    "date",
+    "hhmm",
+    "hhmmss",
+    "yyyymmdd",
+    "datetime",
+    "timestamp",
+    "utc",
+    "datum",
+    "日時",
+    "年月日",
+    "時刻",
+}
 _LATITUDES, _LONGITUDES = {"lat", "latitude", "緯度"}, {"lon", "long", "lng", "longitude", "経度"}
+_STATION_WORDS = {"station", "stationid", "stn", "site", "buoy", "ship", "platform", "wmo", "sheet"}
 _OTHER_WORDS = {
     "jd", "doy", "yday", "yearday", "mjd", "id", "station", "stationid", "stn", "site", "buoy",
     "ship", "vessel", "platform", "cruise", "name", "location", "callsign", "wmo", "case", "地点",
@@ -67,6 +81,7 @@ def iso_times(parts: Mapping[str, Sequence[str]], century: int | None) -> Text:
     if century is None:
         _refuse(year < 100, "has a year of two digits. Write the century too")
     else:
+        _refuse(year < 70, "has a year of two digits. Write the century too")
         year[year < 100] += century
     months = ((year - 1970) * 12 + numbers["month"] - 1).astype("int64").astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (numbers["day"].astype("int64") - 1)
@@ -93,7 +108,7 @@ def with_labels(dataset: xr.Dataset, labels: Mapping[str, Text]) -> xr.Dataset:
     coordinates: dict[str, Any] = {}
     if times is not None:
         labels = {name: text for name, text in labels.items() if name not in timing}
-        coordinates["time"] = (ROW, times)
+        coordinates["time"] = (ROW, *_in_utc(times, " ".join(timing)))
     for name, text in labels.items():
         words, values, attrs = _words(name), text.astype(object), {}
         for axis, names, unit in (
@@ -115,6 +130,16 @@ def with_labels(dataset: xr.Dataset, labels: Mapping[str, Text]) -> xr.Dataset:
         coordinates[name] = (ROW, values, attrs)
     dataset = dataset.drop_vars(list(coordinates), errors="ignore").assign_coords(coordinates)
     return dataset if times is None else dataset.swap_dims({ROW: "time"})
+
+
+def _in_utc(times: Any, header: str) -> tuple[Any, dict[str, str]]:
+    """Apply an offset that the header states. A zone that it only names is kept as an attribute."""
+    header = re.sub(r"(?i)(?<![a-z])JST", "+9", header)
+    if offset := re.search(r"(?i)(?:UTC|GMT|[\s(_\[])\s*([+-])(\d\d?):?(\d\d)?", header):
+        minutes = int(offset[1] + "1") * (60 * int(offset[2]) + int(offset[3] or 0))
+        return times - np.timedelta64(minutes, "m"), {}
+    zone = re.search(r"(?i:local)|(?<![A-Z])(LT|LST|[A-Z]{1,2}[SDE]T)(?![A-Z])", header)
+    return times, {"time_zone": zone[0]} if zone else {}
 
 
 def _parse_times(columns: Sequence[Text]) -> Any:
@@ -152,3 +177,14 @@ def require_times(dataset: xr.Dataset, name: str, purpose: str) -> None:
             f"{purpose} needs the time of each row, and {name} has none that can be read surely. "
             "Give it a time column written as 2024-01-31T06:00."
         )
+    if zone := dataset["time"].attrs.get("time_zone"):
+        raise InputError(
+            f"{purpose} needs times in UTC, and those of {name} are in {zone!r} time. "
+            "Put their offset in the header, as time (UTC-5)."
+        )
+
+
+def several_stations(labels: Mapping[str, Text]) -> str | None:
+    """Return a column that tells stations apart, if there is one."""
+    named = (name for name in labels if _words(name) & _STATION_WORDS)
+    return next((name for name in named if len(set(labels[name].tolist())) > 1), None)

@@ -1,5 +1,6 @@
 """The tables in an xlsx workbook, read as their text would be."""
 
+import re
 from collections.abc import Iterator
 from contextlib import closing
 from datetime import date, time
@@ -9,7 +10,7 @@ from typing import Any
 
 from bulkflux._errors import InputError, listed
 from bulkflux._io.names import recognise
-from bulkflux._io.source import Choices, Reading, extra, refusing
+from bulkflux._io.source import Choices, Reading, as_text, extra, refusing
 from bulkflux._io.text.layout import HEADER_LINES, Row, find_layout
 from bulkflux._io.text.table import read_table
 
@@ -38,10 +39,15 @@ def read_workbook(path: Path, choices: Choices) -> list[Reading]:
         if not tables:
             raise problem
         readings = []
-        for _, name, layout, rows in [table for table in tables if table[0] > 1] or tables[:1]:
+        chosen = [table for table in tables if table[0] > 1] or tables[:1]
+        for _, name, layout, rows in chosen:
             width = len(layout.columns)
             padded = ((number, cells + [""] * (width - len(cells))) for number, cells in rows)
-            readings.append(read_table(name, layout, padded, choices))
+            readings.append(reading := read_table(name, layout, padded, choices))
+            if len(chosen) > 1:
+                reading.labels["sheet"] = as_text(
+                    [name.rpartition(", sheet ")[2]] * (reading.rows or 0)
+                )
     if len(readings) > 1:
         readings[0].notes.append(f"{listed(r.name for r in readings)} are read as so many files.")
     return readings
@@ -49,14 +55,16 @@ def read_workbook(path: Path, choices: Choices) -> list[Reading]:
 
 def _rows(sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()  # Some programs record a wrong extent.
-    for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-        cells = [_text(value) for value in values]
+    for number, row in enumerate(sheet.iter_rows(), start=1):
+        cells = [_text(cell.value, cell.number_format or "") for cell in row]
         while cells and not cells[-1]:
             cells.pop()
         yield number, cells
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, style: str) -> str:
+    if isinstance(value, int | float) and re.search(r"[0#] ?%$", style):
+        return f"{100 * value:.12g}%"
     if isinstance(value, date | time):
         return value.isoformat()
     return "" if value is None else str(value)

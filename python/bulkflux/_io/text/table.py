@@ -67,6 +67,7 @@ def read_table(
     table = _Columns(name, layout, matches, ndbc.CENTURY if is_ndbc else None)
     while batch := list(islice(tidy, max(_CELLS_IN_A_BATCH // len(layout.columns), 1))):
         table.add(batch)
+        choices.on_rows(len(batch))
     if not table.rows:
         raise InputError(f"{name} has a header but no rows of data.")
 
@@ -108,6 +109,11 @@ def _tidy_rows(
         first = cells[0].lstrip()
         if first[:1] in starts and (_squeezed(cells) in repeats or _is_comment(cells, width)):
             continue
+        if number == layout.first_line and re.match(r"(?i)(sensor )?(height|depth)s?\b", first):
+            raise InputError(
+                f"{name}, line {number} gives heights, and is no observation. Put them in the "
+                "header, as wind (4 m), or use --set wind_height=4; then remove the line."
+            )
         if first.rstrip(": ").lower() in _SUMMARIES:
             notes.append(f"{name}, line {number} is a summary ({first}), and is left out.")
             continue

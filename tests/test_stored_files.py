@@ -1,0 +1,31 @@
+"""Files in each released format, in tests/stored, must open whole for ever. Never rewrite them."""
+
+import shutil
+
+import numpy as np
+import pytest
+from bulkflux import read, warm_layer
+from numpy.testing import assert_allclose
+from support import ROOT
+from test_warm_layer import DAYS, HOURS, TIMES
+
+STORED = ROOT / "tests" / "stored" / "1"
+
+
+@pytest.mark.parametrize("suffix", ["nc", "ctl", "csv", "zarr"])
+def test_results_of_format_1(suffix, tmp_path):
+    shutil.unpack_archive(STORED / "result.zarr.zip", tmp_path / "result.zarr")
+    result = read((tmp_path if suffix == "zarr" else STORED) / f"result.{suffix}")
+    worked = {"stress": 0.1157758, "sensible_heat_flux": -26.13463, "latent_heat_flux": -136.6801}
+    for name, value in (worked | {"evaporation": 136.6801 / (4186 * 584.9)}).items():
+        assert_allclose(result[name].values.ravel(), [value, np.nan, value, value], rtol=1e-6)
+    assert result.flag.values.ravel().tolist() == [0, 1, 0, 0]
+    assert result.time.values[-1] == np.datetime64("2020-01-02")
+
+
+def test_a_warm_layers_state_of_format_1():
+    rest = {name: np.broadcast_to(value, len(HOURS))[55:] for name, value in DAYS.items()}
+    with np.load(STORED / "warm_layer.npz") as state:
+        resumed, _ = warm_layer(rest, time=TIMES[55:], state=state)
+    whole, _ = warm_layer(DAYS, time=TIMES)
+    assert_allclose(resumed.warm_layer_warming, whole.warm_layer_warming[55:], atol=1e-6)
