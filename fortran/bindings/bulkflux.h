@@ -97,7 +97,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    double *values; /* One for each point */
+    double *values; /* One for each point. It may be an input's very array, but not part of one. */
 } bulkflux_output;
 
 /* Turbulent fluxes. flag (one for each point) and message (BULKFLUX_MESSAGE_SIZE) may be NULL. */

@@ -94,7 +94,7 @@ contains
       character(len=message_size - 1) :: problem
       type(call_t) :: this
 
-      this = start_job(task, options%scheme, points, options%units == units_cgs, options%parts)
+      this = start_job(task, options%scheme, points, 1, options%units == units_cgs, options%parts)
       call choose(this, opt_cool_skin, switch=options%cool_skin /= 0)
       call choose(this, opt_heat, options%heat)
       call choose(this, opt_freshwater, options%freshwater)

@@ -37,7 +37,7 @@ subroutine bulk(wsx, wsy, qla, qsn, evp, tu, qu, dtu, dqu, w10n, us, vs, sat, qa
    allocate (wind(imx, jmx), source=least_wind)
    allocate (flag(imx, jmx))
    where (atexl > 0) wind = merge(least_wind, wdv, wdv >= 0 .and. wdv < least_wind)
-   this = start_job(task_fluxes, scheme_ncar, int(imx, int64)*jmx, cgs=.false.)
+   this = start_job(task_fluxes, scheme_ncar, int(imx, int64), jmx, cgs=.false.)
    call give(this, in_mask, atexl)
    call give(this, in_wind_speed, wind)
    call give(this, in_air_temperature, sat)

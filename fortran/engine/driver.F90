@@ -5,6 +5,7 @@
 !> unfinished, wait in queues until they fill blocks of their own. A point's result is the same
 !> whichever way it goes.
 module bulkflux_driver
+   use, intrinsic :: iso_c_binding, only: c_associated
    use, intrinsic :: iso_fortran_env, only: int64, real64
    use bulkflux_flags, only: flag_not_converged
    use bulkflux_forcing, only: compute_forcing, ocean_workspace_t
@@ -58,7 +59,7 @@ contains
       if (ieee_support_halting(ieee_all(1))) call ieee_set_halting_mode(ieee_all, .false.)
       call open_desk(job, used, desk)
       queueing = desk%work%scheme%costly .and. last - first >= 2*nb &
-                 .and. job%option(opt_task) /= task_humidity
+                 .and. job%option(opt_task) /= task_humidity .and. .not. in_place(job)
       do from = first, last, nb
          call move_window(desk%window, from, int(min(int(nb, int64), last - from + 1)), queueing)
          call run_block(desk, queueing)
@@ -101,6 +102,20 @@ contains
       end do
       tally = desk%window%tally
    end subroutine run_records
+
+   !> Whether an output overwrites an input, as C allows. Then no point can be read twice.
+   pure logical function in_place(job)
+      type(job_t), intent(in) :: job
+      integer :: j, k
+
+      in_place = .false.
+      do k = 1, size(job%sink)
+         if (.not. c_associated(job%sink(k)%address)) cycle
+         do j = 1, size(job%source)
+            in_place = in_place .or. c_associated(job%source(j)%address, job%sink(k)%address)
+         end do
+      end do
+   end function in_place
 
    subroutine open_desk(job, used, desk)
       type(job_t), intent(in) :: job

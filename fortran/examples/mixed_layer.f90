@@ -77,25 +77,27 @@ contains
       real(real64) :: absorbed(1, 1, 2)  !! [erg s-1 cm-2]
       real(real64) :: mean               !! Of the fresh water [cm s-1]
       integer(int64) :: sums(freshwater_sum_size)
-      integer :: flag(nx, rows), i, j
+      integer :: flag(nx, rows), pass, i, j
 
       associate (t => sst(:, south:north), s => salinity(:, south:north), &
                  h => thickness(:, south:north), sea => mask(:, south:north))
-         call mkflux(scheme_kondo, nx, rows, sea, t, flag, status, message, &
-            air_temperature=f(:, :, 6), specific_humidity=f(:, :, 7), wind_speed=f(:, :, 8), &
-            pressure=f(:, :, 9), precipitation=f(:, :, 10), runoff=f(:, :, 11), salinity=s, &
-            salinity_observed=first_salinity, cell_area=area(:, south:north), freshwater_sums=sums)
-         call check()
-         call mpi_allreduce(mpi_in_place, sums, size(sums), mpi_integer8, mpi_sum, mpi_comm_world)
-         mean = mean_freshwater(sums)
-         call mkflux(scheme_kondo, nx, rows, sea, t, flag, status, message, &
-            shortwave_net=f(:, :, 3), longwave_net=f(:, :, 4), sst_observed=f(:, :, 5), &
-            air_temperature=f(:, :, 6), specific_humidity=f(:, :, 7), wind_speed=f(:, :, 8), &
-            pressure=f(:, :, 9), precipitation=f(:, :, 10), runoff=f(:, :, 11), salinity=s, &
-            salinity_observed=first_salinity, freshwater_mean=mean, layer_thickness=h, &
-            shortwave_flux=shortwave, net_heat_flux=net, freshwater_heat_flux=carried, &
-            temperature_tendency=warming, thickness_tendency=rise)
-         call check()
+         ! The first pass finds the mean of the fresh water, and the second takes it away.
+         mean = 0
+         do pass = 1, 2
+            call mkflux(scheme_kondo, nx, rows, sea, t, flag, status, message, &
+               shortwave_net=f(:, :, 3), longwave_net=f(:, :, 4), sst_observed=f(:, :, 5), &
+               air_temperature=f(:, :, 6), specific_humidity=f(:, :, 7), wind_speed=f(:, :, 8), &
+               pressure=f(:, :, 9), precipitation=f(:, :, 10), runoff=f(:, :, 11), salinity=s, &
+               salinity_observed=first_salinity, layer_thickness=h, &
+               cell_area=area(:, south:north), freshwater_mean=mean, freshwater_sums=sums, &
+               shortwave_flux=shortwave, net_heat_flux=net, freshwater_heat_flux=carried, &
+               temperature_tendency=warming, thickness_tendency=rise)
+            call check()
+            if (pass == 2) exit
+            call mpi_allreduce(mpi_in_place, sums, size(sums), mpi_integer8, mpi_sum, &
+                               mpi_comm_world)
+            mean = mean_freshwater(sums)
+         end do
          if (any(iand(flag, flag_invalid) /= 0)) error stop "an input is impossible"
 
          do j = 1, rows

@@ -46,7 +46,7 @@ contains
          latent_heat_flux, sensible_heat_flux, &  !! [erg s-1 cm-2]
          evaporation                              !! Positive upward [cm s-1]
       integer(int32), intent(out), target :: flag(nx, ny)
-      real(real64), dimension(..), intent(in), optional, target, contiguous :: &
+      real(real64), dimension(..), intent(in), optional, target :: &
          dew_point, &                                                           !! [degC]
          relative_humidity, &                                                   !! [%]
          wind_u, wind_v, current_u, current_v, wave_phase_speed, &              !! [cm s-1]
@@ -71,9 +71,9 @@ contains
       character(len=*), intent(out), optional :: message
       logical, intent(in), optional :: cool_skin
       type(similarity_parts), intent(in), optional :: parts  !! For scheme_similarity
-      type(call_t) :: this
+      type(call_t), target :: this
 
-      this = start_job(task_fluxes, scheme, int(max(nx, 0), int64)*max(ny, 0), .true., parts)
+      this = start_job(task_fluxes, scheme, int(nx, int64), ny, .true., parts)
       call choose(this, opt_cool_skin, switch=cool_skin)
       call give(this, in_mask, mask)
       call give(this, in_sst, sst)

@@ -14,30 +14,37 @@ module bulkflux_host
    use bulkflux_planning, only: lacking, needs_of, option_is_usable
    use bulkflux_quantities, only: in_cell_area, in_freshwater_mean, in_longwave_down, &
       in_longwave_net, in_shortwave_down, in_shortwave_net, in_wind_from_direction, in_wind_u, &
-      inputs, n_outputs, out_flag, out_freshwater_flux, outputs, set, set_of
+      inputs, n_inputs, n_outputs, out_flag, out_freshwater_flux, outputs, set, set_of
    use bulkflux_status, only: report, status_bad_option, status_missing_input, status_ok
    implicit none
    private
    public :: choose, give, receive, receive_flag, run_job, start_job
 
-   !> A job in the making. Its arrays all have `points` elements.
+   type :: copy_t
+      real(real64), allocatable :: values(:, :)  !! [the caller's unit]
+   end type copy_t
+
+   !> A job in the making. Its arrays all have `points` elements, in rows of `row`.
    type, public :: call_t
       type(job_t) :: job
-      integer(int64) :: points
+      integer(int64) :: row, points
       logical :: cgs
+      type(copy_t) :: copy(n_inputs)      !! Of the inputs that are not contiguous
       character(len=100) :: mistake = ""  !! In an argument
    end type call_t
 
 contains
 
-   pure type(call_t) function start_job(task, scheme, points, cgs, parts) result(this)
+   pure type(call_t) function start_job(task, scheme, nx, ny, cgs, parts) result(this)
       integer, intent(in) :: task, scheme
-      integer(int64), intent(in) :: points
+      integer(int64), intent(in) :: nx
+      integer, intent(in) :: ny
       logical, intent(in) :: cgs
       type(similarity_parts), intent(in), optional :: parts
 
       this%job%option([opt_task, opt_scheme]) = [task, scheme]
-      this%points = max(points, 0_int64)
+      this%row = max(nx, 0_int64)
+      this%points = this%row*max(ny, 0)
       this%cgs = cgs
       if (.not. present(parts)) return
       this%job%parts = parts
@@ -60,22 +67,36 @@ contains
 
    !> Take input k from one value, or from an array with one for each point, if it is present.
    !> An array must stay a target until the job has run.
+   !> It is not declared contiguous, since gfortran would then try to pack an absent one.
    subroutine give(this, k, values)
-      type(call_t), intent(inout) :: this
+      type(call_t), intent(inout), target :: this
       integer, intent(in) :: k
-      real(real64), intent(in), optional, target, contiguous :: values(..)  !! [the caller's unit]
-      real(real64), pointer :: only                                         !! [the caller's unit]
+      real(real64), intent(in), optional, target :: values(..)  !! [the caller's unit]
+      real(real64), pointer :: only                             !! [the caller's unit]
+      logical :: fits
 
       if (.not. present(values)) return
       this%job%source(k) = field_t(stored_real64, scale=merge(inputs(k)%cgs, 1.0_real64, this%cgs))
+      fits = size(values, kind=int64) == this%points .and. rank(values) <= 2
+      if (rank(values) == 2) fits = fits .and. size(values, 1, int64) == this%row
       if (size(values, kind=int64) == 1) then
          call c_f_pointer(c_loc(values), only)
          this%job%source(k)%storage = stored_constant
          this%job%source(k)%constant = only
-      else if (size(values, kind=int64) /= this%points) then
-         this%mistake = trim(inputs(k)%name)//" must have one value, or one for each point"
-      else if (this%points > 0) then
+      else if (this%points == 0) then
+         return
+      else if (.not. fits) then
+         this%mistake = trim(inputs(k)%name)//" must have one value, or one for each point in turn"
+      else if (is_contiguous(values)) then
          this%job%source(k)%address = c_loc(values)
+      else
+         select rank (values)
+         rank (1)
+            this%copy(k)%values = spread(values, 2, 1)
+         rank (2)
+            this%copy(k)%values = values
+         end select
+         this%job%source(k)%address = c_loc(this%copy(k)%values)
       end if
    end subroutine give
 
@@ -116,10 +137,18 @@ contains
                 .and. this%job%option(opt_freshwater) == freshwater_bulk
       this%job%option(opt_balance_freshwater) = merge(balance_apply, 0, measure)
       own_sums = 0
+      if (balance .and. btest(members(this%job%source), in_freshwater_mean)) then
+         this%mistake = "give freshwater_mean or balance_freshwater, not both"
+      end if
       call check(this%job, measure, used, code, problem)
       if (this%mistake /= "") then
          code = status_bad_option
          problem = this%mistake
+      end if
+      ! The two calls of a host that reduces the sums itself must leave out the same points.
+      if (code == status_ok .and. this%job%option(opt_task) == task_forcing .and. (present(sums) &
+          .or. btest(members(this%job%source), in_freshwater_mean))) then
+         used = ior(used, all_usable(this%job))
       end if
       call report(code, trim(problem), status, message)
       if (code /= status_ok) then
@@ -176,6 +205,15 @@ contains
       problem = ""
    end subroutine check
 
+   !> The inputs of every output that the job could have.
+   pure integer(set) function all_usable(job)
+      type(job_t), intent(in) :: job
+      integer(set) :: needs(n_outputs)
+
+      needs = needs_of(job%option, members(job%source))
+      all_usable = iany(needs, lacking(needs, members(job%source)) == 0)
+   end function all_usable
+
    subroutine refuse(this)
       type(call_t), intent(in) :: this
       real(real64), pointer :: values(:)  !! [the caller's unit]
@@ -204,7 +242,8 @@ contains
       type(call_t) :: first
 
       allocate (freshwater(this%points))
-      first = this
+      first = start_job(task_forcing, 0, this%points, 1, this%cgs)
+      first%job = this%job
       first%job%option(opt_balance_freshwater) = balance_measure
       first%job%fill = ieee_value(first%job%fill, ieee_quiet_nan)
       first%job%sink = field_t()

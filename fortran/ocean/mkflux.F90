@@ -54,7 +54,7 @@ contains
       !> freshwater_sums and give freshwater_mean instead.
       logical, intent(in), optional :: balance_freshwater
       logical, intent(in), optional :: cool_skin
-      real(real64), dimension(..), intent(in), optional, target, contiguous :: &
+      real(real64), dimension(..), intent(in), optional, target :: &
          air_temperature, dew_point, sst_observed, &                            !! [degC]
          specific_humidity, &                                                   !! [g g-1]
          relative_humidity, &                                                   !! [%]
@@ -82,9 +82,9 @@ contains
       !> These points' share of the mean in eq. 9.32. Shares add exactly, in any order.
       integer(int64), intent(out), optional :: freshwater_sums(freshwater_sum_size)
       type(similarity_parts), intent(in), optional :: parts  !! For scheme_similarity
-      type(call_t) :: this
+      type(call_t), target :: this
 
-      this = start_job(task_forcing, scheme, int(max(nx, 0), int64)*max(ny, 0), .true., parts)
+      this = start_job(task_forcing, scheme, int(nx, int64), ny, .true., parts)
       call choose(this, opt_heat, heat)
       call choose(this, opt_freshwater, freshwater)
       call choose(this, opt_surface, surface)
@@ -159,8 +159,12 @@ contains
 
    !> The sunlight that each layer absorbs, by eq. 9.3. A column's deepest wet layer takes what is
    !> left. If the status is not status_ok, all is zero.
-   pure subroutine shortwave_absorption(nx, ny, nz, shortwave_flux, edges, absorbed, status, &
-                                        water_type, wet_layers)
+   !> Land cells may hold anything, so the host's floating-point traps are suspended here.
+   recursive subroutine shortwave_absorption(nx, ny, nz, shortwave_flux, edges, absorbed, status, &
+                                             water_type, wet_layers)
+      use, intrinsic :: ieee_exceptions, only: ieee_all, ieee_get_status, ieee_set_halting_mode, &
+                                               ieee_set_status, ieee_status_type, &
+                                               ieee_support_halting
       integer, intent(in) :: nx, ny, nz
       real(real64), intent(in) :: shortwave_flux(nx, ny)  !! From mkflux [erg s-1 cm-2]
       real(real64), intent(in) :: edges(0:nz)             !! Depths, rising from 0 [cm]
@@ -170,6 +174,7 @@ contains
       integer, intent(in), optional :: wet_layers(nx, ny)  !! 0 over land; nz by default
       real(real64) :: fraction(nz)  !! Of the sunlight, in each layer [1]
       real(real64) :: rest          !! In this layer and below [1]
+      type(ieee_status_type) :: hosts_status
       integer :: jerlov, k
 
       jerlov = water_type_i
@@ -178,6 +183,8 @@ contains
       status = status_bad_option
       if (.not. are_layers(jerlov, edges)) return
       status = status_ok
+      call ieee_get_status(hosts_status)
+      if (ieee_support_halting(ieee_all(1))) call ieee_set_halting_mode(ieee_all, .false.)
       fraction = absorbed_fractions(jerlov, edges(:nz - 1)/100)
       do k = 1, nz
          rest = sum(fraction(k:))
@@ -188,5 +195,6 @@ contains
             absorbed(:, :, k) = fraction(k)*shortwave_flux
          end if
       end do
+      call ieee_set_status(hosts_status)
    end subroutine shortwave_absorption
 end module bulkflux_mkflux

@@ -21,6 +21,7 @@ program checks
    call junk_on_land()
    call mistakes()
    call restoring()
+   call forwarding()
    call sums_in_any_order()
    call sunlight()
    call forcing_files()
@@ -127,6 +128,12 @@ contains
       call bulk(scheme_kondo, nx, ny, mask, sst, air, humidity, wind, pressure, latent, sensible, &
                 evaporation, flag, status=status, message=message, wind_height=wind(:, 1))
       call expect(index(message, "wind_height must have one value") > 0, "a wrong size")
+      call bulk(scheme_kondo, nx, ny, mask, sst, air, humidity, wind, pressure, latent, sensible, &
+                evaporation, flag, status=status, message=message, wind_height=transpose(wind))
+      call expect(status == status_bad_option, "a transposed array")
+      call mkflux(scheme_kondo, nx, ny, mask, sst, flag, status, message, freshwater_mean=0.0_r8, &
+                  balance_freshwater=.true.)
+      call expect(index(message, "balance_freshwater, not both") > 0, "two means")
       call bulk(scheme_similarity, nx, ny, mask, sst, air, humidity, wind, pressure, latent, &
                 sensible, evaporation, flag, status=status, message=message, &
                 parts=similarity_parts(roughness=roughness_charnock))
@@ -152,6 +159,16 @@ contains
       call expect(near(sensible, -1/864000.0_r8), "9.37")
    end subroutine restoring
 
+   !> A model's wrapper passes on an optional array that it was not given.
+   subroutine forwarding(ice)
+      real(r8), intent(in), optional :: ice(:, :)  !! [1]
+
+      call ordinary_day()
+      call mkflux(scheme_kondo, nx, ny, mask, sst, flag, status, message, shortwave_net=1.0e5_r8, &
+                  ice_fraction=ice, shortwave_flux=latent)
+      call expect(near(latent, 1.0e5_r8), "an absent array")
+   end subroutine forwarding
+
    subroutine sums_in_any_order()
       integer(int64), dimension(freshwater_sum_size) :: whole, part, total
       real(r8), dimension(nx, ny) :: rain, area, water  !! [CGS]
@@ -176,20 +193,36 @@ contains
       end do
       call expect(abs(mean_freshwater(total) - mean_freshwater(whole)) <= 0 &
                   .and. mean_freshwater(whole) > 0, "the same mean from any shares")
+
+      ! The wettest point has impossible sunlight, which the fresh water does not depend on.
+      stress = merge(-1.0e30_r8, 1.0e5_r8, rain >= maxval(rain))
+      call mkflux(scheme_kondo, nx, ny, mask, sst, flag, status, message, air_temperature=air, &
+                  specific_humidity=humidity, wind_speed=wind, precipitation=rain, cell_area=area, &
+                  shortwave_down=stress, freshwater_sums=whole)
+      call mkflux(scheme_kondo, nx, ny, mask, sst, flag, status, message, air_temperature=air, &
+                  specific_humidity=humidity, wind_speed=wind, precipitation=rain, cell_area=area, &
+                  shortwave_down=stress, freshwater_mean=mean_freshwater(whole), &
+                  freshwater_flux=water, shortwave_flux=latent)
+      call expect(count(flag == flag_invalid) == 1 .and. abs(sum(water*area)) &
+                  < 1.0e-14_r8*sum(abs(water)*area), "both calls leave out the same points")
    end subroutine sums_in_any_order
 
    subroutine sunlight()
       real(r8), parameter :: edges(0:3) = [0, 500, 2000, 10000]  !! [cm]
       real(r8) :: absorbed(3, 1, 3)  !! [erg s-1 cm-2]
+      real(r8), volatile :: junk     !! A signalling NaN [any unit]
       real(r8) :: below              !! Of the light, at 5 m [1]
 
+      junk = transfer(int(z"7FF0000000000001", int64), junk)
       below = 0.78_r8*exp(-5/1.4_r8) + 0.22_r8*exp(-5/7.9_r8)
       call shortwave_absorption(3, 1, 3, [1.0e5_r8, 1.0e5_r8, 1.0e5_r8], edges, absorbed, status, &
                                 water_type_iii, wet_layers=[3, 2, 0])
       call expect(near(absorbed(:2, :, 1), 1.0e5_r8*(1 - below)), "9.3")
       call expect(near(sum(absorbed(:2, :, :), 3), 1.0e5_r8), "the deepest takes the rest")
       call expect(abs(absorbed(2, 1, 3)) + sum(abs(absorbed(3, 1, :))) <= 0, "none in dry cells")
-      call shortwave_absorption(3, 1, 3, absorbed(:, :, 1) + 0, -edges, absorbed, status)
+      call shortwave_absorption(3, 1, 3, [1.0e5_r8, 1.0e5_r8, junk], edges, absorbed, status)
+      call expect(near(sum(absorbed(:2, :, :), 3), 1.0e5_r8), "no trap on land")
+      call shortwave_absorption(3, 1, 3, [1.0e5_r8, 1.0e5_r8, 1.0e5_r8], -edges, absorbed, status)
       call expect(status == status_bad_option, "edges that do not go down")
    end subroutine sunlight
 

@@ -49,6 +49,22 @@ static void mistakes(void) {
     assert(fraction[1] > 0.33793 && fraction[1] < 0.33795 && fraction[0] == 1 - fraction[1]);
 }
 
+/* One array as an input and an output, where land makes a costly scheme gather its points. */
+static void in_place(void) {
+    const double wind = 8, air = 18, humidity = 75;
+    const bulkflux_options options = {.scheme = BULKFLUX_SCHEME_COARE3P6, .units = BULKFLUX_SI};
+    const bulkflux_input inputs[] = {
+        {"mask", y[0], N}, {"sst", y[1], N}, {"wind_speed", &wind, 1},
+        {"air_temperature", &air, 1}, {"relative_humidity", &humidity, 1}, {NULL},
+    };
+    const bulkflux_output outputs[] = {{"skin_temperature", y[1]}, {NULL}};
+
+    for (int i = 0; i < N; i++)
+        y[0][i] = i % 2, y[1][i] = 20;
+    assert(bulkflux_fluxes(&options, N, inputs, outputs, NULL, NULL) == BULKFLUX_STATUS_OK);
+    assert(y[1][500] == 0 && y[1][501] == 20);
+}
+
 int main(int argc, char **argv) {
     const double height = 200, salinity = 34, observed = 35, heat = -4e3, ice = 1e-6, runoff = 2e-6;
     bulkflux_options options = {
@@ -73,6 +89,7 @@ int main(int argc, char **argv) {
     int64_t sums[BULKFLUX_FRESHWATER_SUM_SIZE];
 
     mistakes();
+    in_place();
     assert(argc > 3 && fread(x, sizeof x, 1, stdin) == 1);
     for (int i = 0; i < N && options.scheme == BULKFLUX_SCHEME_SEA_ICE; i++)
         x[1][i] -= 35;
