@@ -4,9 +4,11 @@ import matplotlib.image
 import numpy as np
 import pandas as pd
 import pytest
-from bulkflux import convert
+import xarray as xr
+from bulkflux import convert, fluxes
+from bulkflux._cli.drawing import result_picture
 from reference import manual_schemes
-from support import ROOT, SCHEMES, era5, era5_by_hand, table_of
+from support import ROOT, SCHEMES, B, era5, era5_by_hand, table_of
 
 BUOY = ROOT / "examples" / "buoy.txt"
 
@@ -78,3 +80,10 @@ def test_validate_finds_the_regime_of_a_fault(command):
     report = " ".join(command("validate", "theirs.csv", status=1).stdout.split())
     assert "wind 0.3 to 2.2 m/s 0 of" in report and "by up to 0.01 wind 5 to 8 m/s 0 of" in report
     assert "the opposite sign" in report and "1000 times ours" in report
+
+
+def test_no_line_crosses_absent_rows():
+    hours = np.array([0, 1, 2, 3, 90, 91], "M8[h]")
+    result = fluxes(B, sst=xr.DataArray(np.full(6, 20.0), {"time": hours}))
+    line = result_picture(result, "gap", None, None).axes[0].lines[0]
+    assert np.isnan(line.get_ydata()).tolist() == [False] * 4 + [True] + [False] * 2

@@ -110,14 +110,19 @@ def _series(data: xr.Dataset, dim: Hashable) -> Figure:
         label = f"Days since {x.min()} ({x[0].calendar})"
         x = _dates.seconds(x, x[0].calendar) / _dates.DAY
         x -= x.min()
+    elif x.dtype.kind not in "iufM":
+        x, label = np.arange(len(x)), f"Position along {dim}"
     order = np.argsort(x, kind="stable")
+    x, steps = x[order], np.diff(x[order])
+    gaps = 1 + np.flatnonzero(steps > 10 * np.median(steps)) if len(x) > 2 else np.zeros(0, int)
+    x = np.insert(x, gaps, x[gaps])  # With NaN there, so that no line crosses absent rows
     figure, axes = panels(len(data), 1, (10, 2.3), sharex=True)
     for panel, array in zip(axes[:, 0], data.values(), strict=True):
-        y = array.values[order]
+        y = np.insert(array.values[order].astype(float), gaps, np.nan)
         known = np.pad(~np.isnan(y), 1)
         alone = known[1:-1] & ~known[:-2] & ~known[2:]  # A line would leave these out.
-        panel.plot(x[order], y, "C0", lw=0.7)
-        panel.plot(x[order][alone], y[alone], "C0.", ms=2)
+        panel.plot(x, y, "C0", lw=0.7)
+        panel.plot(x[alone], y[alone], "C0.", ms=2)
 
         panel.set_title(_label(array), loc="left", fontsize="medium")
         panel.grid(alpha=0.3)
