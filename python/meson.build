@@ -24,6 +24,9 @@ f2py_runtime = static_library(
 # Fortran symbols, so each must bind to its own.
 binding = files('binding/kernel.f90')
 foreach isa, isa_args : instruction_sets
+  if get_option('instruction_set') not in ['auto', isa] and isa != 'baseline'
+    continue
+  endif
   foreach precision, precision_args : {'double': [], 'single': ['-DBULKFLUX_SINGLE']}
     name = '_' + isa.underscorify() + '_' + precision
     wrapper = custom_target(

@@ -26,7 +26,7 @@ PYTHON
 tests --ignore tests/test_docs.py -k "not damaged_files"
 
 FC=$(command -v flang-new-19 || command -v flang) \
-    install --no-deps --force-reinstall "git+file://$root"
+    install --no-deps --force-reinstall -Csetup-args=-Dinstruction_set=baseline "git+file://$root"
 "$bin/bulkflux" info | grep flang
 main_job
 cd tests  # Those that rest on the kernel
