@@ -22,7 +22,6 @@ from peers import Call
 from report import DOCS, figure, machine, publish, table
 
 COUNT = 1_000_000
-ROUNDS = 10
 SIMPLE = ["kondo", "kara", "large_pond"]
 ITERATING = ["ncar", "ecmwf", "coare3p5", "coare3p6"]
 HEIGHTS = {"wind_height": 4.0, "temperature_height": 3.0}
@@ -83,10 +82,11 @@ def measure() -> Times:
         ("coare3p5", "peer"): peers.pycoare_call("coare_35", sea),
         ("coare3p6", "peer"): peers.pycoare_call("coare_36", sea),
     }
-    quick = {key: calls.pop(key) for key in list(calls) if key[0] in SIMPLE}
-    seconds = best_of(quick, 6 * ROUNDS) | best_of(calls, ROUNDS) | best_of(slow, 2)
+    seconds = best_of(slow, 3)
+    for schemes, rounds in (SIMPLE, 200), (ITERATING, 50), (["kondo_full"], 6):
+        seconds |= best_of({k: v for k, v in calls.items() if k[0] in schemes}, rounds)
     sizes = {"grid": len(grid["sst"])} if grid else {}
-    return {key: 1e9 * value / sizes.get(key[1], COUNT) for key, value in seconds.items()}
+    return {key: 1e9 * seconds[key] / sizes.get(key[1], COUNT) for key in calls | slow}
 
 
 def one_point() -> tuple[float, float]:
