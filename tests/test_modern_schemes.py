@@ -240,6 +240,27 @@ def test_derivatives_are_finite_differences_with_the_coefficients_held(scheme):
     assert_close(held, r.sensible_heat_flux, 1e-3 if lapse else 1e-12)
 
 
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_latent_derivative_does_not_magnify_rounding(scheme):
+    points, name = ocean_points(2000, scheme=scheme), "latent_heat_flux_derivative"
+    first, nudged = (
+        fluxes(points, sst=sst, scheme=scheme, outputs=[name])[name]
+        for sst in (points["sst"], points["sst"] - 1e-14)
+    )
+    assert_close(nudged, first, 1e-11)
+
+
+def test_latent_derivative_is_that_of_the_formulas(every_isa):
+    sst, name = np.linspace(-1.5, 35, 200), "latent_heat_flux_derivative"
+    outputs = [name, "evaporation", "surface_specific_humidity"]
+    r = fluxes(without(B, "relative_humidity"), sst=sst, specific_humidity=0.002, outputs=outputs)
+    flow = r.evaporation / (r.surface_specific_humidity - 0.002)
+    t = sst + 1e-20j  # A complex step differentiates with no subtraction.
+    e = 0.98 * 6.1078 * 10 ** (7.5 * t / (237.3 + t))
+    heat = 4186 * (594.9 - 0.5 * t) * (0.62197 * e / (1013 - 0.378 * e) - 0.002)
+    assert_allclose(r[name], -flow * heat.imag / 1e-20, rtol=1e-11)
+
+
 @pytest.mark.parametrize(
     "scheme", ["coare3p5", "coare3p6", "ecmwf", "kondo_full", "ncar", "sea_ice"]
 )

@@ -77,19 +77,26 @@ contains
                                *latent_slope(air, surface, humidity)
    end subroutine bulk_formulas
 
-   !> d[L (q_s - q)]/d(SST), by a centred difference of the scheme's own surface formulas.
-   !> The step balances rounding against curvature: the error is 1e-10 in double precision.
+   !> d[L (q_s - q)]/d(SST), by a fourth-order difference of the scheme's own surface formulas,
+   !> which must be smooth in sst. The step balances rounding against curvature: the error is about
+   !> 1e-12 in double precision.
    pure function latent_slope(air, surface, humidity) result(slope)
       type(air_t), intent(in) :: air
       procedure(surface_i) :: surface
       real(wp), intent(in) :: humidity(nb)  !! Of the air [kg kg-1]
       real(wp) :: slope(nb)                 !! [J kg-1 K-1]
-      real(wp), parameter :: step = merge(2.0_wp**(-12), 0.25_wp, precision(1.0_wp) > 10)  !! [K]
+      real(wp), parameter :: step = merge(2.0_wp**(-4), 0.5_wp, precision(1.0_wp) > 10)  !! [K]
+      real(wp), parameter :: weight(2) = [8, -1]/(12*step)     !! [K-1]
       real(wp), dimension(nb) :: warm_humidity, cold_humidity  !! [kg kg-1]
       real(wp), dimension(nb) :: warm_heat, cold_heat          !! [J kg-1]
+      integer :: k
 
-      call surface(air, air%sst + step, warm_humidity, warm_heat)
-      call surface(air, air%sst - step, cold_humidity, cold_heat)
-      slope = (warm_heat*(warm_humidity - humidity) - cold_heat*(cold_humidity - humidity))/(2*step)
+      slope = 0
+      do k = 1, size(weight)
+         call surface(air, air%sst + k*step, warm_humidity, warm_heat)
+         call surface(air, air%sst - k*step, cold_humidity, cold_heat)
+         slope = slope + weight(k)*(warm_heat*(warm_humidity - humidity) &
+                                    - cold_heat*(cold_humidity - humidity))
+      end do
    end function latent_slope
 end module bulkflux_scheme
