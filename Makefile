@@ -10,7 +10,7 @@ SOURCES := pyproject.toml meson.build meson.options \
 demo: .venv/installed
 	$(BIN)/bulkflux example
 	@mkdir -p build
-	$(BIN)/bulkflux compute examples/buoy.txt --set wind_height=4.1 --set temperature_height=3.7 \
+	$(BIN)/bulkflux compute examples/data/buoy.txt --set wind_height=4.1 --set temperature_height=3.7 \
 		-o build/fluxes.csv
 	@head -n 4 build/fluxes.csv
 

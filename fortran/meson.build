@@ -6,22 +6,22 @@ kernel_sources = files(
   'core/kinds.F90',
   'core/constants.F90',
   'core/flags.F90',
-  'core/series.F90',
-  'core/elementary.F90',
+  'core/vector_math_series.F90',
+  'core/vector_math.F90',
   'core/iteration.F90',
   'core/quantities.F90',
-  'schemes/similarity/parts.F90',
-  'air/state.F90',
-  'air/moisture.F90',
-  'air/gill.F90',
-  'air/profiles.F90',
-  'ocean/sunlight.F90',
-  'ocean/budget.F90',
-  'ocean/exact_sum.F90',
-  'ocean/records.F90',
-  'schemes/scheme.F90',
-  'schemes/log_profile.F90',
-  'schemes/heights.F90',
+  'schemes/common/similarity_parts.F90',
+  'schemes/common/types.F90',
+  'physics/moist_air.F90',
+  'physics/gill.F90',
+  'physics/psi_fitted.F90',
+  'physics/shortwave_penetration.F90',
+  'physics/ocean_budget.F90',
+  'core/exact_sum.F90',
+  'core/record_times.F90',
+  'schemes/common/bulk_formulas.F90',
+  'schemes/common/neutral_profile.F90',
+  'schemes/common/monin_obukhov.F90',
   'schemes/kondo.F90',
   'schemes/kara.F90',
   'schemes/large_pond.F90',
@@ -36,18 +36,18 @@ kernel_sources = files(
   'schemes/similarity/universal.F90',
   'schemes/similarity/sublayer.F90',
   'schemes/similarity/similarity.F90',
-  'schemes/schemes.F90',
+  'schemes/registry.F90',
   'engine/job.F90',
-  'engine/window.F90',
-  'engine/reading.F90',
-  'engine/writing.F90',
-  'engine/wind.F90',
-  'engine/humidity.F90',
-  'engine/radiation.F90',
-  'engine/fluxes.F90',
-  'engine/forcing.F90',
-  'engine/warming.F90',
-  'engine/planning.F90',
+  'engine/block.F90',
+  'engine/load.F90',
+  'engine/store.F90',
+  'engine/wind_input.F90',
+  'engine/task_humidity.F90',
+  'engine/radiation_input.F90',
+  'engine/task_fluxes.F90',
+  'engine/task_ocean_forcing.F90',
+  'engine/task_warm_layer.F90',
+  'engine/dependencies.F90',
   'engine/driver.F90',
 )
 
@@ -78,13 +78,13 @@ endif
 
 # What only programs in Fortran and C need, also in order.
 library_sources = kernel_sources + files(
-  'ocean/status.F90',
-  'ocean/host.F90',
-  'ocean/bulk.F90',
-  'ocean/mkflux.F90',
-  'ocean/force.F90',
-  'bindings/c.F90',
-  'bulkflux.F90',
+  'core/status.F90',
+  'api/host_call.F90',
+  'api/bulk.F90',
+  'api/mkflux.F90',
+  'api/force.F90',
+  'api/c_api.F90',
+  'api/bulkflux.F90',
 )
 
 isa = get_option('instruction_set')
@@ -92,7 +92,7 @@ if isa == 'auto'
   isa = 'baseline'
   if not meson.is_cross_build()
     probe = '#include "processor.h"\nint main(void) { return level(); }'
-    level = cc.run(probe, include_directories: include_directories('bindings'), name: 'processor')
+    level = cc.run(probe, include_directories: include_directories('api'), name: 'processor')
     best = 'x86-64-v@0@'.format(level.returncode())
     isa = best in instruction_sets ? best : 'baseline'
   endif
@@ -112,7 +112,7 @@ bulkflux = library(
 )
 jra55do = static_library(
   'jra55do',
-  'bindings/jra55do_bulk.F90',
+  'compat/jra55do_bulk.F90',
   fortran_args: kernel_args,
   link_with: bulkflux,
 )
@@ -123,7 +123,7 @@ custom_target(
   install: true,
   install_dir: get_option('libdir') / 'bulkflux',
 )
-install_headers('bindings/bulkflux.h')
+install_headers('api/bulkflux.h')
 meson.add_install_script(
   '../tools/install_modules.sh',
   bulkflux.full_path(),

@@ -54,7 +54,7 @@ endforeach
 py.extension_module(
   '_native',
   'binding/native.c',
-  include_directories: '../fortran/bindings',
+  include_directories: '../fortran/api',
   install: true,
   subdir: 'bulkflux/_builds',
 )

@@ -10,7 +10,7 @@ from bulkflux._cli.drawing import result_picture
 from reference import manual_schemes
 from support import ROOT, SCHEMES, B, era5, era5_by_hand, table_of
 
-BUOY = ROOT / "examples" / "buoy.txt"
+BUOY = ROOT / "examples" / "data" / "buoy.txt"
 
 
 @pytest.fixture(autouse=True)

@@ -214,7 +214,7 @@ def test_the_library_neither_prints_nor_stops(library):
 
 @pytest.mark.skipif(not shutil.which("mpiexec"), reason="MPI is not installed")
 def test_the_examples(library, tmp_path):
-    library.run(f"make -f '{ROOT}/fortran/examples/Makefile' && ./make_forcing", tmp_path)
+    library.run(f"make -f '{ROOT}/examples/Makefile' && ./make_forcing", tmp_path)
     states = []
     for ranks in (1, 2, 3):
         report = library.run(f"mpiexec -n {ranks} ./mixed_layer", tmp_path)
@@ -224,7 +224,7 @@ def test_the_examples(library, tmp_path):
     assert states[0].tobytes() == states[1].tobytes() == states[2].tobytes()
     assert np.ptp(states[0].reshape(3, -1), axis=1).min() > 0.5  # Each field has moved.
 
-    library.run(f"python '{ROOT}/fortran/examples/mixed_layer.py'", tmp_path)
+    library.run(f"python '{ROOT}/examples/python/mixed_layer.py'", tmp_path)
     assert_allclose(np.fromfile(tmp_path / "state_python.bin"), states[0], rtol=1e-12)
 
     printed = np.array(

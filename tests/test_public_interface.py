@@ -46,7 +46,7 @@ def fortran_lines():
         statements(path) for path in (ROOT / "fortran").rglob("*.F90") if "jra55" not in path.name
     )
     for name in sorted(
-        ", ".join(re.findall("only: (.*)", statements(ROOT / "fortran/bulkflux.F90"))).split(", ")
+        ", ".join(re.findall("only: (.*)", statements(ROOT / "fortran/api/bulkflux.F90"))).split(", ")
     ):
         routine = re.search(rf"(?:subroutine|function) {name}(\([^)]*\))", source)
         constant = re.search(rf"parameter, public ::.*\b{name}( = [\w*]+)", source)
@@ -55,7 +55,7 @@ def fortran_lines():
 
 def c_lines():
     header = re.sub(
-        r"/\*.*?\*/", "", (ROOT / "fortran/bindings/bulkflux.h").read_text(), flags=re.DOTALL
+        r"/\*.*?\*/", "", (ROOT / "fortran/api/bulkflux.h").read_text(), flags=re.DOTALL
     )
     for declaration in re.findall(
         r"^(?:enum|typedef|int|double)\b(?:[^{;]*\{.*?\})?[^;]*;", header, re.M | re.S

@@ -10,7 +10,7 @@ bin=$work/env/bin
 python -m venv --without-pip "$work/env"
 install() { python -m pip --python "$bin/python" install --quiet "$@"; }
 main_job() {
-    (cd "$work" && PATH=$bin bulkflux compute "$root/examples/buoy.txt" -o fluxes.csv)
+    (cd "$work" && PATH=$bin bulkflux compute "$root/examples/data/buoy.txt" -o fluxes.csv)
     test "$(wc -l < "$work/fluxes.csv")" -eq 49
 }
 tests() { "$bin/python" -m pytest -q -p no:cacheprovider -m "not library and not large" "$@"; }

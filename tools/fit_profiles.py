@@ -1,6 +1,6 @@
-"""Write fortran/air/profile_fits.inc: the polynomials behind the fitted profile functions.
+"""Write fortran/physics/profile_fits.inc: the polynomials behind the fitted profile functions.
 
-Run `python tools/fit_profiles.py > fortran/air/profile_fits.inc`. Each is a weighted
+Run `python tools/fit_profiles.py > fortran/physics/profile_fits.inc`. Each is a weighted
 least-squares fit at Chebyshev points, with the fewest terms that keep psi within its tolerance.
 """
 

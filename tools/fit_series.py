@@ -1,6 +1,6 @@
-"""Write fortran/core/series.F90: the polynomials behind the vector elementary functions.
+"""Write fortran/core/vector_math_series.F90: the polynomials behind the vector elementary functions.
 
-Run `python tools/fit_series.py > fortran/core/series.F90`; it needs mpmath. Each polynomial
+Run `python tools/fit_series.py > fortran/core/vector_math_series.F90`; it needs mpmath. Each polynomial
 interpolates its function at Chebyshev points, with the fewest terms that meet the precision.
 """
 
@@ -81,12 +81,12 @@ def main() -> None:
     )
     print(
         "!> Polynomial coefficients, lowest power first. Written by tools/fit_series.py.\n"
-        "module bulkflux_series\n"
+        "module bulkflux_vector_math_series\n"
         "   use bulkflux_kinds, only: wp\n"
         "   implicit none\n"
         "   private\n\n"
         f"#ifdef BULKFLUX_SINGLE\n{single}\n#else\n{double}\n#endif\n"
-        "end module bulkflux_series"
+        "end module bulkflux_vector_math_series"
     )
 
 

@@ -7,18 +7,18 @@
 module bulkflux_driver
    use, intrinsic :: iso_c_binding, only: c_associated
    use, intrinsic :: iso_fortran_env, only: int64, real64
+   use bulkflux_block, only: has_result, move_window, scatter_window, window_t
+   use bulkflux_dependencies, only: open_window
    use bulkflux_flags, only: flag_not_converged
-   use bulkflux_forcing, only: compute_forcing, ocean_workspace_t
-   use bulkflux_humidity, only: convert_humidity
    use bulkflux_job, only: job_t, opt_scheme, opt_task, tally_t, task_forcing, task_humidity
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_planning, only: open_window
    use bulkflux_quantities, only: set
-   use bulkflux_schemes, only: scheme_numbered
-   use bulkflux_turbulent_fluxes, only: compute_fluxes, request_of, workspace_t
+   use bulkflux_registry, only: scheme_numbered
+   use bulkflux_task_fluxes, only: compute_fluxes, request_of, workspace_t
+   use bulkflux_task_humidity, only: convert_humidity
+   use bulkflux_task_ocean_forcing, only: compute_forcing, ocean_workspace_t
+   use bulkflux_task_warm_layer, only: compute_warming, warming_workspace_t
    use bulkflux_warm_layer, only: layer_size
-   use bulkflux_warming, only: compute_warming, warming_workspace_t
-   use bulkflux_window, only: has_result, move_window, scatter_window, window_t
    implicit none
    private
    public :: run_points, run_records
@@ -44,8 +44,7 @@ contains
    !> floating-point traps are suspended here. Its traps and flags are as they were on return.
    recursive subroutine run_points(job, used, first, last, tally)
       use, intrinsic :: ieee_exceptions, only: ieee_all, ieee_get_status, ieee_set_halting_mode, &
-                                               ieee_set_status, ieee_status_type, &
-                                               ieee_support_halting
+         ieee_set_status, ieee_status_type, ieee_support_halting
       type(job_t), intent(in) :: job
       integer(set), intent(in) :: used  !! The inputs that its outputs need
       integer(int64), intent(in) :: first, last

@@ -4,8 +4,8 @@
 module bulkflux_job
    use, intrinsic :: iso_c_binding, only: c_null_ptr, c_ptr
    use, intrinsic :: iso_fortran_env, only: int64, real64
-   use bulkflux_parts, only: similarity_parts
    use bulkflux_quantities, only: n_inputs, n_outputs, name_length, set
+   use bulkflux_similarity_parts, only: similarity_parts
    implicit none
    private
    public :: members

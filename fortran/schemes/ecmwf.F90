@@ -1,17 +1,17 @@
 !> The bulk scheme of ECMWF's IFS, as Brodeau et al. (2017) formulate it, iterated to convergence.
 module bulkflux_ecmwf
+   use bulkflux_bulk_formulas, only: bulk_formulas, scheme_t
    use bulkflux_constants, only: ice_point, standard_height, von_karman
-   use bulkflux_elementary, only: vexp, vlog, vpow
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
-   use bulkflux_heights, only: psi_at_sensors, sensor_psi_t, shift_to_reference
    use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_log_profile, only: carried
-   use bulkflux_moisture, only: air_viscosity, gas_law, humidity_from_vapor_pressure, &
+   use bulkflux_moist_air, only: air_viscosity, gas_law, humidity_from_vapor_pressure, &
       latent_heat_of_vaporization, molar_ratio_t
-   use bulkflux_profiles, only: ecmwf_psi, ecmwf_surface_psi, ecmwf_zeta_limits
-   use bulkflux_scheme, only: bulk_formulas, scheme_t
-   use bulkflux_state, only: air_t, flux_t, request_t
+   use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
+   use bulkflux_neutral_profile, only: carried
+   use bulkflux_psi_fitted, only: ecmwf_psi, ecmwf_surface_psi, ecmwf_zeta_limits
+   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_vector_math, only: vexp, vlog, vpow
    implicit none
    private
    public :: ecmwf

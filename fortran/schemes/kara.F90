@@ -1,14 +1,14 @@
 !> Kara et al. (2000), with the fit for C_E that the MRI.COM manual gives (eqs. 9.7 to 9.16).
 module bulkflux_kara
-   use bulkflux_elementary, only: vexp
+   use bulkflux_bulk_formulas, only: scheme_t
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_log_profile, only: carried, carry_to_standard_height, finish_log_scheme, &
-      profile_t
-   use bulkflux_moisture, only: air_density, humidity_from_vapor_pressure, &
+   use bulkflux_moist_air, only: air_density, humidity_from_vapor_pressure, &
       latent_heat_of_vaporization, molar_ratio_t
-   use bulkflux_scheme, only: scheme_t
-   use bulkflux_state, only: air_t, flux_t, request_t
+   use bulkflux_neutral_profile, only: carried, carry_to_standard_height, finish_log_scheme, &
+      profile_t
+   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_vector_math, only: vexp
    implicit none
    private
    public :: kara

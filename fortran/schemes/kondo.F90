@@ -1,15 +1,15 @@
 !> Kondo (1975). "A.n" are the equations of its Japanese original, Kondo (1973), section 10;
 !> "9.n" are those of the MRI.COM manual.
 module bulkflux_kondo
+   use bulkflux_bulk_formulas, only: scheme_t
    use bulkflux_constants, only: von_karman
-   use bulkflux_elementary, only: vexp, vlog
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
    use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_log_profile, only: finish_log_scheme, growth, profile_t, set_profile
-   use bulkflux_moisture, only: humidity_from_vapor_pressure, molar_ratio_t
-   use bulkflux_scheme, only: scheme_t
-   use bulkflux_state, only: air_t, flux_t, request_t
+   use bulkflux_moist_air, only: humidity_from_vapor_pressure, molar_ratio_t
+   use bulkflux_neutral_profile, only: finish_log_scheme, growth, profile_t, set_profile
+   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_vector_math, only: vexp, vlog
    implicit none
    private
    public :: kondo, kondo_surface, neutral_coefficients, tetens_saturation

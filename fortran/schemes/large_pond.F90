@@ -1,10 +1,10 @@
 !> Large and Pond (1982), as the MRI.COM manual simplifies it (eqs. 9.25 to 9.27).
 module bulkflux_large_pond
+   use bulkflux_bulk_formulas, only: scheme_t
    use bulkflux_kinds, only: nb, wp
    use bulkflux_kondo, only: kondo_density, kondo_surface, tetens_saturation
-   use bulkflux_log_profile, only: carry_to_standard_height, finish_log_scheme, profile_t
-   use bulkflux_scheme, only: scheme_t
-   use bulkflux_state, only: air_t, flux_t, request_t
+   use bulkflux_neutral_profile, only: carry_to_standard_height, finish_log_scheme, profile_t
+   use bulkflux_types, only: air_t, flux_t, request_t
    implicit none
    private
    public :: large_pond

@@ -1,17 +1,17 @@
 !> Large and Yeager (2004, 2009), iterated as in JRA55-do (Tsujino et al. 2018).
 module bulkflux_ncar
+   use bulkflux_bulk_formulas, only: bulk_formulas, scheme_t, surface_i
    use bulkflux_constants, only: ice_point, standard_gravity, von_karman
-   use bulkflux_elementary, only: vexp
    use bulkflux_flags, only: clamp, flag_clamped, flag_not_converged, flag_outside
    use bulkflux_gill, only: gill_density, gill_gas_constant, gill_heat_capacity, gill_molar, &
       gill_saturation, gill_virtual
-   use bulkflux_heights, only: psi_at_sensors, sensor_psi_t, shift_to_reference
    use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_moisture, only: humidity_from_vapor_pressure
-   use bulkflux_profiles, only: ncar_psi, ncar_zeta_limit
-   use bulkflux_scheme, only: bulk_formulas, scheme_t, surface_i
-   use bulkflux_state, only: air_t, flux_t, request_t
+   use bulkflux_moist_air, only: humidity_from_vapor_pressure
+   use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
+   use bulkflux_psi_fitted, only: ncar_psi, ncar_zeta_limit
+   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_vector_math, only: vexp
    implicit none
    private
    public :: ncar, ncar2004

@@ -1,14 +1,14 @@
 !> One coefficient over ice (Large and Yeager 2004), with the moist air of Gill (1982).
 !> The SST is then the temperature of the ice or snow surface.
 module bulkflux_sea_ice
-   use bulkflux_elementary, only: vexp
+   use bulkflux_bulk_formulas, only: scheme_t
    use bulkflux_flags, only: clamp
    use bulkflux_gill, only: gill_density, gill_heat_capacity, gill_molar, gill_saturation
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_log_profile, only: carried, finish_log_scheme, profile_t, set_profile
-   use bulkflux_moisture, only: humidity_from_vapor_pressure
-   use bulkflux_scheme, only: scheme_t
-   use bulkflux_state, only: air_t, flux_t, request_t
+   use bulkflux_moist_air, only: humidity_from_vapor_pressure
+   use bulkflux_neutral_profile, only: carried, finish_log_scheme, profile_t, set_profile
+   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_vector_math, only: vexp
    implicit none
    private
    public :: sea_ice

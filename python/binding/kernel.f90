@@ -3,11 +3,11 @@
 
 !> The names in one of the kernel's tables, separated by spaces.
 subroutine names(table, text)
+   use, intrinsic :: iso_fortran_env, only: compiler_version
+   use bulkflux_bulk_formulas, only: scheme_t
    use bulkflux_job, only: option_names
    use bulkflux_quantities, only: inputs, outputs
-   use bulkflux_scheme, only: scheme_t
-   use bulkflux_schemes, only: scheme_numbered
-   use, intrinsic :: iso_fortran_env, only: compiler_version
+   use bulkflux_registry, only: scheme_numbered
    implicit none
    character(len=*), intent(in) :: table
    character(len=4096), intent(out) :: text
@@ -35,7 +35,7 @@ end subroutine names
 
 !> For each output, the set of inputs that it needs and the set that it lacks.
 subroutine needs(n_options, option, given, n_outputs, needed, lacked)
-   use bulkflux_planning, only: lacking, needs_of
+   use bulkflux_dependencies, only: lacking, needs_of
    implicit none
    integer, intent(in) :: n_options, n_outputs
    integer, intent(in) :: option(n_options)
@@ -48,7 +48,7 @@ end subroutine needs
 
 !> The possible range of each input, and its default or stand-in.
 subroutine rules(n_options, option, n_inputs, lowest, highest, typical, is_default)
-   use bulkflux_planning, only: rules_of
+   use bulkflux_dependencies, only: rules_of
    use bulkflux_quantities, only: input_t
    implicit none
    integer, intent(in) :: n_options, n_inputs
@@ -76,7 +76,7 @@ subroutine run(n_integers, integers, n_reals, reals, points, records, state, n_i
    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_null_ptr
    use bulkflux_driver, only: run_points, run_records
    use bulkflux_job, only: field_t, job_t, n_options, opt_task, tally_t, task_warming
-   use bulkflux_parts, only: similarity_parts
+   use bulkflux_similarity_parts, only: similarity_parts
    use bulkflux_warm_layer, only: layer_size
    implicit none
    !f2py threadsafe
@@ -121,8 +121,8 @@ end subroutine run
 !> COARE's of 3.0, of 3.5 and of its first guess.
 subroutine profile(family, quantity, n, zeta, phi, psi)
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_profiles, only: coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, &
-                                ncar_psi
+   use bulkflux_psi_fitted, only: coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, &
+      ncar_psi
    use bulkflux_universal, only: universal
    implicit none
    integer, intent(in) :: family, quantity, n
@@ -171,7 +171,7 @@ end subroutine sublayer
 
 !> The fraction of the sunlight that each layer of each column absorbs.
 subroutine absorbed(water_type, layers, columns, edges, fraction)
-   use bulkflux_sunlight, only: absorbed_fractions
+   use bulkflux_shortwave_penetration, only: absorbed_fractions
    implicit none
    integer, intent(in) :: water_type, layers, columns
    real(8), intent(in) :: edges(layers, columns)  ! Depth of the top of each layer [m]
@@ -197,7 +197,7 @@ end subroutine exact_mean
 
 !> For each target, the records on either side of it, from 1, and the weight of the later one.
 subroutine brackets(n, times, m, targets, period, before, after, weight)
-   use bulkflux_records, only: bracket
+   use bulkflux_record_times, only: bracket
    implicit none
    integer, intent(in) :: n, m
    real(8), intent(in) :: times(n), targets(m), period  ! [any one unit]
@@ -212,7 +212,7 @@ end subroutine brackets
 
 !> Whether a record makes sense only with its bytes the other way round.
 subroutine misread(n, as_read, swapped, wrong)
-   use bulkflux_records, only: wrong_byte_order
+   use bulkflux_record_times, only: wrong_byte_order
    implicit none
    integer, intent(in) :: n
    real(8), intent(in) :: as_read(n), swapped(n)  ! [any unit]

@@ -1,6 +1,7 @@
 !> COARE 3.0, 3.5 and 3.6 (Fairall et al. 1996, 2003; Edson et al. 2013), with the rounded
 !> constants and exponents of NOAA's programs.
 module bulkflux_coare
+   use bulkflux_bulk_formulas, only: bulk_formulas, exchange_i, scheme_t, surface_i
    use bulkflux_coare_properties, only: buck_over_ice_below_zero, buck_saturation, coare_molar, &
       coare_surface, coare_surface_3p6, pressure_drop_3p6, properties_t, set_properties, &
       version_3p0, version_3p5, version_3p6
@@ -9,17 +10,16 @@ module bulkflux_coare
    use bulkflux_coare_skin, only: greatest_depression, rain_heat_flux, set_skin_properties, &
       skin_properties_t, update_skin
    use bulkflux_constants, only: standard_height, virtual_factor, von_karman
-   use bulkflux_elementary, only: vlog, vpow
    use bulkflux_flags, only: flag_clamped, flag_outside
-   use bulkflux_heights, only: psi_at_sensors, sensor_psi_t, shift_to_reference
    use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_moisture, only: air_heat_capacity
-   use bulkflux_profiles, only: coare_first_guess_psi, coare_psi, coare_zeta_limit, psi_i
+   use bulkflux_moist_air, only: air_heat_capacity
+   use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
+   use bulkflux_psi_fitted, only: coare_first_guess_psi, coare_psi, coare_zeta_limit, psi_i
    use bulkflux_quantities, only: in_boundary_layer_height, in_latitude, in_salinity, &
       in_wave_height, in_wave_phase_speed, set_of
-   use bulkflux_scheme, only: bulk_formulas, exchange_i, scheme_t, surface_i
-   use bulkflux_state, only: air_t, flux_t, request_t
+   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_vector_math, only: vlog, vpow
    implicit none
    private
    public :: coare3p0, coare3p5, coare3p6

@@ -1,11 +1,11 @@
 !> COARE's constants, and the properties of air and sea that its iteration does not change.
 module bulkflux_coare_properties
    use bulkflux_constants, only: triple_point
-   use bulkflux_elementary, only: vexp, vpow, vsin_degrees
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_moisture, only: air_density, air_heat_capacity, air_viscosity, dry_gas_constant, &
+   use bulkflux_moist_air, only: air_density, air_heat_capacity, air_viscosity, dry_gas_constant, &
       humidity_from_vapor_pressure, latent_heat_of_vaporization, molar_ratio_t
-   use bulkflux_state, only: air_t
+   use bulkflux_types, only: air_t
+   use bulkflux_vector_math, only: vexp, vpow, vsin_degrees
    implicit none
    private
    public :: buck_over_ice_below_zero, buck_saturation, clausius_clapeyron, coare_surface, &

@@ -2,9 +2,9 @@
 module bulkflux_coare_roughness
    use bulkflux_coare_properties, only: properties_t, version_3p0, version_3p5
    use bulkflux_constants, only: pi
-   use bulkflux_elementary, only: vlog, vpow
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_state, only: air_t
+   use bulkflux_types, only: air_t
+   use bulkflux_vector_math, only: vlog, vpow
    implicit none
    private
    public :: charnock_2003, charnock_2013, log_scalar_roughness, roughness, wave_height_3p6

@@ -1,13 +1,13 @@
 !> The cool skin (Saunders 1967; Fairall et al. 1996), and cooling by rain (Gosnell et al. 1995).
 module bulkflux_coare_skin
-   use bulkflux_budget, only: longwave_flux
    use bulkflux_coare_properties, only: clausius_clapeyron, properties_t, sea_density, &
       sea_expansion, sea_heat_capacity, version_3p6
    use bulkflux_constants, only: pi, triple_point
-   use bulkflux_elementary, only: vexp, vpow
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_moisture, only: air_heat_capacity
-   use bulkflux_state, only: air_t
+   use bulkflux_moist_air, only: air_heat_capacity
+   use bulkflux_ocean_budget, only: longwave_flux
+   use bulkflux_types, only: air_t
+   use bulkflux_vector_math, only: vexp, vpow
    implicit none
    private
    public :: rain_heat_flux, set_skin_properties, update_skin

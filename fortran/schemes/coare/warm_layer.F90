@@ -1,10 +1,10 @@
 !> The diurnal warm layer of Fairall et al. (1996), after Price et al. (1986).
 module bulkflux_warm_layer
-   use bulkflux_budget, only: longwave_flux
    use bulkflux_coare_properties, only: gravity_at, sea_density, sea_expansion, sea_heat_capacity
-   use bulkflux_elementary, only: vexp
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_state, only: air_t
+   use bulkflux_ocean_budget, only: longwave_flux
+   use bulkflux_types, only: air_t
+   use bulkflux_vector_math, only: vexp
    implicit none
    private
    public :: advance_layer

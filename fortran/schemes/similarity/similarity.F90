@@ -2,23 +2,21 @@
 !> choice of them. Equations are Kondo's (1973), section 8, solved forward from the measurements.
 module bulkflux_similarity
    use, intrinsic :: iso_c_binding, only: c_double
+   use bulkflux_bulk_formulas, only: bulk_formulas, scheme_t
    use bulkflux_constants, only: standard_gravity, standard_height, triple_point, virtual_factor, &
       von_karman
-   use bulkflux_elementary, only: vexp, vlog
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
    use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_kondo, only: kondo_density, kondo_surface, neutral_coefficients, &
-      tetens_saturation
-   use bulkflux_log_profile, only: carried
-   use bulkflux_moisture, only: air_density, air_heat_capacity, air_viscosity
-   use bulkflux_parts, only: buoyancy_moist, roughness_charnock, roughness_kondo, &
+   use bulkflux_kondo, only: kondo_density, kondo_surface, neutral_coefficients, tetens_saturation
+   use bulkflux_moist_air, only: air_density, air_heat_capacity, air_viscosity
+   use bulkflux_neutral_profile, only: carried
+   use bulkflux_similarity_parts, only: buoyancy_moist, roughness_charnock, roughness_kondo, &
       roughness_smooth, similarity_parts, sublayer_kondo_fit
-   use bulkflux_scheme, only: bulk_formulas, scheme_t
-   use bulkflux_state, only: air_t, flux_t, request_t
    use bulkflux_sublayer, only: smooth_reynolds, sublayer_resistance
-   use bulkflux_universal, only: karman_of, neutral_phi, of_heat, of_momentum, of_vapor, &
-      universal
+   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_universal, only: karman_of, neutral_phi, of_heat, of_momentum, of_vapor, universal
+   use bulkflux_vector_math, only: vexp, vlog
    implicit none
    private
    public :: kondo_full, similarity

@@ -1,10 +1,10 @@
 !> The resistance 1/B of the molecular sublayer to heat and vapour. Equations are Kondo's (1973).
 module bulkflux_sublayer
    use bulkflux_constants, only: von_karman
-   use bulkflux_elementary, only: vlog, vpow
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_parts, only: sublayer_kondo, sublayer_owen_thomson, sublayer_sheppard
+   use bulkflux_similarity_parts, only: sublayer_kondo, sublayer_owen_thomson, sublayer_sheppard
    use bulkflux_universal, only: of_heat
+   use bulkflux_vector_math, only: vlog, vpow
    implicit none
    private
    public :: sublayer_resistance

@@ -3,9 +3,9 @@
 !> phi is the dimensionless gradient, and psi the integral of (phi(0) - phi)/zeta from 0 to zeta.
 module bulkflux_universal
    use bulkflux_constants, only: von_karman
-   use bulkflux_elementary, only: vatan, vlog, vpow
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_parts, only: functions_businger, functions_ito, functions_kondo
+   use bulkflux_similarity_parts, only: functions_businger, functions_ito, functions_kondo
+   use bulkflux_vector_math, only: vatan, vlog, vpow
    implicit none
    private
    public :: karman_of, neutral_phi, universal

@@ -5,7 +5,7 @@ from typing import Literal
 
 from bulkflux._errors import InputError, choose
 
-# In the order of fortran/schemes/similarity/parts.F90
+# In the order of fortran/schemes/common/similarity_parts.F90
 FUNCTIONS = ("kondo", "businger", "linear", "ito")
 ROUGHNESSES = ("kondo", "charnock", "smooth", "fixed")
 SUBLAYERS = ("kondo", "none", "owen_thomson", "sheppard", "kondo_fit")

@@ -1,0 +1,20 @@
+# Builds against the installed library. If it is not in a standard place, set PKG_CONFIG_PATH.
+#   make -f examples/Makefile run
+HERE := $(dir $(lastword $(MAKEFILE_LIST)))
+MPIFC ?= mpifort
+FLAGS := -O2 $(shell pkg-config --cflags bulkflux)
+LIBS := $(shell pkg-config --libs bulkflux) -Wl,-rpath,$(shell pkg-config --variable=libdir bulkflux)
+
+.PHONY: all run
+all: make_forcing mixed_layer fluxes
+
+run: all
+	./fluxes
+	./make_forcing
+	mpiexec -n 2 ./mixed_layer
+
+make_forcing mixed_layer: %: $(HERE)fortran/%.f90
+	$(MPIFC) $(FLAGS) $< $(LIBS) -o $@
+
+fluxes: $(HERE)c/fluxes.c
+	$(CC) $(FLAGS) $< $(LIBS) -o $@

@@ -1,0 +1,24 @@
+!> The whole Fortran interface. The other modules are not public, and may change.
+module bulkflux
+   use bulkflux_bulk, only: bulk
+   use bulkflux_exact_sum, only: freshwater_sum_size
+   use bulkflux_flags, only: flag_clamped, flag_invalid, flag_missing, flag_not_converged
+   use bulkflux_force, only: bulk_fields, forcing_file, heat_fields, mid_month_days, open_forcing, &
+      rain_fields, read_forcing, runoff_fields, wind_fields
+   use bulkflux_job, only: freshwater_bulk, freshwater_restore, heat_bulk, heat_restore, &
+      surface_free, surface_rigid_lid
+   use bulkflux_mkflux, only: mean_freshwater, mkflux, shortwave_absorption
+   use bulkflux_registry, only: scheme_coare3p0, scheme_coare3p5, scheme_coare3p6, scheme_ecmwf, &
+      scheme_kara, scheme_kondo, scheme_kondo_full, scheme_large_pond, scheme_ncar, &
+      scheme_ncar2004, scheme_sea_ice, scheme_similarity
+   use bulkflux_shortwave_penetration, only: water_type_i, water_type_ia, water_type_ib, &
+      water_type_ii, water_type_iii
+   use bulkflux_similarity_parts, only: buoyancy_dry, buoyancy_moist, functions_businger, &
+      functions_ito, functions_kondo, functions_linear, roughness_charnock, roughness_fixed, &
+      roughness_kondo, roughness_smooth, similarity_parts, sublayer_kondo, sublayer_kondo_fit, &
+      sublayer_none, sublayer_owen_thomson, sublayer_sheppard
+   use bulkflux_status, only: status_bad_file, status_bad_option, status_missing_input, status_ok, &
+      status_time_outside
+   implicit none
+   public
+end module bulkflux

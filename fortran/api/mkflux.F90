@@ -1,0 +1,199 @@
+!> The surface forcing of an ocean model, in CGS, modelled on the MRI.COM manual's mkflux.F90.
+module bulkflux_mkflux
+   use, intrinsic :: iso_fortran_env, only: int32, int64, real64
+   use bulkflux_exact_sum, only: freshwater_sum_size, mean_from_sums
+   use bulkflux_host_call, only: call_t, choose, give, receive, receive_flag, run_job, start_job
+   use bulkflux_job, only: opt_balance_freshwater, opt_cool_skin, opt_freshwater, opt_heat, &
+      opt_surface, opt_water_type, task_forcing
+   use bulkflux_quantities, only: in_air_temperature, in_albedo, in_boundary_layer_height, &
+      in_cell_area, in_current_u, in_current_v, in_dew_point, in_freshwater_mean, &
+      in_humidity_height, in_ice_fraction, in_ice_freshwater_flux, in_ice_heat_flux, &
+      in_initial_layer_thickness, in_latitude, in_layer_thickness, in_longwave_down, &
+      in_longwave_net, in_mask, in_piston_velocity, in_precipitation, in_pressure, &
+      in_relative_humidity, in_runoff, in_salinity, in_salinity_observed, &
+      in_salinity_restoring_time, in_shortwave_down, in_shortwave_net, in_specific_humidity, &
+      in_sst, in_sst_observed, in_sst_restoring_time, in_stress_u, in_stress_v, &
+      in_temperature_height, in_wave_height, in_wave_phase_speed, in_wind_height, in_wind_speed, &
+      in_wind_u, in_wind_v, out_evaporation, out_freshwater_flux, out_freshwater_heat_flux, &
+      out_latent_heat_flux, out_longwave_flux, out_net_heat_flux, out_salinity_tendency, &
+      out_sensible_heat_flux, out_shortwave_flux, out_stress, out_stress_u, out_stress_v, &
+      out_temperature_tendency, out_thickness_tendency
+   use bulkflux_shortwave_penetration, only: absorbed_fractions, are_layers, water_type_i
+   use bulkflux_similarity_parts, only: similarity_parts
+   use bulkflux_status, only: status_bad_option, status_ok
+   implicit none
+   private
+   public :: mean_freshwater, mkflux, shortwave_absorption
+
+contains
+
+   !> Compute the outputs that are present. Heat and fresh water are positive into the ocean.
+   !> Land, missing and impossible points get zeros and a flag. Each optional input is one value,
+   !> or an array of nx*ny.
+   recursive subroutine mkflux(scheme, nx, ny, mask, sst, flag, status, message, heat, freshwater, &
+      surface, water_type, balance_freshwater, cool_skin, air_temperature, specific_humidity, &
+      dew_point, relative_humidity, wind_speed, wind_u, wind_v, current_u, current_v, pressure, &
+      wind_height, temperature_height, humidity_height, latitude, boundary_layer_height, &
+      wave_phase_speed, wave_height, given_stress_u, given_stress_v, shortwave_down, albedo, &
+      shortwave_net, longwave_down, longwave_net, sst_observed, precipitation, runoff, salinity, &
+      salinity_observed, piston_velocity, cell_area, freshwater_mean, ice_fraction, ice_heat_flux, &
+      ice_freshwater_flux, layer_thickness, initial_layer_thickness, sst_restoring_time, &
+      salinity_restoring_time, stress, stress_u, stress_v, shortwave_flux, longwave_flux, &
+      latent_heat_flux, sensible_heat_flux, net_heat_flux, evaporation, freshwater_flux, &
+      freshwater_heat_flux, temperature_tendency, salinity_tendency, thickness_tendency, &
+      freshwater_sums, parts)
+      integer, intent(in) :: scheme, nx, ny
+      real(real64), dimension(nx, ny), intent(in), target :: &
+         mask, &  !! 1 over the sea, 0 over land [1]
+         sst      !! [degC]
+      integer(int32), intent(out), target :: flag(nx, ny)
+      integer, intent(out) :: status
+      character(len=*), intent(out), optional :: message
+      integer, intent(in), optional :: heat, freshwater, surface, water_type
+      !> Remove the mean fresh water of this call's points. Over several processes, reduce
+      !> freshwater_sums and give freshwater_mean instead.
+      logical, intent(in), optional :: balance_freshwater
+      logical, intent(in), optional :: cool_skin
+      real(real64), dimension(..), intent(in), optional, target :: &
+         air_temperature, dew_point, sst_observed, &                            !! [degC]
+         specific_humidity, &                                                   !! [g g-1]
+         relative_humidity, &                                                   !! [%]
+         wind_speed, wind_u, wind_v, current_u, current_v, wave_phase_speed, &  !! [cm s-1]
+         pressure, &                                                            !! [hPa]
+         wind_height, temperature_height, humidity_height, wave_height, &       !! [cm]
+         boundary_layer_height, layer_thickness, initial_layer_thickness, &     !! [cm]
+         latitude, &                                                            !! [degree]
+         given_stress_u, given_stress_v, &                                      !! [dyn cm-2]
+         shortwave_down, shortwave_net, longwave_down, longwave_net, &          !! [erg s-1 cm-2]
+         ice_heat_flux, &                                                       !! [erg s-1 cm-2]
+         albedo, ice_fraction, &                                                !! [1]
+         precipitation, runoff, ice_freshwater_flux, freshwater_mean, &         !! [cm s-1]
+         piston_velocity, &                                                     !! [cm s-1]
+         salinity, salinity_observed, &                                         !! [1e-3]
+         cell_area, &                                                           !! [cm2]
+         sst_restoring_time, salinity_restoring_time                            !! [s]
+      real(real64), dimension(nx, ny), intent(out), optional, target :: &
+         stress, stress_u, stress_v, &                                           !! [dyn cm-2]
+         shortwave_flux, longwave_flux, latent_heat_flux, sensible_heat_flux, &  !! [erg s-1 cm-2]
+         net_heat_flux, freshwater_heat_flux, &                                  !! [erg s-1 cm-2]
+         evaporation, freshwater_flux, thickness_tendency, &                     !! [cm s-1]
+         temperature_tendency, &                                                 !! [K s-1]
+         salinity_tendency                                                       !! [1e-3 s-1]
+      !> These points' share of the mean in eq. 9.32. Shares add exactly, in any order.
+      integer(int64), intent(out), optional :: freshwater_sums(freshwater_sum_size)
+      type(similarity_parts), intent(in), optional :: parts  !! For scheme_similarity
+      type(call_t), target :: this
+
+      this = start_job(task_forcing, scheme, int(nx, int64), ny, .true., parts)
+      call choose(this, opt_heat, heat)
+      call choose(this, opt_freshwater, freshwater)
+      call choose(this, opt_surface, surface)
+      call choose(this, opt_water_type, water_type)
+      call choose(this, opt_balance_freshwater, switch=balance_freshwater)
+      call choose(this, opt_cool_skin, switch=cool_skin)
+      call give(this, in_mask, mask)
+      call give(this, in_sst, sst)
+      call give(this, in_stress_u, given_stress_u)
+      call give(this, in_stress_v, given_stress_v)
+      call give(this, in_air_temperature, air_temperature)
+      call give(this, in_specific_humidity, specific_humidity)
+      call give(this, in_dew_point, dew_point)
+      call give(this, in_relative_humidity, relative_humidity)
+      call give(this, in_wind_speed, wind_speed)
+      call give(this, in_wind_u, wind_u)
+      call give(this, in_wind_v, wind_v)
+      call give(this, in_current_u, current_u)
+      call give(this, in_current_v, current_v)
+      call give(this, in_pressure, pressure)
+      call give(this, in_wind_height, wind_height)
+      call give(this, in_temperature_height, temperature_height)
+      call give(this, in_humidity_height, humidity_height)
+      call give(this, in_latitude, latitude)
+      call give(this, in_boundary_layer_height, boundary_layer_height)
+      call give(this, in_wave_phase_speed, wave_phase_speed)
+      call give(this, in_wave_height, wave_height)
+      call give(this, in_shortwave_down, shortwave_down)
+      call give(this, in_albedo, albedo)
+      call give(this, in_shortwave_net, shortwave_net)
+      call give(this, in_longwave_down, longwave_down)
+      call give(this, in_longwave_net, longwave_net)
+      call give(this, in_sst_observed, sst_observed)
+      call give(this, in_precipitation, precipitation)
+      call give(this, in_runoff, runoff)
+      call give(this, in_salinity, salinity)
+      call give(this, in_salinity_observed, salinity_observed)
+      call give(this, in_piston_velocity, piston_velocity)
+      call give(this, in_cell_area, cell_area)
+      call give(this, in_freshwater_mean, freshwater_mean)
+      call give(this, in_ice_fraction, ice_fraction)
+      call give(this, in_ice_heat_flux, ice_heat_flux)
+      call give(this, in_ice_freshwater_flux, ice_freshwater_flux)
+      call give(this, in_layer_thickness, layer_thickness)
+      call give(this, in_initial_layer_thickness, initial_layer_thickness)
+      call give(this, in_sst_restoring_time, sst_restoring_time)
+      call give(this, in_salinity_restoring_time, salinity_restoring_time)
+      call receive(this, out_stress, stress)
+      call receive(this, out_stress_u, stress_u)
+      call receive(this, out_stress_v, stress_v)
+      call receive(this, out_shortwave_flux, shortwave_flux)
+      call receive(this, out_longwave_flux, longwave_flux)
+      call receive(this, out_latent_heat_flux, latent_heat_flux)
+      call receive(this, out_sensible_heat_flux, sensible_heat_flux)
+      call receive(this, out_net_heat_flux, net_heat_flux)
+      call receive(this, out_evaporation, evaporation)
+      call receive(this, out_freshwater_flux, freshwater_flux)
+      call receive(this, out_freshwater_heat_flux, freshwater_heat_flux)
+      call receive(this, out_temperature_tendency, temperature_tendency)
+      call receive(this, out_salinity_tendency, salinity_tendency)
+      call receive(this, out_thickness_tendency, thickness_tendency)
+      call receive_flag(this, flag)
+      call run_job(this, status, message, freshwater_sums)
+   end subroutine mkflux
+
+   !> The mean of eq. 9.32, from the total of every process's freshwater_sums.
+   pure real(real64) function mean_freshwater(sums)  ! [cm s-1]
+      integer(int64), intent(in) :: sums(freshwater_sum_size)
+
+      mean_freshwater = mean_from_sums(sums)
+   end function mean_freshwater
+
+   !> The sunlight that each layer absorbs, by eq. 9.3. A column's deepest wet layer takes what is
+   !> left. If the status is not status_ok, all is zero.
+   !> Land cells may hold anything, so the host's floating-point traps are suspended here.
+   recursive subroutine shortwave_absorption(nx, ny, nz, shortwave_flux, edges, absorbed, status, &
+                                             water_type, wet_layers)
+      use, intrinsic :: ieee_exceptions, only: ieee_all, ieee_get_status, ieee_set_halting_mode, &
+         ieee_set_status, ieee_status_type, ieee_support_halting
+      integer, intent(in) :: nx, ny, nz
+      real(real64), intent(in) :: shortwave_flux(nx, ny)  !! From mkflux [erg s-1 cm-2]
+      real(real64), intent(in) :: edges(0:nz)             !! Depths, rising from 0 [cm]
+      real(real64), intent(out) :: absorbed(nx, ny, nz)   !! [erg s-1 cm-2]
+      integer, intent(out) :: status
+      integer, intent(in), optional :: water_type
+      integer, intent(in), optional :: wet_layers(nx, ny)  !! 0 over land; nz by default
+      real(real64) :: fraction(nz)  !! Of the sunlight, in each layer [1]
+      real(real64) :: rest          !! In this layer and below [1]
+      type(ieee_status_type) :: hosts_status
+      integer :: jerlov, k
+
+      jerlov = water_type_i
+      if (present(water_type)) jerlov = water_type
+      absorbed = 0
+      status = status_bad_option
+      if (.not. are_layers(jerlov, edges)) return
+      status = status_ok
+      call ieee_get_status(hosts_status)
+      if (ieee_support_halting(ieee_all(1))) call ieee_set_halting_mode(ieee_all, .false.)
+      fraction = absorbed_fractions(jerlov, edges(:nz - 1)/100)
+      do k = 1, nz
+         rest = sum(fraction(k:))
+         if (present(wet_layers)) then
+            where (wet_layers > k) absorbed(:, :, k) = fraction(k)*shortwave_flux
+            where (min(wet_layers, nz) == k) absorbed(:, :, k) = rest*shortwave_flux
+         else
+            absorbed(:, :, k) = fraction(k)*shortwave_flux
+         end if
+      end do
+      call ieee_set_status(hosts_status)
+   end subroutine shortwave_absorption
+end module bulkflux_mkflux

@@ -1,0 +1,191 @@
+!> The integrated profile functions psi(z/L) of NCAR, ECMWF and COARE.
+!>
+!> Their logarithms, roots and arctangents are replaced by polynomials in one logarithm;
+!> tools/fit_profiles.py has the exact forms. Each function gives 0 for the side it is not on, so
+!> the two sides are added and no loop branches.
+module bulkflux_psi_fitted
+   use bulkflux_kinds, only: nb, wp
+   use bulkflux_vector_math, only: vexp, vlog
+   implicit none
+   private
+   public :: coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, ncar_psi, psi_i
+
+   abstract interface
+      pure subroutine psi_i(zeta, momentum, heat)
+         import :: nb, wp
+         implicit none
+         real(wp), intent(in) :: zeta(nb)                           !! z/L [1]
+         real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
+      end subroutine psi_i
+   end interface
+
+   real(wp), parameter, public :: ncar_zeta_limit = 10.0_wp                    !! [1]
+   real(wp), parameter, public :: ecmwf_zeta_limits(2) = [-50.0_wp, 5.0_wp]    !! [1]
+   real(wp), parameter, public :: coare_zeta_limit = 1.0e5_wp                  !! [1]
+
+   !> What COARE's functions share at one z/L.
+   type :: coare_terms_t
+      real(wp), dimension(nb) :: s, forced, free  !! The fits' variable, and their factors [1]
+      real(wp), dimension(nb) :: stable, decay    !! max(z/L, 0) and exp(-0.35 of it) [1]
+   end type coare_terms_t
+
+contains
+
+   !> Paulson (1970) in unstable air, within 2e-9; linear in stable air.
+   pure subroutine ncar_psi(zeta, momentum, heat)
+      real(wp), intent(in) :: zeta(nb)                           !! [1]
+      real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
+      real(wp) :: stable(nb)  !! [1]
+
+      call kansas(zeta, -ncar_zeta_limit, momentum, heat)
+      stable = -5*min(max(zeta, 0.0_wp), ncar_zeta_limit)
+      if (present(momentum)) momentum = momentum + stable
+      if (present(heat)) heat = heat + stable
+   end subroutine ncar_psi
+
+   !> Paulson (1970) in unstable air; Beljaars and Holtslag (1991) in stable air, within 1e-6.
+   pure subroutine ecmwf_psi(zeta, momentum, heat)
+      real(wp), intent(in) :: zeta(nb)                           !! [1]
+      real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
+      real(wp) :: x(nb)  !! [1]
+      integer :: i
+
+      call kansas(zeta, ecmwf_zeta_limits(1), momentum, heat)
+      x = min(max(zeta, 0.0_wp), ecmwf_zeta_limits(2))
+      if (present(momentum)) then
+         do i = 1, nb
+            momentum(i) = momentum(i) + x(i)*holtslag_momentum_fit(x(i))
+         end do
+      end if
+      if (present(heat)) then
+         do i = 1, nb
+            heat(i) = heat(i) + x(i)*holtslag_heat_fit(x(i))
+         end do
+      end if
+   end subroutine ecmwf_psi
+
+   !> The same at a roughness length, where |z/L| <= 0.2, within 2e-5 and with no logarithm.
+   pure subroutine ecmwf_surface_psi(zeta, momentum, heat)
+      real(wp), intent(in) :: zeta(nb)                           !! [1]
+      real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
+      real(wp) :: below, above  !! [1]
+      integer :: i
+
+      if (present(momentum)) then
+         do i = 1, nb
+            below = min(zeta(i), 0.0_wp)
+            above = max(zeta(i), 0.0_wp)
+            momentum(i) = below*slight_kansas_momentum_fit(below) &
+                          + above*slight_holtslag_momentum_fit(above)
+         end do
+      end if
+      if (present(heat)) then
+         do i = 1, nb
+            below = min(zeta(i), 0.0_wp)
+            above = max(zeta(i), 0.0_wp)
+            heat(i) = below*slight_kansas_heat_fit(below) &
+                      + above*slight_holtslag_heat_fit(above)
+         end do
+      end if
+   end subroutine ecmwf_surface_psi
+
+   pure subroutine kansas(zeta, lowest, momentum, heat)
+      real(wp), intent(in) :: zeta(nb), lowest                   !! [1]
+      real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
+      real(wp) :: t(nb)  !! [1]
+      integer :: i
+
+      t = vlog(1 - 16*max(min(zeta, 0.0_wp), lowest))
+      if (present(momentum)) then
+         do i = 1, nb
+            momentum(i) = t(i)*kansas_momentum_fit(t(i))
+         end do
+      end if
+      if (present(heat)) then
+         do i = 1, nb
+            heat(i) = t(i)*kansas_heat_fit(t(i))
+         end do
+      end if
+   end subroutine kansas
+
+   !> Grachev et al. (2000) in unstable air, within 2e-6; Beljaars and Holtslag (1991), with
+   !> COARE's rounded constants, in stable air. `older` picks the stable wind profile of 3.0.
+   pure subroutine coare_psi(zeta, older, momentum, heat)
+      real(wp), intent(in) :: zeta(nb)  !! [1]
+      logical, intent(in) :: older
+      real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
+      type(coare_terms_t) :: c
+      real(wp) :: power(nb)  !! [1]
+      integer :: i
+
+      call coare_terms(zeta, c)
+      if (present(momentum)) then
+         if (older) then
+            momentum = rounded_holtslag(zeta, 1 + c%stable, c%decay)
+         else
+            momentum = edson(0.7_wp, c%stable, c%decay)
+         end if
+         do i = 1, nb
+            momentum(i) = momentum(i) + c%forced(i)*forced_momentum_fit(c%s(i)) &
+                          + c%free(i)*free_momentum_fit(c%s(i))
+         end do
+      end if
+      if (present(heat)) then
+         power = 1 + 0.6667_wp*c%stable
+         do i = 1, nb
+            heat(i) = rounded_holtslag(zeta(i), power(i)*sqrt(power(i)), c%decay(i)) &
+                      + c%forced(i)*forced_heat_fit(c%s(i)) &
+                      + c%free(i)*free_heat_fit(c%s(i))
+         end do
+      end if
+   end subroutine coare_psi
+
+   !> The wind profile that versions 3.5 and 3.6 use in their first guess.
+   pure subroutine coare_first_guess_psi(zeta, momentum)
+      real(wp), intent(in) :: zeta(nb)       !! [1]
+      real(wp), intent(out) :: momentum(nb)  !! [1]
+      type(coare_terms_t) :: c
+      integer :: i
+
+      call coare_terms(zeta, c)
+      do i = 1, nb
+         momentum(i) = edson(1.0_wp, c%stable(i), c%decay(i)) &
+                       + c%forced(i)*forced_first_guess_fit(c%s(i)) &
+                       + c%free(i)*free_first_guess_fit(c%s(i))
+      end do
+   end subroutine coare_first_guess_psi
+
+   pure subroutine coare_terms(zeta, c)
+      real(wp), intent(in) :: zeta(nb)  !! [1]
+      type(coare_terms_t), intent(out) :: c
+      real(wp) :: below(nb), t(nb), share  !! [1]
+      integer :: i
+
+      below = max(min(zeta, 0.0_wp), -coare_zeta_limit)
+      t = vlog(1 - 25*below)
+      do i = 1, nb
+         share = t(i)/((t(i) + 8)*(1 + below(i)**2))
+         c%s(i) = share*(1 + below(i)**2)
+         c%forced(i) = share*(t(i) + 8)
+         c%free(i) = c%forced(i)*below(i)**2
+         c%stable(i) = min(max(zeta(i), 0.0_wp), coare_zeta_limit)
+      end do
+      c%decay = vexp(-min(0.35_wp*c%stable, 50.0_wp))
+   end subroutine coare_terms
+
+   elemental real(wp) function edson(slope, stable, decay) result(psi)  ! [1]
+      real(wp), intent(in) :: slope, stable, decay  !! [1]
+
+      psi = -slope*stable - 0.75_wp*(stable*decay + (5/0.35_wp)*(1 - decay))
+   end function edson
+
+   !> With these constants psi is -0.0045, not 0, just above neutral.
+   elemental real(wp) function rounded_holtslag(zeta, leading, decay) result(psi)  ! [1]
+      real(wp), intent(in) :: zeta, leading, decay  !! [1]
+
+      psi = -(leading + 0.6667_wp*(max(zeta, 0.0_wp) - 14.28_wp)*decay + 8.525_wp) &
+            *(0.5_wp + sign(0.5_wp, zeta + 0))
+   end function rounded_holtslag
+
+#include "profile_fits.inc"
+end module bulkflux_psi_fitted

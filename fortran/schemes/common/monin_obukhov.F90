@@ -1,0 +1,71 @@
+!> What the schemes of Monin-Obukhov similarity share: profiles at each sensor's height, and the
+!> values that they imply at the reference height.
+module bulkflux_monin_obukhov
+   use bulkflux_constants, only: standard_height
+   use bulkflux_kinds, only: nb, wp
+   use bulkflux_psi_fitted, only: psi_i
+   use bulkflux_types, only: air_t, flux_t
+   use bulkflux_vector_math, only: vlog
+   implicit none
+   private
+   public :: psi_at_sensors, shift_to_reference
+
+   !> The profile functions at the three sensors, and that for heat at the wind's height.
+   type, public :: sensor_psi_t
+      real(wp), dimension(nb) :: wind, temperature, humidity, heat_at_wind  !! [1]
+   end type sensor_psi_t
+
+contains
+
+   !> Sensors that share a height share the work. heat_at_wind is set only if `at_wind` is true.
+   pure subroutine psi_at_sensors(air, psi, inverse_length, at_wind, at)
+      type(air_t), intent(in) :: air
+      procedure(psi_i) :: psi
+      real(wp), intent(in) :: inverse_length(nb)  !! [m-1]
+      logical, intent(in) :: at_wind
+      type(sensor_psi_t), intent(inout) :: at
+
+      if (air%one_height) then
+         call psi(air%wind_height*inverse_length, at%wind, at%temperature)
+         if (at_wind) at%heat_at_wind = at%temperature
+      else
+         if (at_wind) then
+            call psi(air%wind_height*inverse_length, at%wind, at%heat_at_wind)
+         else
+            call psi(air%wind_height*inverse_length, momentum=at%wind)
+         end if
+         call psi(air%temperature_height*inverse_length, heat=at%temperature)
+      end if
+      if (air%one_scalar_height) then
+         at%humidity = at%temperature
+      else
+         call psi(air%humidity_height*inverse_length, heat=at%humidity)
+      end if
+   end subroutine psi_at_sensors
+
+   !> Carry the measurements to the reference height, with the Obukhov length that is in flux.
+   pure subroutine shift_to_reference(air, psi, wind_scale, t_scale, q_scale, lapse_rate, flux)
+      type(air_t), intent(in) :: air
+      procedure(psi_i) :: psi
+      real(wp), intent(in) :: wind_scale(nb)  !! u*/k, less the share of any gusts [m s-1]
+      real(wp), intent(in) :: t_scale(nb)     !! theta*/k [K]
+      real(wp), intent(in) :: q_scale(nb)     !! q*/k [kg kg-1]
+      real(wp), intent(in) :: lapse_rate(nb)  !! [K m-1]
+      type(flux_t), intent(inout) :: flux
+      real(wp), dimension(nb) :: log_height, momentum, heat  !! At the reference height [1]
+      type(sensor_psi_t) :: at
+
+      call psi_at_sensors(air, psi, flux%inverse_length, .false., at)
+      call psi(air%reference_height*flux%inverse_length, momentum, heat)
+      log_height = vlog(air%reference_height/standard_height)
+      flux%neutral_wind = max(air%wind + wind_scale*(log_height - air%log_wind_height + at%wind), &
+                              0.0_wp)
+      flux%reference_wind = max(air%wind + wind_scale*((log_height - air%log_wind_height) &
+                                                       - (momentum - at%wind)), 0.0_wp)
+      flux%reference_temperature = air%temperature &
+         + t_scale*((log_height - air%log_temperature_height) - (heat - at%temperature)) &
+         + lapse_rate*(air%temperature_height - air%reference_height)
+      flux%reference_humidity = max(air%humidity &
+         + q_scale*((log_height - air%log_humidity_height) - (heat - at%humidity)), 0.0_wp)
+   end subroutine shift_to_reference
+end module bulkflux_monin_obukhov

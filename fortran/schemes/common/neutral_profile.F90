@@ -1,0 +1,183 @@
+!> The logarithmic profiles by which the manual's three schemes, fitted at 10 m, serve any height.
+!>
+!> The wind, and each air-sea difference, is its 10 m value times 1 + slope ln(z/10 m); the slopes
+!> follow from the 10 m coefficients (Kondo 1973, eqs. A.6 to A.10). At 10 m the factor is exactly
+!> 1, so the manual's formulas are untouched there.
+module bulkflux_neutral_profile
+   use bulkflux_bulk_formulas, only: bulk_formulas, surface_i
+   use bulkflux_constants, only: standard_gravity, standard_height, triple_point, virtual_factor, &
+      von_karman
+   use bulkflux_flags, only: flag_clamped, flag_outside
+   use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
+   use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_moist_air, only: air_heat_capacity
+   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_vector_math, only: vlog
+   implicit none
+   private
+   public :: carried, carry_to_standard_height, coefficients_i, finish_log_scheme, growth, &
+             set_profile
+
+   type, public :: profile_t
+      real(wp), dimension(nb) :: wind_slope, temperature_slope, humidity_slope  !! [1]
+      !> Each sensor's wind or air-sea difference over that at 10 m [1]
+      real(wp), dimension(nb) :: wind, temperature, humidity
+   end type profile_t
+
+   abstract interface
+      !> Set a scheme's three coefficients in flux, and flag its clamps there.
+      pure subroutine coefficients_i(wind, difference, flux)
+         import :: flux_t, nb, wp
+         implicit none
+         real(wp), intent(in) :: wind(nb)        !! At 10 m [m s-1]
+         real(wp), intent(in) :: difference(nb)  !! Sea minus air temperature at 10 m [K]
+         type(flux_t), intent(inout) :: flux
+      end subroutine coefficients_i
+   end interface
+
+   !> A floor on the profile factor. It binds only for sensors within centimetres of the waves'
+   !> roughness, in air tens of degrees colder than the sea. [1]
+   real(wp), parameter :: least_growth = 0.1_wp
+
+contains
+
+   !> The value at a height over that at 10 m.
+   pure function growth(slope, log_height)
+      real(wp), intent(in) :: slope(nb), log_height(nb)  !! [1]
+      real(wp) :: growth(nb)                             !! [1]
+
+      growth = max(1 + slope*log_height, least_growth)
+   end function growth
+
+   !> A temperature or humidity at the height where its difference from the surface is `ratio`
+   !> times that at its sensor.
+   pure function carried(value, surface, ratio)
+      real(wp), intent(in) :: value(nb), surface(nb)  !! [any one unit]
+      real(wp), intent(in) :: ratio(nb)               !! [1]
+      real(wp) :: carried(nb)                         !! [the same unit]
+
+      carried = value + (value - surface)*(ratio - 1)
+   end function carried
+
+   !> The profiles that the 10 m coefficients in flux imply.
+   pure subroutine set_profile(air, flux, profile)
+      type(air_t), intent(in) :: air
+      type(flux_t), intent(in) :: flux
+      type(profile_t), intent(out) :: profile
+      real(wp) :: per_root(nb)  !! 1/(k sqrt(C_D)) [1]
+
+      per_root = (1/von_karman)/sqrt(flux%drag_coefficient)
+      profile%wind_slope = flux%drag_coefficient*per_root
+      profile%temperature_slope = flux%heat_coefficient*per_root
+      profile%humidity_slope = flux%moisture_coefficient*per_root
+      profile%wind = growth(profile%wind_slope, air%log_wind_height)
+      profile%temperature = growth(profile%temperature_slope, air%log_temperature_height)
+      profile%humidity = growth(profile%humidity_slope, air%log_humidity_height)
+   end subroutine set_profile
+
+   !> Find the 10 m wind and temperature difference whose own profiles pass through the
+   !> measurements, by substitution, and set the 10 m coefficients in flux.
+   pure subroutine carry_to_standard_height(air, request, coefficients, strongest, profile, flux)
+      type(air_t), intent(in) :: air
+      type(request_t), intent(in) :: request
+      procedure(coefficients_i) :: coefficients
+      real(wp), intent(in) :: strongest  !! Caps the 10 m wind in the profiles' slopes [m s-1]
+      type(profile_t), intent(out) :: profile
+      type(flux_t), intent(inout) :: flux
+      integer, parameter :: most_passes = 200
+      real(wp), parameter :: tolerance = max(1.0e-13_wp, 8*epsilon(1.0_wp))  !! [1]
+      real(wp), dimension(nb) :: wind_growth, temperature_growth  !! [1]
+      real(wp) :: wind(nb)        !! At 10 m [m s-1]
+      real(wp) :: difference(nb)  !! Sea minus air at 10 m [K]
+      integer(ip) :: flag(nb)
+      type(progress_t) :: progress
+      integer :: pass
+
+      wind = air%wind
+      difference = air%sst - air%temperature
+      if (.not. air%at_standard_height .or. request%reference) then
+         flag = flux%flag
+         wind_growth = 1
+         temperature_growth = 1
+         call start(progress)
+         do pass = 1, most_passes
+            call coefficients(min(wind, strongest), difference, flux)
+            call set_profile(air, flux, profile)
+            call freeze(progress, abs(profile%wind - wind_growth) &
+                        + abs(profile%temperature - temperature_growth), tolerance)
+            if (finished(progress)) exit
+            call advance(progress, wind_growth, profile%wind)
+            call advance(progress, temperature_growth, profile%temperature)
+            wind = air%wind/wind_growth
+            difference = (air%sst - air%temperature)/temperature_growth
+         end do
+         flux%flag = flag  ! Only the clamps of the last pass count.
+         call flag_unfinished(progress, flux%flag)
+         call flag_outside(merge(wind, 0.0_wp, abs(air%log_wind_height) &
+                                 + abs(air%log_temperature_height) &
+                                 + abs(air%log_humidity_height) > 0), &
+                           0.0_wp, strongest, flag_clamped, flux%flag)
+         call flag_outside(min(profile%wind, profile%temperature, profile%humidity), &
+                           nearest(least_growth, 1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
+      end if
+      call coefficients(wind, difference, flux)
+   end subroutine carry_to_standard_height
+
+   !> From the density and the 10 m coefficients in flux to everything else.
+   pure subroutine finish_log_scheme(air, request, surface, speed, profile, flux, heat_capacity)
+      type(air_t), intent(in) :: air
+      type(request_t), intent(in) :: request
+      procedure(surface_i) :: surface
+      real(wp), intent(in) :: speed(nb)       !! The wind with the scheme's floor [m s-1]
+      type(profile_t), intent(in) :: profile  !! Read away from 10 m, and for reference values
+      type(flux_t), intent(inout) :: flux
+      real(wp), intent(in), optional :: heat_capacity(nb)  !! If not the manual's [J kg-1 K-1]
+      real(wp), parameter :: manuals(nb) = air_heat_capacity  !! [J kg-1 K-1]
+      real(wp) :: latent_heat(nb)                             !! [J kg-1]
+
+      if (.not. air%at_standard_height) then  ! Kondo (1973), eqs. A.6 to A.8
+         flux%drag_coefficient = flux%drag_coefficient/profile%wind**2
+         flux%heat_coefficient = flux%heat_coefficient/(profile%wind*profile%temperature)
+         flux%moisture_coefficient = flux%moisture_coefficient/(profile%wind*profile%humidity)
+      end if
+      call surface(air, air%sst, flux%surface_humidity, latent_heat)
+      if (present(heat_capacity)) then
+         call bulk_formulas(air, request, surface, speed, air%temperature, air%humidity, &
+                            heat_capacity, latent_heat, flux)
+      else
+         call bulk_formulas(air, request, surface, speed, air%temperature, air%humidity, manuals, &
+                            latent_heat, flux)
+      end if
+      if (request%scales) call scales_from_fluxes(air, flux)
+      if (request%reference) call reference_values(air, profile, flux)
+   end subroutine finish_log_scheme
+
+   !> These schemes have no Obukhov length of their own: give the one that their fluxes imply.
+   pure subroutine scales_from_fluxes(air, flux)
+      type(air_t), intent(in) :: air
+      type(flux_t), intent(inout) :: flux
+      real(wp), parameter :: least_cube = 1.0e-20_wp  !! Floor on u*^3 in a calm [m3 s-3]
+
+      flux%skin_temperature = air%sst
+      flux%friction_velocity = sqrt(flux%stress/flux%density)
+      flux%inverse_length = von_karman*standard_gravity &
+                            *(flux%sensible/(air_heat_capacity*(air%temperature + triple_point)) &
+                              - virtual_factor*flux%evaporation/(1 + virtual_factor*air%humidity)) &
+                            /(flux%density*max(flux%friction_velocity**3, least_cube))
+   end subroutine scales_from_fluxes
+
+   pure subroutine reference_values(air, profile, flux)
+      type(air_t), intent(in) :: air
+      type(profile_t), intent(in) :: profile
+      type(flux_t), intent(inout) :: flux
+      real(wp) :: log_height(nb)  !! [1]
+
+      log_height = vlog(air%reference_height/standard_height)
+      flux%reference_wind = air%wind*(growth(profile%wind_slope, log_height)/profile%wind)
+      flux%neutral_wind = flux%reference_wind
+      flux%reference_temperature = carried(air%temperature, air%sst, &
+         growth(profile%temperature_slope, log_height)/profile%temperature)
+      flux%reference_humidity = carried(air%humidity, flux%surface_humidity, &
+         growth(profile%humidity_slope, log_height)/profile%humidity)
+   end subroutine reference_values
+end module bulkflux_neutral_profile
