@@ -16,7 +16,7 @@ import bulkflux
 import numpy as np
 import peers
 import points
-from bulkflux import _kernel
+from bulkflux._engine import kernel
 from matplotlib.figure import Figure
 from peers import Call
 from report import DOCS, figure, machine, publish, table
@@ -36,16 +36,16 @@ Times = dict[tuple[str, str], float]  # By scheme and variant, in ns for each po
 
 
 def ours(
-    data: points.Points, scheme: str, isa: str = _kernel.ISA, fresh: bool = False, **more: Any
+    data: points.Points, scheme: str, isa: str = kernel.ISA, fresh: bool = False, **more: Any
 ) -> Call:
     options = {"scheme": scheme, "cool_skin": "coare" in scheme, "threads": 1} | more
     call = partial(bulkflux.fluxes, data, **options)
     call = call if fresh else partial(call, out=call())
-    if isa == _kernel.ISA:
+    if isa == kernel.ISA:
         return call
 
-    def on_another_build(build: Any = _kernel.build) -> object:
-        with mock.patch.object(_kernel, "build", lambda precision="double": build(precision, isa)):
+    def on_another_build(build: Any = kernel.build) -> object:
+        with mock.patch.object(kernel, "build", lambda precision="double": build(precision, isa)):
             return call()
 
     return on_another_build
@@ -64,11 +64,11 @@ def best_of(calls: Mapping[Any, Call], rounds: int) -> dict[Any, float]:
 
 def measure() -> Times:
     sea, grid = points.ocean(COUNT), points.real_grid()
-    calls = {("kondo", name): call for name, call in peers.native_calls(sea, _kernel.ISA).items()}
+    calls = {("kondo", name): call for name, call in peers.native_calls(sea, kernel.ISA).items()}
     calls["kondo", "masked"] = ours(sea, "kondo", mask=np.ones(COUNT))  # As `bulk` must be
     calls["kondo", "NumPy"] = peers.numpy_kondo(sea)
     for scheme in [*SIMPLE, *ITERATING, "kondo_full"]:
-        calls |= {(scheme, isa): ours(sea, scheme, isa) for isa in _kernel.instruction_sets()}
+        calls |= {(scheme, isa): ours(sea, scheme, isa) for isa in kernel.instruction_sets()}
         calls[scheme, "fresh"] = ours(sea, scheme, fresh=True)
         calls[scheme, "heights"] = ours(sea, scheme, fresh=True, **HEIGHTS)
         calls[scheme, "single"] = ours(sea, scheme, precision="single")
@@ -143,7 +143,7 @@ def by_size() -> str:
 
 
 def by_scheme(t: Times) -> str:
-    columns = {isa: isa for isa in reversed(_kernel.instruction_sets())} | {
+    columns = {isa: isa for isa in reversed(kernel.instruction_sets())} | {
         "fresh": "Fresh outputs", "heights": "Fresh, at 4 m and 3 m", "single": "Single",
         "threads": "Two threads", "land": "A third land", "grid": "COADS grid", "peer": "Peer",
     }  # fmt: skip
@@ -169,7 +169,7 @@ def targets(t: Times) -> str:
     def ratios(schemes: list[str], upper: str, lower: str) -> list[float]:
         return [t[scheme, upper] / t[scheme, lower] for scheme in schemes]
 
-    isa, kondo, four = _kernel.ISA, ["kondo"], ", ".join(ITERATING)
+    isa, kondo, four = kernel.ISA, ["kondo"], ", ".join(ITERATING)
     rows = [
         (
             f"{', '.join(SIMPLE)}: time over the memory limit",
@@ -230,7 +230,7 @@ def chart(t: Times) -> None:
     )
     axes.bar_label(drawn, [figure(value) for value in bars.values()], padding=3)
     axes.axvline(t["kondo", "copy"], color="black", ls=":", label="Memory limit")
-    axes.set(xlabel=f"Nanoseconds for each point, one thread ({_kernel.ISA})", xlim=(1, 5e4))
+    axes.set(xlabel=f"Nanoseconds for each point, one thread ({kernel.ISA})", xlim=(1, 5e4))
     axes.set_title("bulkflux (blue) and its peers on a million points")
     axes.invert_yaxis()
     axes.legend(loc="upper right")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from bulkflux import _kernel, _run
+from bulkflux._engine import kernel, run
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
@@ -24,8 +24,8 @@ def machine() -> str:
     found = re.search(r"cpu family\s*: (\d+)\s+model\s*: (\d+)\s+model name\s*: (.*)", info)
     name = f"{found[3]} (family {found[1]}, model {found[2]})" if found else platform.processor()
     return (
-        f"{name}, {_run.available_threads()} processors, best instruction set {_kernel.ISA}; "
-        f"{_kernel.compiler()}; Python {platform.python_version()}."
+        f"{name}, {run.available_threads()} processors, best instruction set {kernel.ISA}; "
+        f"{kernel.compiler()}; Python {platform.python_version()}."
     )
 
 

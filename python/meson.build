@@ -46,7 +46,7 @@ foreach isa, isa_args : instruction_sets
       link_with: f2py_runtime,
       link_language: 'fortran',
       install: true,
-      subdir: 'bulkflux/_builds',
+      subdir: 'bulkflux/_engine/builds',
     )
   endforeach
 endforeach
@@ -56,7 +56,7 @@ py.extension_module(
   'binding/native.c',
   include_directories: '../fortran/api',
   install: true,
-  subdir: 'bulkflux/_builds',
+  subdir: 'bulkflux/_engine/builds',
 )
 
 version_file = configure_file(
@@ -65,13 +65,10 @@ version_file = configure_file(
   configuration: {'version': meson.project_version()},
 )
 py.install_sources(version_file, subdir: 'bulkflux')
-install_subdir(
-  'bulkflux',
-  install_dir: py.get_install_dir(),
-  install_tag: 'python-runtime',
-  exclude_directories: [
-    '__pycache__', '_builds/__pycache__', '_cli/__pycache__', '_io/__pycache__',
-    '_io/text/__pycache__', '_io/binary/__pycache__', '_io/gridded/__pycache__',
-    '_io/forcing/__pycache__', 'similarity/__pycache__',
-  ],
-)
+sources = run_command(
+  py, '-c',
+  'import glob, sys; print(*glob.glob("bulkflux/**/*.py", root_dir=sys.argv[1], recursive=True), sep="\\n")',
+  meson.current_source_dir(),
+  check: true,
+).stdout().strip().splitlines()
+py.install_sources(sources, 'bulkflux/py.typed', 'bulkflux/_version.pyi', preserve_path: true)

@@ -2,8 +2,8 @@ import os
 from pathlib import Path
 
 import pytest
-from bulkflux import _kernel
 from bulkflux._cli import cli
+from bulkflux._engine import kernel
 from click.testing import CliRunner
 from hypothesis import settings
 
@@ -19,13 +19,11 @@ def real_data():
     return Path(folder)
 
 
-@pytest.fixture(params=_kernel.instruction_sets())
+@pytest.fixture(params=kernel.instruction_sets())
 def every_isa(request, monkeypatch):
     """Run the test once on each build that this processor can run."""
-    build = _kernel.build
-    monkeypatch.setattr(
-        _kernel, "build", lambda precision="double": build(precision, request.param)
-    )
+    build = kernel.build
+    monkeypatch.setattr(kernel, "build", lambda precision="double": build(precision, request.param))
 
 
 @pytest.fixture

@@ -86,7 +86,11 @@ def main(rounds, seed=0):
     targets = [
         ("in.csv", TABLE, table),
         ("in.dat", SPACED, table),
-        ("in.txt", (ROOT / "examples/data/buoy.txt").read_bytes()[:600].rpartition(b"\n")[0], table),
+        (
+            "in.txt",
+            (ROOT / "examples/data/buoy.txt").read_bytes()[:600].rpartition(b"\n")[0],
+            table,
+        ),
         (
             "in.ctl",
             (CONTROL + "@ slprs Int32 n 1\n").encode(),

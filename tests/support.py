@@ -8,10 +8,10 @@ import bulkflux
 import numpy as np
 import pandas as pd
 import xarray as xr
-from bulkflux import _kernel
+from bulkflux._engine import kernel
 
 ROOT = Path(__file__).parents[1]
-SCHEMES = list(_kernel.SCHEMES)
+SCHEMES = list(kernel.SCHEMES)
 MANUAL_SCHEMES = ["kondo", "kara", "large_pond"]
 OPEN_WATER = [scheme for scheme in SCHEMES if scheme != "sea_ice"]
 FLUX_NAMES = ["stress", "sensible_heat_flux", "latent_heat_flux", "evaporation"]

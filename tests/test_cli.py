@@ -5,7 +5,8 @@ import subprocess
 import sys
 
 import pytest
-from bulkflux import _kernel, fluxes
+from bulkflux import fluxes
+from bulkflux._engine import kernel
 from support import B, table_of
 
 
@@ -104,7 +105,7 @@ def test_a_pipe_can_be_read(table):
 
 
 def test_the_instruction_set_can_be_chosen():
-    best = _kernel.instruction_sets()[-1]
+    best = kernel.instruction_sets()[-1]
     for asked, expected in (("", best), ("baseline", "baseline")):
         result = run("-m", "bulkflux", "info", env=os.environ | {"BULKFLUX_ISA": asked})
         assert f"instruction set {expected} " in result.stdout

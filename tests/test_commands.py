@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from bulkflux import convert, fluxes
-from bulkflux._cli.drawing import result_picture
+from bulkflux._analysis.plots import result_picture
 from reference import manual_schemes
 from support import ROOT, SCHEMES, B, era5, era5_by_hand, table_of
 

@@ -26,7 +26,7 @@ def tiny_slabs(monkeypatch):
     """Make small files go the way of large ones."""
     for name in ("_cli.inputs.POINTS_IN_A_SLAB", "_io.slabs.POINTS_IN_A_SLAB"):
         monkeypatch.setattr(f"bulkflux.{name}", 25)
-    monkeypatch.setattr("bulkflux._io.gridded.opening.POINTS_IN_A_CHUNK", 12)
+    monkeypatch.setattr("bulkflux._io.formats.netcdf.POINTS_IN_A_CHUNK", 12)
 
 
 def assert_era5(result, data, tolerance=1e-11):
@@ -247,7 +247,7 @@ def test_a_failed_run_harms_nothing(suffix, failure, command, tiny_slabs, monkey
     era5().to_netcdf("in.nc")
     command("compute", "in.nc", "-o", f"out{suffix}")
     before = contents()
-    monkeypatch.setattr("bulkflux._cli.results.Summary.add", add)
+    monkeypatch.setattr("bulkflux._cli.report.Summary.add", add)
     command("compute", "in.nc", "-o", f"out{suffix}", "--scheme", "ncar", status=1)
     assert contents() == before
     assert "is an input" in command("compute", "in.nc", "-o", "./in.nc", status=2).stderr

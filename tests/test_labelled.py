@@ -91,7 +91,7 @@ def test_threads_give_the_same_bits(grid, scheme):
 def test_a_cluster_gives_the_same_bits(grid, command, tmp_path, monkeypatch):
     data = era5()
     data.to_netcdf(tmp_path / "in.nc")
-    monkeypatch.setattr("bulkflux._cli.inputs.POINTS_IN_A_SLAB", 0)
+    monkeypatch.setattr("bulkflux._cli.load.POINTS_IN_A_SLAB", 0)
     options = {
         "n_workers": 2,
         "threads_per_worker": 1,

@@ -10,7 +10,7 @@ from itertools import product
 import bulkflux
 import numpy as np
 import pytest
-from bulkflux import _kernel
+from bulkflux._engine import kernel
 from numpy.testing import assert_allclose, assert_array_equal
 from reference import ncar
 from support import ROOT, assert_close, ocean_points, write_records
@@ -68,7 +68,7 @@ class Library:
 
 @pytest.fixture(scope="module")
 def library(tmp_path_factory):
-    options = f"-Dopenmp=enabled -Dinstruction_set={_kernel.ISA}"
+    options = f"-Dopenmp=enabled -Dinstruction_set={kernel.ISA}"
     return Library(tmp_path_factory.mktemp("library"), options)
 
 
@@ -109,7 +109,7 @@ def expected(inputs):
         roughness_length=1 / 6400,
     )  # fmt: skip
     results = []
-    for scheme in [*_kernel.SCHEMES, parts]:
+    for scheme in [*kernel.SCHEMES, parts]:
         common = {"scheme": scheme, "units": "cgs", "on_invalid": "ignore"}
         data = inputs | {"sst": inputs["sst"] - 35 * (scheme == "sea_ice")}
         fluxes = bulkflux.fluxes(
@@ -136,7 +136,7 @@ def relay(library, inputs, folder, flags=""):
 
 def assert_same_numbers(actual, expected):
     """One compiler gives the same bits in every language."""
-    if "GCC" in _kernel.compiler():
+    if "GCC" in kernel.compiler():
         assert_array_equal(actual, expected)
     else:
         assert np.isclose(actual, expected, rtol=1e-8, atol=1e-14).mean() > 0.9999

@@ -3,7 +3,8 @@
 import numpy as np
 import pycoare
 import pytest
-from bulkflux import Flag, InputError, _kernel, fluxes, humidity
+from bulkflux import Flag, InputError, fluxes, humidity
+from bulkflux._engine import kernel
 from numpy.testing import assert_allclose
 from reference import coare, ecmwf, ncar
 from support import FLUX_NAMES, OPEN_WATER, SCHEMES, B, assert_close, ocean_points, without
@@ -325,5 +326,5 @@ def test_fitted_profile_functions_keep_their_stated_error(family, exact, limits,
     zeta = np.concatenate([[0], *(limit * np.geomspace(1e-10, 1, 4000) for limit in limits)])
     rounding = 2e-5 if precision == "single" else 1e-13
     for quantity, function in enumerate(exact, start=1):
-        _, psi = _kernel.build(precision).profile(family, quantity, zeta)
+        _, psi = kernel.build(precision).profile(family, quantity, zeta)
         assert_allclose(psi, function(zeta), rtol=rounding, atol=1.01 * error + rounding)

@@ -7,12 +7,12 @@ import inspect
 import re
 
 import bulkflux
-from bulkflux import _kernel
+from bulkflux._api.fluxes import flux_request
+from bulkflux._api.ocean_forcing import forcing_request
+from bulkflux._api.warm_layer import _STATE, warm_layer_request
 from bulkflux._cli import cli
-from bulkflux._fluxes import flux_request
-from bulkflux._forcing import forcing_request
-from bulkflux._plan import accepted_inputs, option_vector
-from bulkflux._warm_layer import _STATE, warm_layer_request
+from bulkflux._engine import kernel
+from bulkflux._engine.plan import accepted_inputs, option_vector
 from support import ROOT
 
 
@@ -28,13 +28,13 @@ def python_lines():
                 shown = str(inspect.Signature(bare))
             yield f"python {module.__name__}.{name}{shown}"
     yield from (f"python Flag.{bit.name} = {bit.value}" for bit in bulkflux.Flag)
-    yield from (f"python scheme {name}" for name in _kernel.SCHEMES)
+    yield from (f"python scheme {name}" for name in kernel.SCHEMES)
     yield from (f"python warm_layer state {name}" for name in _STATE)
     layer = warm_layer_request("coare3p6", True, "si", None)
     for request in (flux_request("coare3p6"), forcing_request(scheme="coare3p6"), layer):
         inputs = [name for name in accepted_inputs(request) if name != "time_of_day"]
         yield f"python {request.task.function} inputs: {' '.join(inputs)}"
-        outputs = _kernel.needs(option_vector(request), [])
+        outputs = kernel.needs(option_vector(request), [])
         yield f"python {request.task.function} outputs: {' '.join(outputs)}"
 
 
@@ -46,7 +46,9 @@ def fortran_lines():
         statements(path) for path in (ROOT / "fortran").rglob("*.F90") if "jra55" not in path.name
     )
     for name in sorted(
-        ", ".join(re.findall("only: (.*)", statements(ROOT / "fortran/api/bulkflux.F90"))).split(", ")
+        ", ".join(re.findall("only: (.*)", statements(ROOT / "fortran/api/bulkflux.F90"))).split(
+            ", "
+        )
     ):
         routine = re.search(rf"(?:subroutine|function) {name}(\([^)]*\))", source)
         constant = re.search(rf"parameter, public ::.*\b{name}( = [\w*]+)", source)

@@ -9,12 +9,13 @@ from itertools import product
 
 import numpy as np
 import pytest
-from bulkflux import _kernel, _run, fluxes, ocean_forcing, warm_layer
-from bulkflux._fluxes import flux_request
-from bulkflux._forcing import forcing_request
-from bulkflux._plan import accepted_inputs, option_vector
-from bulkflux._quantities import HUMIDITIES
-from bulkflux._warm_layer import warm_layer_request
+from bulkflux import fluxes, ocean_forcing, warm_layer
+from bulkflux._api.fluxes import flux_request
+from bulkflux._api.ocean_forcing import forcing_request
+from bulkflux._api.warm_layer import warm_layer_request
+from bulkflux._base.quantities import HUMIDITIES
+from bulkflux._engine import kernel, run
+from bulkflux._engine.plan import accepted_inputs, option_vector
 from bulkflux.similarity import Scheme
 from hypothesis import given
 from hypothesis import strategies as st
@@ -40,7 +41,7 @@ def hostile(request, seed, dropped=()):
     dropped |= {*HUMIDITIES} - {HUMIDITIES[seed % 4]}
     inputs = {}
     for name in [name for name in accepted_inputs(request) if name not in dropped]:
-        lowest, highest, typical, _ = _kernel.rules(option_vector(request))[name]
+        lowest, highest, typical, _ = kernel.rules(option_vector(request))[name]
         tiny = np.clip(rng.choice([0, -0.0, 5e-324, 1e-300, 1e-38, 1e-12], COUNT), lowest, highest)
         kinds = [
             np.full(COUNT, typical),
@@ -66,7 +67,7 @@ def assert_finite_or_flagged(result):
 @pytest.mark.parametrize(("scheme", "cool_skin"), EVERY_SCHEME, ids=str)
 def test_any_mix_of_values(scheme, cool_skin, precision, every_isa):
     request = flux_request(scheme, cool_skin)
-    outputs = list(_kernel.needs(option_vector(request), []))
+    outputs = list(kernel.needs(option_vector(request), []))
     options = {"scheme": scheme, "cool_skin": cool_skin, "precision": precision}
     options |= {"outputs": outputs, "on_invalid": "ignore"}
     for seed in range(4):
@@ -142,7 +143,7 @@ def test_ctrl_c_stops_a_long_call(threads, monkeypatch, request):
     # A process in the background starts with the signal ignored.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
-    calls, call_kernel = [], _run.call_kernel
+    calls, call_kernel = [], run.call_kernel
 
     def interrupted(*arguments):
         calls.append(call_kernel(*arguments))
@@ -150,7 +151,7 @@ def test_ctrl_c_stops_a_long_call(threads, monkeypatch, request):
             signal.raise_signal(signal.SIGINT)
         return {}
 
-    monkeypatch.setattr(_run, "call_kernel", interrupted)
+    monkeypatch.setattr(run, "call_kernel", interrupted)
     with pytest.raises(KeyboardInterrupt):
         fluxes(B, sst=np.broadcast_to(20.0, 10**8), outputs="flag", threads=threads)
     assert len(calls) < 500  # Of 1526

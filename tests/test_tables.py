@@ -4,7 +4,7 @@ import bulkflux
 import numpy as np
 import pytest
 from bulkflux import InputError, fluxes
-from bulkflux._io.text import decoding
+from bulkflux._io.common import encoding as decoding
 from hypothesis import given
 from hypothesis import strategies as st
 from support import table_of

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from bulkflux import _kernel
-from bulkflux._fluxes import flux_request
-from bulkflux._forcing import forcing_request
-from bulkflux._plan import accepted_inputs, option_vector
-from bulkflux._quantities import QUANTITIES
-from bulkflux._units import system_unit, units_of
-from bulkflux._warm_layer import warm_layer_request
+from bulkflux._api.fluxes import flux_request
+from bulkflux._api.ocean_forcing import forcing_request
+from bulkflux._api.warm_layer import warm_layer_request
+from bulkflux._base.quantities import QUANTITIES
+from bulkflux._base.units import system_unit, units_of
+from bulkflux._engine import kernel
+from bulkflux._engine.plan import accepted_inputs, option_vector
 
 CALLS = {
     "all": flux_request("kondo"),
@@ -39,7 +39,7 @@ def used_by(names: dict[str, Iterable[str]], name: str) -> str:
 
 def input_rows() -> Iterator[list[str]]:
     accepted: dict[str, Iterable[str]] = {c: accepted_inputs(r) for c, r in CALLS.items()}
-    for name, rule in _kernel.rules(option_vector(CALLS["all"])).items():
+    for name, rule in kernel.rules(option_vector(CALLS["all"])).items():
         if name != "time_of_day":
             default = DEFAULTS.get(name, f"{rule.typical:.6g}" if rule.is_default else "")
             possible = f"{rule.lowest:g} to {rule.highest:g}"
@@ -48,9 +48,9 @@ def input_rows() -> Iterator[list[str]]:
 
 def output_rows() -> Iterator[list[str]]:
     offered: dict[str, Iterable[str]] = {
-        call: _kernel.needs(option_vector(request), []) for call, request in CALLS.items()
+        call: kernel.needs(option_vector(request), []) for call, request in CALLS.items()
     }
-    for name in _kernel.OUTPUTS:
+    for name in kernel.OUTPUTS:
         if callers := used_by(offered, name):
             yield [*described(name), callers, "".join(QUANTITIES[name].standard_names.split()[:1])]
 
@@ -58,10 +58,10 @@ def output_rows() -> Iterator[list[str]]:
 def main() -> None:
     aliases = [
         [f"`{name}`", ", ".join(words).replace("@?", "").replace("@", " @")]
-        for name in _kernel.INPUTS
+        for name in kernel.INPUTS
         if (words := f"{QUANTITIES[name].aliases} {QUANTITIES[name].standard_names}".split())
     ]
-    kinds = dict.fromkeys(QUANTITIES[name].kind for name in _kernel.INPUTS)
+    kinds = dict.fromkeys(QUANTITIES[name].kind for name in kernel.INPUTS)
     lines = [
         "# Reference",
         "\n`make docs` writes this page. `help(bulkflux.fluxes)` and its kin give the signatures.",

@@ -1,4 +1,4 @@
-/* The module bulkflux._builds._native: what Python needs in order to choose and call a kernel. */
+/* The module bulkflux._engine.builds._native: what Python needs in order to choose and call a kernel. */
 #include <Python.h>
 
 #include "processor.h"

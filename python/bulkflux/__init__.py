@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
 from bulkflux import humidity
-from bulkflux._errors import InputError, InputWarning
-from bulkflux._fluxes import fluxes
-from bulkflux._forcing import ocean_forcing
-from bulkflux._interpolation import interpolate_time
+from bulkflux._api.fluxes import fluxes
+from bulkflux._api.interpolate_time import interpolate_time
+from bulkflux._api.ocean_forcing import ocean_forcing
+from bulkflux._api.shortwave import shortwave_absorption
+from bulkflux._api.warm_layer import warm_layer
+from bulkflux._base.errors import InputError, InputWarning
+from bulkflux._base.results import Flag, Fluxes
+from bulkflux._base.units import convert
 from bulkflux._io import read, read_records, write
-from bulkflux._results import Flag, Fluxes
-from bulkflux._sunlight import shortwave_absorption
-from bulkflux._units import convert
 from bulkflux._version import __version__
-from bulkflux._warm_layer import warm_layer
 
 if _TYPE_CHECKING:
     from bulkflux import similarity

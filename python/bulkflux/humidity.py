@@ -10,8 +10,8 @@ in `bulkflux.fluxes`.
 from collections.abc import Mapping
 from typing import Any
 
-from bulkflux._call import call
-from bulkflux._plan import Request, Task
+from bulkflux._api.dispatch import call
+from bulkflux._engine.plan import Request, Task
 
 __all__ = [
     "dew_point",

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from bulkflux._base.errors import InputError, InputWarning
 from bulkflux._cli.compare import compare
 from bulkflux._cli.compute import compute
 from bulkflux._cli.example import example
@@ -17,7 +18,6 @@ from bulkflux._cli.info import info
 from bulkflux._cli.inspect import inspect
 from bulkflux._cli.plot import plot
 from bulkflux._cli.validate import validate
-from bulkflux._errors import InputError, InputWarning
 from bulkflux._version import __version__
 
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from bulkflux import _kernel
+from bulkflux._api.fluxes import flux_request
 from bulkflux._cli import options
-from bulkflux._fluxes import flux_request
-from bulkflux._plan import option_vector
+from bulkflux._engine import kernel
+from bulkflux._engine.plan import option_vector
 
 
 @click.command()
@@ -35,15 +35,15 @@ def compare(
     **reading: Any,
 ) -> None:
     """Tabulate and plot how schemes differ on your data, where all of them have a result."""
-    from bulkflux._cli import figures
-    from bulkflux._cli.comparison import OUTPUTS, Comparison
-    from bulkflux._cli.inputs import load
+    from bulkflux._analysis import figures
+    from bulkflux._analysis.compare import OUTPUTS, Comparison
+    from bulkflux._cli.load import load
 
     schemes = tuple(dict.fromkeys(map(options.check_scheme, schemes)))
     if len(schemes) < 2:
         raise click.UsageError("--schemes needs two or more, as in --schemes kondo,coare3p6.")
     options.check_output(output, paths, figures.SUFFIXES)
-    skinned = [s for s in schemes if _kernel.needs(option_vector(flux_request(s, True)), [])]
+    skinned = [s for s in schemes if kernel.needs(option_vector(flux_request(s, True)), [])]
     requests = [
         flux_request(scheme, cool_skin and scheme in (skinned or schemes), units, OUTPUTS)
         for scheme in schemes

@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
+from bulkflux._api.fluxes import flux_request
+from bulkflux._api.warm_layer import warm_layer_request
 from bulkflux._cli import options
-from bulkflux._fluxes import flux_request
-from bulkflux._kernel import PRECISIONS
-from bulkflux._warm_layer import warm_layer_request
+from bulkflux._engine.kernel import PRECISIONS
 
 
 @click.command()
@@ -44,8 +44,8 @@ def compute(
     Standard error says what was taken for each input, what was assumed, and how many points
     were missing or flagged.
     """
-    from bulkflux._cli.inputs import load
-    from bulkflux._cli.results import deliver
+    from bulkflux._cli.load import load
+    from bulkflux._cli.report import deliver
 
     options.check_output(output, paths)
     request = flux_request(scheme, cool_skin, units, outputs, precision)

@@ -16,11 +16,11 @@ def forcing(config: Path) -> None:
     CONFIG is a TOML file with [time], [options], [constants], [[input]] and [output]; see
     docs/forcing.md. Its paths start from its own folder.
     """
-    from bulkflux._cli.results import deliver
-    from bulkflux._errors import InputError
-    from bulkflux._io.forcing.config import read_config
-    from bulkflux._io.forcing.procedure import prepare
-    from bulkflux._io.writing import check_destination, with_data_files
+    from bulkflux._base.errors import InputError
+    from bulkflux._cli.report import deliver
+    from bulkflux._forcing.config import read_config
+    from bulkflux._forcing.pipeline import prepare
+    from bulkflux._io.write_files import check_destination, with_data_files
 
     settings = read_config(config)
     paths = [config, *(path for source in settings.inputs for path in source.paths)]

@@ -5,8 +5,8 @@ import platform
 import click
 import numpy as np
 
-from bulkflux import _kernel
-from bulkflux._run import available_threads
+from bulkflux._engine import kernel
+from bulkflux._engine.run import available_threads
 from bulkflux._version import __version__
 
 
@@ -15,10 +15,10 @@ def info() -> None:
     """Show the version, the compiler and the instruction set in use."""
     facts = {
         "bulkflux": __version__,
-        "compiler": _kernel.compiler(),
-        "instruction set": f"{_kernel.ISA} (available: {', '.join(_kernel.instruction_sets())})",
+        "compiler": kernel.compiler(),
+        "instruction set": f"{kernel.ISA} (available: {', '.join(kernel.instruction_sets())})",
         "threads": available_threads(),
-        "schemes": ", ".join(_kernel.SCHEMES),
+        "schemes": ", ".join(kernel.SCHEMES),
         "python": f"{platform.python_version()} with NumPy {np.__version__}",
         "platform": f"{platform.system()} {platform.machine()}",
     }

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
+from bulkflux._api.fluxes import flux_request
+from bulkflux._base.errors import QUESTION, InputError
 from bulkflux._cli import options
-from bulkflux._errors import QUESTION, InputError
-from bulkflux._fluxes import flux_request
 
 
 @click.command()
@@ -18,10 +18,10 @@ from bulkflux._fluxes import flux_request
 @options.cool_skin
 def inspect(paths: list[Path], scheme: str, units: str, cool_skin: bool, **reading: Any) -> None:
     """Show what would be taken from files, and what is missing. Nothing is computed."""
-    from bulkflux._cli.inputs import describe_variable, load
-    from bulkflux._io.reading import unused_names
-    from bulkflux._quantities import QUANTITIES
-    from bulkflux._units import system_unit
+    from bulkflux._base.quantities import QUANTITIES
+    from bulkflux._base.units import system_unit
+    from bulkflux._cli.load import describe_variable, load
+    from bulkflux._io.read_files import unused_names
 
     request = flux_request(scheme, cool_skin, units)
     inputs = load(paths, [request], **reading)

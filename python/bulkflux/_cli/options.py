@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 import click
 
-from bulkflux import _kernel
-from bulkflux._errors import InputError, choose
-from bulkflux._plan import suggest_input
-from bulkflux._units import SYSTEMS
+from bulkflux._base.errors import InputError, choose
+from bulkflux._base.units import SYSTEMS
+from bulkflux._engine import kernel
+from bulkflux._engine.plan import suggest_input
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -53,9 +53,9 @@ def _assignments(_: click.Context, option: click.Parameter, words: Any) -> dict[
         name, _equals, value = (part.strip() for part in word.partition("="))
         if not value:
             raise click.BadParameter(f"{word!r} is not of the form {option.metavar}.")
-        if name not in _kernel.INPUTS:
+        if name not in kernel.INPUTS:
             raise click.BadParameter(
-                f"{name!r} is not an input. {suggest_input(name, _kernel.INPUTS)}"
+                f"{name!r} is not an input. {suggest_input(name, kernel.INPUTS)}"
             )
         if assigned.setdefault(name, value) != value:
             raise click.BadParameter(f"{name} is given twice.")
@@ -81,7 +81,7 @@ def _constants(ctx: click.Context, option: click.Parameter, words: Any) -> dict[
 
 def check_scheme(word: str) -> str:
     with as_usage():
-        choose("scheme", word, _kernel.SCHEMES)
+        choose("scheme", word, kernel.SCHEMES)
     return word
 
 
@@ -92,7 +92,7 @@ def comma_separated(_: click.Context, __: click.Parameter, word: str | None) -> 
 def _connect(ctx: click.Context, _: click.Parameter, address: str | None) -> None:
     if address is None:
         return
-    from bulkflux._io.source import extra
+    from bulkflux._io.common.types import extra
 
     distributed = extra("distributed", "cluster", "--scheduler")
     try:
@@ -104,7 +104,7 @@ def _connect(ctx: click.Context, _: click.Parameter, address: str | None) -> Non
 
 
 def check_output(path: Path | None, inputs: Iterable[Path], *suffixes: Iterable[str]) -> None:
-    from bulkflux._io.writing import check_destination, with_data_files
+    from bulkflux._io.write_files import check_destination, with_data_files
 
     inputs = with_data_files(inputs)
     if path:
@@ -138,7 +138,7 @@ scheme = click.option(
     show_default=True,
     metavar="NAME",
     callback=lambda _, __, word: check_scheme(word),
-    help=f"One of {', '.join(_kernel.SCHEMES)}.",
+    help=f"One of {', '.join(kernel.SCHEMES)}.",
 )
 units = click.option(
     "--units",

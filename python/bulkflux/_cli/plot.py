@@ -28,14 +28,14 @@ def plot(
     scheme: str,
 ) -> None:
     """Draw a result as time series or maps, or a scheme's coefficients by wind and stability."""
-    from bulkflux._cli import drawing, figures
+    from bulkflux._analysis import figures, plots
     from bulkflux._io import read
 
     if coefficients == bool(paths):
         raise click.UsageError("Give a result of `bulkflux compute`, or --coefficients.")
     options.check_output(output, paths, figures.SUFFIXES)
     if coefficients:
-        figure = drawing.coefficient_curves(scheme)
+        figure = plots.coefficient_curves(scheme)
     else:
-        figure = drawing.result_picture(read(paths), paths[0].name, outputs, time)
+        figure = plots.result_picture(read(paths), paths[0].name, outputs, time)
     figures.save(figure, output)

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from bulkflux._api.fluxes import flux_request
 from bulkflux._cli import options
-from bulkflux._fluxes import flux_request
-from bulkflux._plan import check_outputs
+from bulkflux._engine.plan import check_outputs
 
 
 @click.command()
@@ -36,9 +36,9 @@ def validate(
     routine on it, and give its results as FILE: a table with the column `case` and any of our
     output columns. The report says in which regimes they differ; then the exit status is 1.
     """
-    from bulkflux._cli import validation
-    from bulkflux._cli.results import print_csv
-    from bulkflux._io.writing import write_dataset
+    from bulkflux._analysis import validate as validation
+    from bulkflux._cli.report import print_csv
+    from bulkflux._io.write_files import write_dataset
 
     if len(paths) > 1 or (paths and output):
         raise click.UsageError("Give one table of your results to check, or -o to write ours.")

@@ -37,8 +37,8 @@ def read(
     encoding
         Of text files, when it is not detected rightly.
     """
-    from bulkflux._io.reading import read_inputs
-    from bulkflux._io.source import Choices
+    from bulkflux._io.common.types import Choices
+    from bulkflux._io.read_files import read_inputs
 
     choices = Choices(variables or {}, input_units or {}, encoding=encoding)
     return read_inputs(source, more, choices)
@@ -75,7 +75,7 @@ def read_records(
     missing
         The value that marks missing data.
     """
-    from bulkflux._io.binary.records import open_records
+    from bulkflux._io.formats.mricom import open_records
 
     return open_records(
         path, fields, shape, units, times, sequential, byte_order, real_bytes, missing
@@ -88,6 +88,6 @@ def write(result: Any, path: _Path) -> None:
     `result` is a Dataset, DataFrame or `Fluxes`. The file appears only once it is whole, so a
     failure leaves an existing one as it was.
     """
-    from bulkflux._io.writing import as_dataset, write_dataset
+    from bulkflux._io.write_files import as_dataset, write_dataset
 
     write_dataset(as_dataset(result), path)

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from bulkflux._arrays import Array, as_floats
-from bulkflux._results import Fluxes
+from bulkflux._base.arrays import Array, as_floats
+from bulkflux._base.results import Fluxes
 from bulkflux.similarity._common import (
     DENSITY,
     KARMAN,

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from bulkflux._arrays import Array, as_floats
-from bulkflux._errors import InputError, choose
-from bulkflux._results import Fluxes
+from bulkflux._base.arrays import Array, as_floats
+from bulkflux._base.errors import InputError, choose
+from bulkflux._base.results import Fluxes
 from bulkflux.similarity._scheme import FUNCTIONS
 
 # Those of the kernel's similarity solver

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from bulkflux._arrays import Array, as_floats, common_shape
-from bulkflux._errors import InputError
-from bulkflux._results import Fluxes
+from bulkflux._base.arrays import Array, as_floats, common_shape
+from bulkflux._base.errors import InputError
+from bulkflux._base.results import Fluxes
 from bulkflux.similarity._common import (
     DENSITY,
     KARMAN,

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bulkflux._arrays import Array, as_floats
+from bulkflux._base.arrays import Array, as_floats
 from bulkflux.similarity._common import KARMAN, inverse, karman, positive
 from bulkflux.similarity._profiles import Quantity, phi
 from bulkflux.similarity._scheme import Functions

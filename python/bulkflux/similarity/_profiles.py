@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from bulkflux import _kernel
-from bulkflux._arrays import Array, as_floats
-from bulkflux._errors import choose
+from bulkflux._base.arrays import Array, as_floats
+from bulkflux._base.errors import choose
+from bulkflux._engine import kernel
 from bulkflux.similarity._common import inverse, karman, kelvin, positive
 from bulkflux.similarity._scheme import FUNCTIONS, SUBLAYERS, Functions
 
@@ -22,7 +22,7 @@ def _universal(zeta: Any, quantity: str, functions: str) -> tuple[Array, Array]:
     if not values.size:
         return values, values
     bounded = np.clip(np.nan_to_num(values), -1e100, 1e100)
-    both = _kernel.build().profile(family, number, bounded.ravel())
+    both = kernel.build().profile(family, number, bounded.ravel())
     gradient, integral = (np.where(np.isnan(values), np.nan, f.reshape(values.shape)) for f in both)
     return gradient[()], integral[()]
 
@@ -152,5 +152,5 @@ def sublayer_resistance(
     known = np.isfinite(sum(arrays))
     resistance = np.full(known.shape, np.nan)
     if known.any():
-        resistance[known] = _kernel.build().sublayer(choice, number, *(a[known] for a in arrays))
+        resistance[known] = kernel.build().sublayer(choice, number, *(a[known] for a in arrays))
     return resistance[()]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from bulkflux._errors import InputError, choose
+from bulkflux._base.errors import InputError, choose
 
 # In the order of fortran/schemes/common/similarity_parts.F90
 FUNCTIONS = ("kondo", "businger", "linear", "ito")

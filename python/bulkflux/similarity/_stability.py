@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bulkflux._arrays import Array, as_floats
+from bulkflux._base.arrays import Array, as_floats
 from bulkflux.similarity._common import (
     DENSITY,
     GRAVITY,

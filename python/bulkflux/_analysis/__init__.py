@@ -1,0 +1,1 @@
+"""Comparison of schemes, validation of other code, and plots."""

@@ -1,0 +1,26 @@
+"""What the commands' pictures share."""
+
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from bulkflux._io.write_files import staged
+
+SUFFIXES = (".png", ".pdf", ".svg")
+SHORT_NAMES = {
+    "stress": "Stress",
+    "sensible_heat_flux": "Sensible heat into the ocean",
+    "latent_heat_flux": "Latent heat into the ocean",
+}
+
+
+def panels(rows: int, columns: int, size: tuple[float, float], **shared: Any) -> tuple[Figure, Any]:
+    """Return a figure that needs no screen, and its axes; `size` is that of one, in inches."""
+    figure = Figure((size[0] * columns, size[1] * rows + 0.4), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **shared)
+
+
+def save(figure: Figure, path: Path) -> None:
+    with staged(path) as draft:
+        figure.savefig(draft, dpi=110)

@@ -1,0 +1,122 @@
+"""The main entry: turbulent fluxes from any of the schemes."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal
+
+from bulkflux._api.dispatch import call, output_names
+from bulkflux._engine.plan import Request, Task, switch
+
+if TYPE_CHECKING:
+    from bulkflux._base.results import Fluxes
+    from bulkflux.similarity import Scheme
+
+FLUXES = Task(
+    "fluxes",
+    number=1,
+    default_outputs=(
+        "stress",
+        "stress_u",
+        "stress_v",
+        "sensible_heat_flux",
+        "latent_heat_flux",
+        "evaporation",
+        "flag",
+    ),
+    essential=("stress",),
+)
+
+
+def flux_request(
+    scheme: "str | Scheme",
+    cool_skin: bool = False,
+    units: str = "si",
+    outputs: tuple[str, ...] | None = None,
+    precision: str = "double",
+) -> Request:
+    return Request(FLUXES, scheme, (switch("cool_skin", cool_skin),), units, outputs, precision)
+
+
+def fluxes(
+    data: Any = None,
+    /,
+    *,
+    scheme: "str | Scheme" = "kondo",
+    units: Literal["si", "cgs"] = "si",
+    input_units: Mapping[str, str] | None = None,
+    outputs: Iterable[str] | None = None,
+    on_invalid: Literal["warn", "raise", "ignore"] = "warn",
+    precision: Literal["double", "single"] = "double",
+    threads: int | None = None,
+    out: "Fluxes | None" = None,
+    reference_height: Any = None,
+    cool_skin: bool = False,
+    **inputs: Any,
+) -> Any:
+    """Return the wind stress and the turbulent fluxes of heat and water at the sea surface.
+
+    Heat is positive into the ocean, evaporation is positive upward, and stress is that on the
+    ocean. Temperatures are in degC and pressures in hPa in both systems of units.
+
+    Parameters
+    ----------
+    data
+        A Dataset, DataFrame or mapping that holds inputs by the names below. Keywords add to
+        it or override it.
+    wind_speed, wind_u, wind_v, wind_from_direction
+        Speed, components, or speed and direction (degrees, from). With speed and components
+        both, the speed sets the magnitude.
+    current_u, current_v
+        Subtracted from the wind vector.
+    air_temperature, sst
+        Required.
+    specific_humidity, relative_humidity, dew_point, vapor_pressure
+        Exactly one: kg kg-1, %, degC or hPa.
+    pressure
+        At sea level; 1013.25 hPa by default.
+    wind_height, temperature_height, humidity_height
+        10 m, 10 m, and the temperature's height by default.
+    mask
+        True or 1 over the sea.
+    shortwave_down, longwave_down, albedo, cool_skin
+        For COARE's cool skin, which is off by default. The albedo is 0.055 by default.
+    latitude, salinity, boundary_layer_height, precipitation, wave_phase_speed, wave_height
+        For COARE: 45, 35 (version 3.6 only) and 600 m by default. Precipitation enters only
+        rain_heat_flux. Where the waves are not given or NaN, the roughness follows the wind.
+    scheme
+        "kondo", "kara", "large_pond", "kondo_full", "ncar", "ncar2004", "coare3p0", "coare3p5",
+        "coare3p6", "ecmwf", "sea_ice", or a `bulkflux.similarity.Scheme`.
+    units
+        The system of both the inputs and the outputs.
+    input_units
+        The units of single inputs, as {"sst": "K"}. They override a `units` attribute or a pint
+        quantity's unit, which override `units`. A unit is never guessed from values.
+    outputs
+        The names to return. By default stress, sensible_heat_flux, latent_heat_flux,
+        evaporation and flag, with stress_u and stress_v when a direction is known.
+    on_invalid
+        What to do when some points are physically impossible. They get NaN and the flag
+        INVALID. An input that is impossible everywhere always raises `InputError`.
+    precision
+        Of the arithmetic. Outputs are float32 when every array input is, else float64.
+    threads
+        The most threads to use; by default one for each processor available.
+    out
+        An earlier `Fluxes`, to fill again.
+    reference_height
+        The height of the reference_* outputs and neutral_wind; 10 m by default.
+
+    Returns
+    -------
+    A `Fluxes` for numbers and arrays, a Dataset for xarray (lazy if an input is), and a
+    DataFrame for pandas.
+
+    Examples
+    --------
+    >>> import bulkflux
+    >>> r = bulkflux.fluxes(wind_speed=8, air_temperature=18, relative_humidity=75, sst=20)
+    >>> print(f"{r.latent_heat_flux:.1f} {r.units['latent_heat_flux']}")
+    -151.0 W m-2
+    """
+    request = flux_request(scheme, cool_skin, units, output_names(outputs), precision)
+    inputs["reference_height"] = reference_height
+    return call(request, data, inputs, input_units, on_invalid, threads, out)

@@ -1,0 +1,96 @@
+"""For each wanted time, the records on either side of it and the weight of the later one."""
+
+from typing import Any
+
+import numpy as np
+
+from bulkflux._base import calendars
+from bulkflux._base.arrays import Array
+from bulkflux._base.errors import InputError
+from bulkflux._engine import kernel
+
+
+def find_brackets(
+    times: Any, to: Any, cyclic: bool, period: Any
+) -> tuple[Array, Array, Array, Array]:
+    """Return the earlier records, the later ones, the weights, and `to` as a coordinate."""
+    times, to = np.asarray(times), np.asarray(to)
+    if not times.size:
+        raise InputError("The data have no times to interpolate between.")
+    if calendars.is_numeric(times) != calendars.is_numeric(to) and to.size:
+        kind = "numbers" if calendars.is_numeric(times) else "dates"
+        raise InputError(f"The data's times are {kind}, so the times wanted must be {kind} too.")
+    if calendars.is_numeric(times):
+        if cyclic and period is None:
+            raise InputError("With times that are numbers, give the period too, as period=365.")
+        found = _bracket(times.astype(float), to.astype(float), _length(period, dated=False))
+    else:
+        calendar = calendars.calendar_of(times)
+        if to.dtype.kind in "US":
+            to = calendars.as_index(calendars.as_dates(to.astype(str), calendar))
+        if cyclic and period is None:
+            found = _within_the_year(calendars.as_dates(times, calendar), to)
+        else:
+            known, sought = (calendars.seconds(each, calendar) for each in (times, to))
+            found = _bracket(known, sought, _length(period, dated=True))
+    before, after, weight = (np.reshape(column, to.shape) for column in found)
+    if np.any(before < 0):
+        raise InputError(
+            f"The time {to[before < 0].flat[0]} is outside the data, which run from {times.min()} "
+            f"to {times.max()}. Nothing is extrapolated; for a climatology, pass cyclic."
+        )
+    return before, after, weight, to
+
+
+def _length(period: Any, dated: bool) -> float:
+    if period is None:
+        return 0.0
+    is_number = isinstance(period, int | float | np.number) and not isinstance(
+        period, np.timedelta64
+    )
+    if is_number == dated:
+        raise InputError("period is a timedelta if the times are dates, and else a number.")
+    length = period if is_number else np.timedelta64(period) / np.timedelta64(1, "s")
+    if not 0 < length < np.inf:
+        raise InputError(f"period must be positive, not {period}.")
+    return float(length)
+
+
+def _bracket(times: Array, to: Array, period: float) -> tuple[Array, Array, Array]:
+    if not (np.isfinite(times).all() and np.isfinite(to).all()):
+        raise InputError("A time is missing. Drop that record, or give it its time.")
+    order = np.argsort(times)
+    if np.any(np.diff(times[order]) == 0):
+        raise InputError("The data have two records at one time. Drop one of them.")
+    if period and np.ptp(times) >= period:
+        raise InputError("The data span a whole period or more. Give each phase only once.")
+    if not to.size:
+        return np.zeros(0, int), np.zeros(0, int), np.zeros(0)
+    before, after, weight = kernel.build().brackets(times[order], to.ravel(), period)
+    return np.where(before > 0, order[before - 1], -1), order[(after - 1) % len(order)], weight
+
+
+def _within_the_year(dates: Array, to: Array) -> tuple[Array, Array, Array]:
+    """Move each record into the wanted year, at the same fraction of the same month."""
+    first, last = dates.min(), dates.max()
+    months = 12 * (last.year - first.year) + last.month - first.month
+    if months + calendars.into_month(last) - calendars.into_month(first) >= 12:
+        raise InputError(
+            f"cyclic is for the climatology of one year, and the data run from {first} to {last}. "
+            "Select one year, or give the period after which they repeat."
+        )
+    calendar = calendars.calendar_of(to)
+    wanted = calendars.as_dates(to, calendar).ravel()
+    years = np.array([date.year for date in wanted])
+    before, after, weight = np.zeros(to.size, int), np.zeros(to.size, int), np.zeros(to.size)
+    places = [
+        np.array([date.month - 1 + calendars.into_month(date) for date in each])
+        for each in (dates, wanted)
+    ]
+    for year in np.unique(years):
+        edges, chosen = calendars.month_edges(year, calendar), years == year
+        known, sought = (
+            np.interp(each, range(13), edges) for each in (places[0], places[1][chosen])
+        )
+        before[chosen], after[chosen], weight[chosen] = _bracket(known, sought, edges[-1])
+    return before, after, weight

@@ -1,0 +1,1 @@
+"""What every other part uses: errors, units, quantities, calendars, axes and results."""

@@ -1,0 +1,110 @@
+"""Times in any calendar: NumPy's, Python's and cftime's dates, text, and plain numbers."""
+
+import re
+from datetime import UTC, date, datetime, timedelta
+from typing import Any
+
+import cftime
+import numpy as np
+
+from bulkflux._base.arrays import Array
+from bulkflux._base.errors import InputError, choose
+
+CALENDARS = {
+    "standard": "standard", "gregorian": "standard", "proleptic_gregorian": "proleptic_gregorian",
+    "noleap": "noleap", "365_day": "noleap", "all_leap": "all_leap", "366_day": "all_leap",
+    "360_day": "360_day", "julian": "julian",
+}  # fmt: skip
+ORDINARY = "proleptic_gregorian"  # NumPy's and Python's
+DAY = 86400.0
+_ISO = re.compile(r"(\d{1,4})-(\d\d?)(?:-(\d\d?))?(?:[T ](\d\d?)(?::(\d\d)(?::(\d\d))?)?)?Z?")
+
+
+def calendar_named(word: str) -> str:
+    choose("calendar", word, CALENDARS)
+    return CALENDARS[word]
+
+
+def is_numeric(times: Array) -> bool:
+    return times.dtype.kind in "iuf"
+
+
+def calendar_of(times: Array) -> str:
+    return str(getattr(times.flat[0], "calendar", "") if times.size else "") or ORDINARY
+
+
+def as_dates(times: Any, calendar: str) -> Array:
+    """Return cftime dates that read the same in the given calendar."""
+    times = np.asarray(times)
+    if times.dtype.kind == "M":
+        times = times.astype("datetime64[us]").astype(object)
+    dates = np.empty(times.size, object)
+    for position, time in enumerate(times.flat):
+        fields = _fields(time)
+        try:
+            dates[position] = make_date(fields, calendar)
+        except ValueError:
+            raise InputError(
+                f"The date {time} does not exist in the {calendar} calendar."
+            ) from None
+    return dates.reshape(times.shape)
+
+
+def make_date(fields: Any, calendar: str) -> Any:
+    """Return the cftime date of a year, a month, a day, and perhaps an hour and so on."""
+    make: Any = cftime.datetime
+    return make(*fields, calendar=calendar)
+
+
+def _fields(time: Any) -> tuple[int, ...]:
+    if isinstance(time, np.datetime64):
+        time = time.astype("datetime64[us]").item()
+    if isinstance(time, str) and (found := _ISO.fullmatch(time.strip())):
+        return tuple(int(part or (k == 2)) for k, part in enumerate(found.groups()))
+    if isinstance(time, datetime) and time.tzinfo:
+        time = time.astimezone(UTC)
+    if not isinstance(time, date | cftime.datetime) or time != time:
+        raise InputError(f"{time!r} is not a date. Write it as 2024-01-31T06:00.")
+    names = ("year", "month", "day", "hour", "minute", "second", "microsecond")
+    return tuple(getattr(time, name, 0) for name in names)
+
+
+def seconds(times: Any, calendar: str) -> Array:
+    """Return the seconds since the start of 2000 in a calendar."""
+    times = np.asarray(times)
+    if times.dtype.kind == "M" and calendar == ORDINARY:
+        since = times.astype("datetime64[us]") - np.datetime64("2000-01-01")
+        return np.asarray(since / np.timedelta64(1, "s"))
+    origin = cftime.datetime(2000, 1, 1, calendar=calendar)
+    dates = as_dates(times, calendar)
+    return np.reshape([(date - origin).total_seconds() for date in dates.flat], dates.shape)
+
+
+def as_index(dates: Array) -> Array:
+    """Return NumPy's dates where they can stand for cftime's, since more tools take them."""
+    calendar = calendar_of(dates)
+    if calendar not in (ORDINARY, "standard") or any(not 1678 < d.year < 2262 for d in dates.flat):
+        return dates
+    return np.array([date.isoformat() for date in dates.flat], "M8[ns]").reshape(dates.shape)
+
+
+def month_edges(year: int, calendar: str) -> Array:
+    """Return the thirteen edges of a year's months, in seconds from its start."""
+    start = cftime.datetime(year, 1, 1, calendar=calendar)
+    days = [start.replace(month=month).daysinmonth for month in range(1, 13)]
+    return DAY * np.cumsum([0, *days])
+
+
+def into_month(date: Any) -> float:
+    """Return the fraction of its month that has passed at a cftime date."""
+    start = date.replace(day=1, hour=0, minute=0, second=0, microsecond=0)
+    return float((date - start).total_seconds() / (DAY * date.daysinmonth))
+
+
+def mid_months(year: int, month: int, count: int, calendar: str) -> Array:
+
+    starts = [
+        cftime.datetime(year + index // 12, index % 12 + 1, 1, calendar=calendar)
+        for index in range(month - 1, month - 1 + count)
+    ]
+    return np.array([start + timedelta(start.daysinmonth / 2) for start in starts], object)

@@ -1,0 +1,186 @@
+"""The inputs of a command: read from its files, completed by its options, and reported."""
+
+import shutil
+import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+import xarray as xr
+
+from bulkflux._api.dispatch import call, gather
+from bulkflux._api.warm_layer import WARM_LAYER, run_warm_layer
+from bulkflux._base.errors import InputError, listed
+from bulkflux._base.quantities import QUANTITIES
+from bulkflux._base.units import is_unit, parse_unit, system_unit
+from bulkflux._cli.options import as_usage
+from bulkflux._cli.report import progress
+from bulkflux._engine import kernel
+from bulkflux._engine.plan import (
+    MissingInputError,
+    Plan,
+    Request,
+    accepted_inputs,
+    check_names,
+    check_outputs,
+)
+from bulkflux._io.common.row_labels import require_times, several_stations, with_labels
+from bulkflux._io.common.slabs import POINTS_IN_A_SLAB, computed
+from bulkflux._io.common.types import ROW, Choices, Reading
+from bulkflux._io.read_files import dataset_of, open_all, unused_names
+
+
+@dataclass
+class Inputs:
+    reading: Reading
+    dataset: xr.Dataset
+    constants: dict[str, float]
+    constant_units: dict[str, str]
+
+    def plan(self, request: Request) -> Plan:
+        """Return the plan of a request on these inputs, or say what the files lack."""
+        try:
+            timed = {"time_of_day": 0.0} if request.task is WARM_LAYER else {}
+            constants = self._constants_for(request) | timed
+            return gather(request, self.dataset, constants, self.constant_units)[0]
+        except MissingInputError as error:
+            unused = unused_names(self.reading)
+            shown = ", ".join(unused[:40]) + ", ..." * (len(unused) > 40)
+            left = f"Not recognised in {self.reading.name}: {shown}.\n" if unused else ""
+            raise InputError(
+                f"{error}\n{left}Name a variable or a column number with --var "
+                f"{error.names[0]}=NAME, give a constant with --set {error.names[0]}=NUMBER, "
+                "or add the file that holds it."
+            ) from None
+
+    def compute(self, plan: Plan) -> xr.Dataset:
+        """Return the plan's outputs and the flag, with one row for each row of a table."""
+        request = plan.request._replace(outputs=tuple({**plan.outputs, "flag": None}))
+        dataset = self.dataset[[name for name in plan.inputs if name in self.dataset]]
+        if max((array.size for array in dataset.values()), default=0) <= POINTS_IN_A_SLAB:
+            dataset = computed(dataset)  # So that a message can speak of the whole of it
+        constants = self._constants_for(request)
+        if request.task is WARM_LAYER:
+            return self._warm_layer(request, dataset, constants)
+        result: xr.Dataset = call(request, dataset, constants, self.constant_units)
+        if self.reading.rows and ROW not in result.dims:
+            result = result.expand_dims({ROW: self.reading.rows})
+        return result
+
+    def _constants_for(self, request: Request) -> dict[str, float]:
+        accepted = accepted_inputs(request)
+        return {name: value for name, value in self.constants.items() if name in accepted}
+
+    def _warm_layer(self, request: Request, data: xr.Dataset, constants: Any) -> xr.Dataset:
+        """A table may be in any order, and may give its times as days of the year."""
+        result: xr.Dataset
+        if not self.reading.rows:
+            result, _ = run_warm_layer(request, data, constants, None, None, self.constant_units)
+            return result
+        if column := several_stations(self.reading.labels):
+            raise InputError(
+                f"The warm layer follows one station, and {column!r} in {self.reading.name} has "
+                "several. Run each from a file of its own."
+            )
+        labelled = with_labels(xr.Dataset(), self.reading.labels)
+        days = [c.values for c in labelled.coords.values() if c.attrs.get("units") == "day"]
+        if "time" in labelled.dims or not days:
+            require_times(labelled, self.reading.name, "The warm layer")
+        times = labelled["time"].values if "time" in labelled.dims else days[0] * 86400
+        order = np.argsort(times, kind="stable")
+        data = data.isel({ROW: order})
+        result, _ = run_warm_layer(
+            request, data, constants, times[order], None, self.constant_units
+        )
+        return result.isel({ROW: np.argsort(order)})
+
+    def describe(self, plan: Plan) -> list[str]:
+        """Return a line for each input that a plan uses: whence it comes, and in which unit."""
+        lines = []
+        for name in kernel.input_names(plan.used):
+            unit = system_unit(QUANTITIES[name].kind, plan.request.units)
+            if name in self.constants:
+                said = f"{self.constants[name]:g} {plan.inputs.get(name, unit).name}, from --set"
+            elif name in plan.inputs and name != "time_of_day":
+                said = describe_variable(self.dataset[name], plan.inputs[name].name)
+            elif name in ("mask", "time_of_day"):
+                continue
+            else:
+                default = kernel.rules(plan.options)[name].typical / unit.scale
+                said = f"{default:g} {unit.name}, assumed (change with --set {name}=...)"
+            lines.append(f"  {name:22}{said}".replace(" 1,", ",").replace(" 1e-3,", ","))
+            if name == "temperature_height" and "humidity_height" not in plan.inputs:
+                lines.append(f"  {'humidity_height':22}that of the temperature, assumed")
+        gaps = [self.dataset[n].attrs.get("coverage") for n in plan.inputs if n in self.dataset]
+        return [*lines, *filter(None, gaps), *self.reading.notes]
+
+    def refuse_empty(self, plan: Plan) -> None:
+        """Files with an input that is missing throughout deserve more than a page of NaN."""
+        empty = [
+            f"{name} ({self.dataset[name].attrs.get('source', name)})"
+            for name in plan.inputs
+            if name not in self.constants
+            and name in self.dataset
+            and bool(self.dataset[name].isnull().all())
+        ]
+        point = "row" if self.reading.rows else "point"
+        lack = (
+            f"{listed(empty)} missing in every {point}" if empty else f"no {point} with every input"
+        )
+        raise InputError(
+            f"No flux can be computed: {self.reading.name} has {lack}. "
+            "Use a file that has them, or give a constant with --set INPUT=NUMBER."
+        )
+
+
+def describe_variable(array: xr.DataArray, unit: str) -> str:
+    attrs = array.attrs
+    source = attrs.get("source", array.name)
+    if not array.ndim:
+        return f"{float(array):g} {unit}, {source}"
+    parts = [f"{source}, in {'fractions' if unit == '1' else unit}"]
+    parts[0] += "" if "units" in attrs else " (assumed)"
+    if "missing_codes" in attrs:
+        parts.append(f"{attrs['missing_codes']} missing codes")
+    return "; ".join([*parts, *filter(None, [attrs.get("comment")])])
+
+
+def load(
+    paths: Sequence[Path],
+    requests: Sequence[Request],
+    *,
+    variables: Mapping[str, str | None],
+    input_units: dict[str, str],
+    constants: dict[str, float],
+    encoding: str | None,
+) -> Inputs:
+    """Check the options against the requests, then read the files."""
+    with as_usage():
+        for request in requests:
+            check_outputs(request)
+        usable = {name for request in requests for name in accepted_inputs(request)}
+        check_names(requests[0], constants.keys() - usable)
+        for name, unit in input_units.items():
+            if name in constants or not is_unit(unit):
+                parse_unit(QUANTITIES[name].kind, unit, name)
+        for name in constants.keys() & variables.keys():
+            raise InputError(f"{name} has both --var and --set; keep one.")
+    with progress(None, "rows read") as advance:
+        choices = Choices(variables, input_units, requests[0].units, encoding, advance)
+        reading = open_all(map(_seekable, paths), choices)
+    constant_units = {name: unit for name, unit in input_units.items() if name in constants}
+    return Inputs(reading, dataset_of(reading), constants, constant_units)
+
+
+def _seekable(path: Path) -> Any:
+    """Copy a pipe to a file, since reading takes more than one look."""
+    if path.is_file() or path.is_dir():
+        return path
+    folder = click.get_current_context().with_resource(tempfile.TemporaryDirectory())
+    copy = Path(folder, path.name)
+    with path.open("rb") as source, copy.open("wb") as target:
+        shutil.copyfileobj(source, target)
+    return copy

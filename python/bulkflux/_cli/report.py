@@ -1,0 +1,96 @@
+"""Write a command's results, and say what they came to."""
+
+import io
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from tqdm import tqdm
+
+from bulkflux._base.results import Flag
+from bulkflux._cli.options import note
+from bulkflux._io.common.slabs import Watcher
+from bulkflux._io.common.types import Text
+from bulkflux._io.formats.table.write import write_csv
+from bulkflux._io.write_files import staged, write_draft
+
+
+@contextmanager
+def progress(total: int | None, noun: str = "points") -> Iterator[Callable[[int], object]]:
+    """Show a bar on a terminal, once a run has lasted a second."""
+    with tqdm(
+        total=total, unit=f" {noun}", unit_scale=True, disable=None, delay=1, leave=False
+    ) as bar:
+        yield bar.update
+
+
+class Summary:
+    """Counts and means, gathered from the slabs as they are written."""
+
+    def __init__(self) -> None:
+        kinds = ("computed", "missing", "invalid", "clamped", "not converged")
+        self.counts = Counter(dict.fromkeys(kinds, 0))
+        self.sums: dict[str, Any] = {}
+
+    def add(self, slab: xr.Dataset) -> None:
+        flag = slab["flag"].values
+        blank = np.ones(flag.shape, bool) if len(slab) > 1 else (flag & 3) != 0
+        for name in [str(name) for name in slab if name != "flag"]:
+            values = slab[name].values
+            known = ~np.isnan(values)
+            blank &= ~known
+            share = np.array([np.sum(values, where=known, dtype=float), np.count_nonzero(known)])
+            self.sums[name] = self.sums.get(name, 0) + share
+        invalid = np.count_nonzero(flag & int(Flag.INVALID))
+        self.counts["computed"] += flag.size - int(np.count_nonzero(blank))
+        self.counts["missing"] += int(np.count_nonzero(blank) - invalid)
+        self.counts["invalid"] += int(invalid)
+        self.counts["clamped"] += int(np.count_nonzero(flag & int(Flag.CLAMPED)))
+        self.counts["not converged"] += int(np.count_nonzero(flag & int(Flag.NOT_CONVERGED)))
+
+    def report(self, result: xr.Dataset, noun: str) -> None:
+        counts = ", ".join(f"{count} {kind}" for kind, count in self.counts.items())
+        note(f"{result['flag'].size} {noun}: {counts}.")
+        for name, (total, count) in self.sums.items():
+            if count:
+                note(f"  {name:21} mean {total / count:.6g} {result[name].attrs['units']}")
+
+
+def deliver(
+    result: xr.Dataset,
+    names: list[Any],
+    output: Path | None,
+    refuse_empty: Callable[[], None],
+    labels: Mapping[str, Text] | None = None,
+    **binary: Any,
+) -> None:
+    """Write the named variables of a result that also has the flag. A table has `labels`."""
+    summary, size = Summary(), result["flag"].size
+    with progress(size) as advance:
+
+        def watch(slab: xr.Dataset) -> None:
+            summary.add(slab)
+            advance(slab["flag"].size)
+            if summary.counts["missing"] == size:
+                refuse_empty()
+
+        if output:
+            with staged(output) as draft:
+                write_draft(result, draft, names, watch, labels, **binary)
+        else:
+            print_csv(result, names, watch, labels)
+    summary.report(result, "points" if labels is None else "rows")
+
+
+def print_csv(
+    dataset: xr.Dataset, names: list[Any], watch: Watcher, labels: Mapping[str, Text] | None = None
+) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", newline="")
+    write_csv(dataset, sys.stdout, names, watch, labels)
+    sys.stdout.flush()

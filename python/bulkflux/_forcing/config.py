@@ -1,0 +1,174 @@
+"""Read and check the configuration of `bulkflux forcing`. Format version 1."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bulkflux._api.ocean_forcing import forcing_request
+from bulkflux._base import calendars
+from bulkflux._base.arrays import Array
+from bulkflux._base.errors import InputError, nearest
+from bulkflux._base.units import find_unit
+from bulkflux._engine import kernel
+from bulkflux._engine.plan import Request, check_outputs
+from bulkflux._io.common.encoding import detect_encoding, lines
+from bulkflux._io.common.types import Choices
+from bulkflux._io.formats.grads.read import MOST_TIMES
+from bulkflux._io.read_files import expand
+
+FORMAT_VERSION = 1
+_LARGEST = 1_000_000  # Bytes of a configuration
+_NUMBER, _DATE = (int, float), (str, date)
+_KINDS: dict[Any, str] = {
+    str: "text in quotes", int: "a whole number", float: "a number", bool: "true or false",
+    list: "a list", dict: "a table", date: "a date",
+}  # fmt: skip
+_SECTIONS = {
+    "format_version": int, "time": dict, "options": dict, "constants": dict, "input": list,
+    "output": dict,
+}  # fmt: skip
+_TIME = {"start": _DATE, "end": _DATE, "count": int, "step": str, "calendar": str}
+_OPTIONS = {
+    "scheme": str, "heat": str, "freshwater": str, "surface": str, "balance_freshwater": bool,
+    "water_type": str, "cool_skin": bool, "units": str, "precision": str,
+}  # fmt: skip
+_INPUT = {"path": (str, list), "cyclic": bool, "input_units": dict}
+_DESCRIBED = {"variables": dict, "encoding": str}
+_RECORDS = {
+    "fields": (str, list), "shape": list, "units": str, "times": dict, "sequential": bool,
+    "byte_order": str, "real_bytes": int, "missing": _NUMBER,
+}  # fmt: skip
+_OUTPUT = {"path": str, "outputs": list, "real_bytes": int, "missing": _NUMBER}
+
+
+@dataclass
+class Source:
+    paths: list[Path]
+    cyclic: bool
+    choices: Choices
+    records: dict[str, Any]  # The arguments of `open_records`, if it is a raw binary file
+
+
+@dataclass
+class Config:
+    times: Array
+    request: Request
+    constants: dict[str, float]
+    constant_units: dict[str, str]
+    inputs: list[Source]
+    output: Path
+    binary: dict[str, Any]  # How to write a .ctl's data
+
+
+def read_config(path: Path) -> Config:
+    if path.stat().st_size > _LARGEST:
+        raise InputError(f"{path} is larger than {_LARGEST} bytes; is it the configuration?")
+    text = "\n".join(lines(path, detect_encoding(path)[0]))
+    try:
+        return _config(tomllib.loads(text), path.parent)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}.") from None
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _checked(table: Any, where: str, kinds: Mapping[str, Any], *required: str) -> dict[str, Any]:
+    if not isinstance(table, dict):
+        raise InputError(f"{where} must be a table.")
+    for key, value in table.items():
+        if key not in kinds:
+            raise InputError(f"{where} has no key {key!r}. {nearest(key, kinds)}")
+        allowed = kinds[key] if isinstance(kinds[key], tuple) else (kinds[key],)
+        if not isinstance(value, allowed) or (isinstance(value, bool) and bool not in allowed):
+            wanted = " or ".join(_KINDS[kind] for kind in allowed)
+            raise InputError(f"{key} in {where} must be {wanted}, not {str(value)[:40]}.")
+    for key in required:
+        if key not in table:
+            raise InputError(f"{where} needs the key {key!r}.")
+    return dict(table)
+
+
+def _config(document: dict[str, Any], folder: Path) -> Config:
+    version = document.get("format_version")
+    if isinstance(version, int) and version != FORMAT_VERSION:
+        raise InputError(f"This bulkflux reads format_version {FORMAT_VERSION}; upgrade it.")
+    _checked(document, "The file", _SECTIONS, "time", "input", "output")
+    output = _checked(document["output"], "[output]", _OUTPUT, "path")
+    options = _checked(document.get("options", {}), "[options]", _OPTIONS)
+    request = forcing_request(**options, outputs=output.pop("outputs", None))
+    check_outputs(request)
+    path = folder / Path(output.pop("path")).expanduser()
+    if output and path.suffix.lower() != ".ctl":
+        raise InputError("real_bytes and missing in [output] go with a path that ends in .ctl.")
+    if output.get("real_bytes", 4) not in (4, 8):
+        raise InputError("real_bytes in [output] must be 4 or 8.")
+    constants, units = {}, {}
+    kinds = dict.fromkeys(kernel.INPUTS, (*_NUMBER, dict))
+    for name, given in _checked(document.get("constants", {}), "[constants]", kinds).items():
+        if isinstance(given, dict):
+            _checked(given, name, {"value": _NUMBER, "unit": str}, "value", "unit")
+            given, units[name] = given["value"], given["unit"]
+        constants[name] = float(np.clip(given, -1e300, 1e300))
+    sources = [
+        _source(table, f"[[input]] {number}", folder, request.units)
+        for number, table in enumerate(document["input"], start=1)
+    ]
+    return Config(
+        _times(document["time"], "[time]"), request, constants, units, sources, path, output
+    )
+
+
+def _source(table: Any, where: str, folder: Path, units: str) -> Source:
+    is_raw = isinstance(table, dict) and not {"fields", "shape"}.isdisjoint(table)
+    required = ("path", "fields", "shape", "units") if is_raw else ("path",)
+    table = _checked(table, where, _INPUT | (_RECORDS if is_raw else _DESCRIBED), *required)
+    words = table.pop("path")
+    words = [words] if isinstance(words, str) else words
+    if not words or not all(isinstance(word, str) for word in words):
+        raise InputError(f"path in {where} must be a name in quotes, or a list of them.")
+    paths = [path for word in words for path in expand(folder / Path(word).expanduser())]
+    if is_raw and len(paths) > 1:
+        raise InputError(f"{where} describes one binary file, and its path names {len(paths)}.")
+    named = _checked(table.pop("variables", {}), where, dict.fromkeys(kernel.INPUTS, (str, int)))
+    variables = {name: None if word == "none" else word for name, word in named.items()}
+    declared = _checked(table.pop("input_units", {}), where, dict.fromkeys(kernel.INPUTS, str))
+    choices = Choices(variables, declared, units, table.pop("encoding", None))
+    if "times" in table:
+        table["times"] = _times(table["times"], f"times in {where}")
+    return Source(paths, table.pop("cyclic", False), choices, table)
+
+
+def _times(table: Any, where: str) -> Array:
+    """Return the dates from `start` by `step`: `count` of them, or up to and including `end`."""
+    table = _checked(table, where, _TIME, "start", "step")
+    if ("end" in table) == ("count" in table):
+        raise InputError(f"{where} needs either end or count.")
+    calendar = calendars.calendar_named(table.get("calendar", calendars.ORDINARY))
+    start, end = calendars.as_dates(
+        np.array([table["start"], table.get("end", table["start"])], object), calendar
+    )
+    found = re.fullmatch(r"\s*(\d{1,6}(?:\.\d{1,9})?)?\s*([a-z]+)\s*", table["step"])
+    unit = find_unit("duration", found[2]) if found else None
+    seconds = float(found[1] or 1) * unit.scale if found and unit else 0
+    monthly = table["step"] in ("month", "1 month")
+    if not monthly and seconds < 1:
+        raise InputError(f'step in {where} must be like "6 h", "30 min", "1 day" or "month".')
+    months = 12 * (end.year - start.year) + end.month - start.month
+    count = table.get(
+        "count", 1 + int(months if monthly else (end - start).total_seconds() // seconds)
+    )
+    if not 1 <= count <= MOST_TIMES or count * (seconds or 31 * calendars.DAY) > 3e11:
+        raise InputError(
+            f"{where} gives {count} times; it takes 1 to {MOST_TIMES}, within 9000 years."
+        )
+    if monthly:
+        return calendars.as_index(calendars.mid_months(start.year, start.month, count, calendar))
+    return calendars.as_index(
+        np.array([start + timedelta(seconds=k * seconds) for k in range(count)])
+    )

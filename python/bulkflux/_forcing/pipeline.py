@@ -1,0 +1,139 @@
+"""Read each source, bring all to one grid and to the model's times, and compute lazily."""
+
+from collections.abc import Hashable
+
+import numpy as np
+import xarray as xr
+
+from bulkflux._api.dispatch import call, gather
+from bulkflux._api.interpolate_time import interpolate_time
+from bulkflux._base.axes import position_of, time_axis
+from bulkflux._base.errors import QUESTION, InputError, listed
+from bulkflux._base.quantities import QUANTITIES
+from bulkflux._base.units import system_unit
+from bulkflux._engine import kernel
+from bulkflux._engine.plan import accepted_inputs, check_names
+from bulkflux._forcing.config import Config, Source
+from bulkflux._io.common.match_names import POSITIONS
+from bulkflux._io.common.row_labels import require_times, with_labels
+from bulkflux._io.common.types import ROW, placeholder
+from bulkflux._io.formats.mricom import open_records
+from bulkflux._io.read_files import dataset_of, open_all
+
+
+def prepare(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
+    """Return the lazy result with its flag, the names to write, and notes on the inputs."""
+    request = config.request
+    try:
+        check_names(request, config.constants)
+    except TypeError as error:
+        raise InputError(f"[constants]: {error}") from None
+    found: dict[str, xr.DataArray] = {}
+    owners: dict[str, Source] = {}
+    for source in config.inputs:
+        dataset = _open(source)
+        for name in [name for name in accepted_inputs(request) if name in dataset]:
+            if name not in found or QUESTION in found[name].attrs:
+                found[name], owners[name] = dataset[name], source
+            elif name not in POSITIONS and QUESTION not in dataset[name].attrs:
+                found[name] = placeholder(
+                    f"{owners[name].paths[0]} and {source.paths[0]} both hold {name}. "
+                    f'Leave one out with variables = {{ {name} = "none" }}.'
+                )
+    plan, _ = gather(request, found, config.constants, config.constant_units)
+
+    fields, notes = {}, ["Inputs:"]
+    for name in kernel.input_names(plan.used):
+        unit = plan.inputs.get(name, system_unit(QUANTITIES[name].kind, request.units))
+        if name in plan.inputs and name not in config.constants:
+            fields[name] = _at_times(name, found[name], owners[name], config)
+            said = f"{found[name].attrs.get('source', name)} in {owners[name].paths[0].name}"
+            said += f", in {unit.name}" + ", cyclic" * owners[name].cyclic
+        else:
+            value = config.constants.get(
+                name, kernel.rules(plan.options)[name].typical / unit.scale
+            )
+            said = f"{value:g} {unit.name}" + ", assumed" * (name not in config.constants)
+        notes.append(f"  {name:24} {said}")
+    request = request._replace(outputs=tuple({**plan.outputs, "flag": None}))
+    data = xr.Dataset(_on_one_grid(fields))
+    result: xr.Dataset = call(request, data, config.constants, config.constant_units)
+    if "time" not in result.dims:
+        result = result.expand_dims(time=config.times)
+    return result.transpose("time", ...), list(plan.outputs), notes
+
+
+def _open(source: Source) -> xr.Dataset:
+    if source.records:
+        dataset = open_records(source.paths[0], **source.records)
+        for name in dataset.keys() & source.choices.input_units.keys():
+            dataset[name].attrs["units"] = source.choices.input_units[str(name)]
+        if "time" in dataset.coords:
+            return dataset
+        if dataset.sizes["time"] > 1:
+            raise InputError(
+                f"{source.paths[0]} has {dataset.sizes['time']} records; give their times."
+            )
+        return dataset.isel(time=0)
+    reading = open_all(source.paths, source.choices)
+    dataset = dataset_of(reading)
+    if reading.rows:
+        dataset = with_labels(dataset, reading.labels)
+        require_times(dataset, reading.name, "Forcing")
+    assert ROW not in dataset.dims
+    return dataset
+
+
+def _at_times(name: str, array: xr.DataArray, source: Source, config: Config) -> xr.DataArray:
+    """A field with one time or none holds at all times."""
+    array, axis = array.reset_coords(drop=True), time_axis(array)
+    if axis is None or array.sizes[axis] == 1:
+        return array if axis is None else array.isel({axis: 0}, drop=True)
+    try:
+        timed = array.rename({axis: "time"}).chunk()
+        result: xr.DataArray = interpolate_time(timed, config.times, cyclic=source.cyclic)
+    except InputError as error:
+        raise InputError(f"{name} in {listed(map(str, source.paths[:2]))}: {error}") from None
+    steps = max(2**20 * result.sizes["time"] // max(result.size, 1), 1)
+    return result.chunk(time=steps)
+
+
+def _on_one_grid(fields: dict[str, xr.DataArray]) -> dict[str, xr.DataArray]:
+    """Give every field the axes of the first that has coordinates. Nothing is regridded."""
+
+    def grid(array: xr.DataArray) -> list[Hashable]:
+        dims = [dim for dim in array.dims if dim != "time"]
+        return sorted(dims, key=lambda dim: position_of(array[dim]) == "longitude")
+
+    maps = {name: array for name, array in fields.items() if len(grid(array)) == 2}
+    if not maps:
+        return fields
+    leader = max(maps, key=lambda name: all(dim in maps[name].coords for dim in grid(maps[name])))
+    axes = [maps[leader][dim] for dim in grid(maps[leader])]
+    unified = {}
+    for name, array in fields.items():
+        places = [position_of(array[dim]) for dim in grid(array)]
+        targets = (
+            axes if name in maps else [a for a in axes if position_of(a) in {*places} - {None}]
+        )
+        for dim, axis in zip(grid(array), targets, strict=False):
+            _check_axis(name, array, dim, leader, axis, axis.name in maps[leader].coords)
+        pairs = {dim: axis.name for dim, axis in zip(grid(array), targets, strict=False)}
+        array = array.drop_vars(list(pairs), errors="ignore").rename(pairs)
+        located = [axis for axis in targets if axis.name in maps[leader].coords]
+        unified[name] = array.assign_coords({axis.name: axis.variable for axis in located})
+    return unified
+
+
+def _check_axis(
+    name: str, array: xr.DataArray, dim: Hashable, leader: str, axis: xr.DataArray, located: bool
+) -> None:
+    if array.sizes[dim] != axis.size:
+        problem = f"{array.sizes[dim]} points along {dim!r}, against {axis.size}"
+    elif located and dim in array.coords and not np.allclose(array[dim], axis, 0, 1e-4):
+        problem = f"other coordinates along {dim!r}"
+    elif located and dim not in array.coords and axis.values[0] > axis.values[-1]:
+        problem = f"no coordinates to show whether it too runs backward along {axis.name!r}"
+    else:
+        return
+    raise InputError(f"{name} is not on the grid of {leader}: it has {problem}. Regrid it first.")

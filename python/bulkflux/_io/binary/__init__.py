@@ -1,1 +1,0 @@
-"""Raw binary files: MRI.COM-style records, and GrADS descriptions of them."""

@@ -1,0 +1,213 @@
+"""Recognise which of a file's variables is which input. Doubt becomes a question, never a guess."""
+
+import re
+import shlex
+import unicodedata
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from math import isnan, nan
+
+from bulkflux._base.errors import listed
+from bulkflux._base.quantities import HUMIDITIES, QUANTITIES, WINDS
+from bulkflux._base.units import find_unit, is_unit
+from bulkflux._containers.sensor_heights import TOWARDS
+from bulkflux._engine import kernel
+from bulkflux._io.common.types import Choices, Variable
+
+# How sure a match is.
+CHOSEN, OWN_NAME, USUAL_NAME, BROAD_NAME = range(4)
+
+POSITIONS = {"latitude", "longitude"}  # Inputs that also label a row
+ALWAYS_USED = (*WINDS[:3], "air_temperature", "sst", *HUMIDITIES, "pressure")
+
+# The tables that go with NOAA's COARE programs: their names, and the units that they leave out.
+_COARE_MARKS = {"u", "zu", "zt"}
+_COARE = {
+    "u": ("wind_speed", "m s-1"), "t": ("air_temperature", "degC"), "ts": ("sst", "degC"),
+    "zu": ("wind_height", "m"), "zt": ("temperature_height", "m"), "zq": ("humidity_height", "m"),
+    "rs": ("shortwave_down", "W m-2"), "rl": ("longwave_down", "W m-2"), "ss": ("salinity", "psu"),
+    "rain": ("precipitation", "mm h-1"), "p": ("pressure", "hPa"),
+}  # fmt: skip
+_TOWARDS = ("wd410", "windtodirection")  # Directions that the wind blows to
+# Names that mean different things to different makers, and the inputs that they might be.
+_DOUBTFUL = {
+    "u": "wind_speed wind_u", "v": "wind_v", "speed": "wind_speed", "spd": "wind_speed",
+    "t": "air_temperature sst",
+    "temp": "air_temperature sst", "temperature": "air_temperature sst", "at": "air_temperature",
+    "ts": "sst", "skt": "sst", "tw": "sst", "surfacetemperature": "sst", "brtmp": "sst",
+    "humidity": "relative_humidity specific_humidity", "hum": "relative_humidity specific_humidity",
+}  # fmt: skip
+_REQUIRED = (WINDS[:3], ("air_temperature",), ("sst",), HUMIDITIES)
+_BRACKETS = re.compile(r"\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\]]*)\])")
+_HEIGHT = re.compile(r"(?:(?:at|@)[\s_]*)?(\d{1,3}(?:[.,]\d+)?)[\s_]*m", re.IGNORECASE)
+_SPREAD = re.compile(r"[\s_.-](stddev|std|sd|stdev|error|qc|flag|quality)(_\d+)?$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Match:
+    variable: Variable
+    rank: int
+    unit: str = ""
+    height: float | None = None  # m; NaN where makers differ
+    towards: bool = False
+
+
+def key(name: str) -> str:
+    """Return a name without its case, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).lower())
+
+
+@cache
+def _known() -> dict[str, tuple[str, int, float | None]]:
+    """Map the key of each known name to its input, its rank and the height that it implies."""
+    known: dict[str, tuple[str, int, float | None]] = {}
+    for name in [name for name in kernel.INPUTS if name != "time_of_day"]:
+        quantity = QUANTITIES[name]
+        for position, standard in enumerate(quantity.standard_names.split()):
+            known[key(standard)] = (name, BROAD_NAME if position else USUAL_NAME, None)
+        for alias, _, height in (word.partition("@") for word in quantity.aliases.split()):
+            implied = None if not height else nan if height == "?" else float(height)
+            known[key(alias)] = (name, USUAL_NAME, implied)
+        known[key(name)] = (name, OWN_NAME, None)
+    known = {key(name): (name, OWN_NAME, None) for name in kernel.OUTPUTS} | known
+    return known | dict.fromkeys(_TOWARDS, ("wind_from_direction", BROAD_NAME, None))
+
+
+@lru_cache(maxsize=4096)
+def split_label(label: str) -> tuple[str, str, float | None]:
+    """Split a label such as 'SST (°C)' or 'wind_4m_kt' into its name, unit and height."""
+    label = unicodedata.normalize("NFKC", label[:200].replace("º", "°")).strip()
+    unit, height = "", None
+    for rounded, squared in _BRACKETS.findall(label):
+        note = (rounded or squared).strip()
+        if found := _HEIGHT.fullmatch(note):
+            height = float(found[1].replace(",", "."))
+        elif not unit or is_unit(note):
+            unit = note
+    name = _BRACKETS.sub("", label).strip()
+    if key(name) in _known():
+        return name, unit, height
+    for stem, tail in _cuts(name):
+        if key(stem) not in _known():
+            continue
+        kind = QUANTITIES[_known()[key(stem)][0]].kind
+        if found := _HEIGHT.match(tail):
+            rest = tail[found.end() :].strip(" _/,")
+            if not rest or find_unit(kind, rest):
+                return stem, unit or rest, float(found[1].replace(",", "."))
+        elif not unit and not tail.isdigit():
+            spellings = (tail, re.sub(r"(?i)^(k?m|cm|g|kg|mm)_?(s|h|kg|day)$", r"\1/\2", tail))
+            if spelling := next((s for s in spellings if find_unit(kind, s)), ""):
+                return stem, spelling, height
+    return name, unit, height
+
+
+def _cuts(name: str) -> Iterator[tuple[str, str]]:
+    for gap in reversed(list(re.finditer(r"[\s_]+in[\s_]+(?!hg)|[\s_/,]+", name, re.IGNORECASE))):
+        yield name[: gap.start()], name[gap.end() :]
+
+
+def is_known(label: str) -> bool:
+    name = key(split_label(label)[0])
+    return name in _known() or name in _DOUBTFUL
+
+
+def _identify(variable: Variable, coare: bool) -> tuple[str | None, Match]:
+    """Return the input that a variable is by its names, if any, and what its label says."""
+    stem, unit, height = split_label(variable.name)
+    name, rank, implied = _known().get(key(stem), (None, BROAD_NAME, None))
+    unit = variable.unit or unit
+    standard = variable.standard_name
+    if coare and key(stem) in _COARE:
+        name, usual_unit = _COARE[key(stem)]
+        rank, unit = USUAL_NAME, unit or usual_unit
+    elif standard and standard != "unknown" and rank != OWN_NAME:
+        by_standard, standard_rank, _ = _known().get(key(standard), (None, BROAD_NAME, None))
+        if by_standard != name:
+            name, rank, implied = by_standard, max(standard_rank, USUAL_NAME), None
+    if _SPREAD.search(variable.name) or " " in standard.strip():  # A statistic of the quantity
+        name = None
+    if (name == "mask" and standard.startswith("land")) or standard.endswith("_anomaly"):
+        name = None
+    towards = variable.towards or bool({key(stem), key(standard)} & {*_TOWARDS})
+    if TOWARDS.search(unit) or unit.lower() == "from":  # As in "direction (towards)"
+        towards, unit = unit.lower() != "from", ""
+    height = next((h for h in (variable.height, height, implied) if h is not None), None)
+    if implied and height and abs(height - implied) > 0.01:  # Its name and its file disagree.
+        height = nan
+    return name, Match(variable, rank, unit, height, towards)
+
+
+def chosen_among(variables: Sequence[Variable], choice: str | int) -> list[Variable]:
+    """Return the variables that a --var choice names: exactly, loosely, or by column number."""
+    text = str(choice).strip()
+    tests = (
+        lambda v: v.name == text,
+        lambda v: text.isdecimal() and str(v.column) == text,
+        lambda v: key(text) and key(text) in (key(v.name), key(split_label(v.name)[0])),
+    )
+    return next((found for test in tests if (found := list(filter(test, variables)))), [])
+
+
+def recognise(variables: Sequence[Variable], choices: Choices) -> dict[str, Match | str]:
+    """Return, for each input that the variables offer, its match or the question to ask."""
+    keys = {key(split_label(variable.name)[0]) for variable in variables}
+    coare = keys >= _COARE_MARKS and "v" not in keys
+    identified = {variable: _identify(variable, coare) for variable in variables}
+    candidates: dict[str, list[Match]] = {}
+    for name, choice in choices.variables.items():
+        if choice is not None and (found := chosen_among(variables, choice)):
+            candidates[name] = [replace(identified[variable][1], rank=CHOSEN) for variable in found]
+    taken = {match.variable for matches in candidates.values() for match in matches}
+    for variable, (known_as, match) in identified.items():
+        if known_as and known_as not in choices.variables and variable not in taken:
+            candidates.setdefault(known_as, []).append(match)
+
+    result: dict[str, Match | str] = {}
+    for name, matches in candidates.items():
+        best = [match for match in matches if match.rank == min(m.rank for m in matches)]
+        if len(best) == 1:
+            result[name] = replace(best[0], unit=choices.input_units.get(name, best[0].unit))
+        else:
+            names = [match.variable.name for match in best]
+            words = names if len(set(names)) == len(names) else [m.variable.column for m in best]
+            result[name] = f"{name} could be {listed(names, 'or')}. {ask(name, words)}"
+    return result
+
+
+def ask(name: str, words: Sequence[object]) -> str:
+    flags = listed((f"--var {shlex.quote(f'{name}={word}')}" for word in words), "or")
+    return f"Choose with {flags} (in Python, variables={{{name!r}: {words[0]!r}}})."
+
+
+def doubts(present: Collection[str], unused: Collection[str]) -> dict[str, str]:
+    """Return a question for each required input that only a doubtful name could supply."""
+    questions = {}
+    for group in _REQUIRED:
+        guesses = [
+            (name, label)
+            for label in unused
+            for name in _DOUBTFUL.get(key(split_label(label)[0]), "").split()
+            if name in group
+        ]
+        if guesses and not any(name in present for name in group):
+            labels = listed(dict.fromkeys(repr(label) for _, label in guesses))
+            flags = ", ".join(f"--var {shlex.quote(f'{name}={label}')}" for name, label in guesses)
+            questions[group[0]] = (
+                f"Nothing is surely {group[0]}: makers differ on what they mean by {labels}. "
+                f"Add what is right of: {flags} "
+                f"(in Python, variables={{{guesses[0][0]!r}: {guesses[0][1]!r}}})."
+            )
+    return questions
+
+
+def height_question(name: str, heights: dict[str, float]) -> str | None:
+    """Return what to ask if the variables that share a sensor do not settle its height."""
+    if any(map(isnan, heights.values())):
+        problem = f"The file does not settle the height of {listed(heights)}; makers differ"
+    elif len(set(heights.values())) > 1:
+        problem = listed(f"{source} is at {height:g} m" for source, height in heights.items())
+    else:
+        return None
+    return f"{problem}. Give it with --set {name}=METRES (in Python, {name}=...)."

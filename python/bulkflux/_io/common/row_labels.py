@@ -1,0 +1,190 @@
+"""A table's time, position and station columns: which they are, and their values as coordinates."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from bulkflux._base.errors import InputError
+from bulkflux._io.common.match_names import key, split_label
+from bulkflux._io.common.numbers import CellError, decimal_marks, parse_numbers
+from bulkflux._io.common.types import ROW, Text, Variable, as_text
+
+_PARTS = {
+    "year": "year yr yy yyyy 年", "month": "month mon mo mm 月", "day": "day dy dd 日",
+    "hour": "hour hr hh 時", "minute": "minute min mn mi mm 分", "second": "second sec ss 秒",
+}  # fmt: skip
+_TIME_WORDS = {
+    "time",
+    "date",
+    "hhmm",
+    "hhmmss",
+    "yyyymmdd",
+    "datetime",
+    "timestamp",
+    "utc",
+    "datum",
+    "日時",
+    "年月日",
+    "時刻",
+}
+_LATITUDES, _LONGITUDES = {"lat", "latitude", "緯度"}, {"lon", "long", "lng", "longitude", "経度"}
+_STATION_WORDS = {"station", "stationid", "stn", "site", "buoy", "ship", "platform", "wmo", "sheet"}
+_OTHER_WORDS = {
+    "jd", "doy", "yday", "yearday", "mjd", "id", "station", "stationid", "stn", "site", "buoy",
+    "ship", "vessel", "platform", "cruise", "name", "location", "callsign", "wmo", "case", "地点",
+}  # fmt: skip
+_LABEL_WORDS = (
+    _TIME_WORDS | _LATITUDES | _LONGITUDES | _OTHER_WORDS | set(" ".join(_PARTS.values()).split())
+)
+
+
+def _words(name: str) -> set[str]:
+    stem = split_label(name)[0]
+    return {key(stem), *re.split(r"[\W_]+", stem.lower())}
+
+
+def is_label(column: Variable) -> bool:
+    words = _words(column.name)
+    return key(split_label(column.name)[0]) in _LABEL_WORDS or bool(
+        words & (_TIME_WORDS | _LATITUDES | _LONGITUDES | {"station", "id", "buoy", "site"})
+    )
+
+
+def date_parts(columns: Sequence[Variable]) -> dict[str, Variable]:
+    """Return the columns over which a date is spread, if it is. The second 'MM' is the minute."""
+    parts: dict[str, Variable] = {}
+    for part, names in _PARTS.items():
+        for column in columns:
+            if key(split_label(column.name)[0]) in names.split() and column not in parts.values():
+                parts[part] = column
+                break
+        else:
+            break
+    return parts if len(parts) >= 3 else {}
+
+
+def iso_times(parts: Mapping[str, Sequence[str]], century: int | None) -> Text:
+    """Join the parts of dates. A row that lacks one has no time; hour 24 is the next midnight."""
+    numbers = {part: parse_numbers(cells, {"."}, {}) for part, cells in parts.items()}
+    absent = np.isnan(sum(numbers.values()))
+    limits = {"year": 9999, "month": 12, "day": 31, "hour": 24, "minute": 60, "second": 61}
+    for part, values in numbers.items():
+        values[absent] = 1970 if part == "year" else 1
+        least = 1 if part in ("month", "day") else 0
+        whole = (values == np.floor(values)) | (part == list(numbers)[-1] and part != "day")
+        _refuse(~((values >= least) & (values <= limits[part]) & whole), f"has no such {part}")
+    year = numbers["year"]
+    if century is None:
+        _refuse(year < 100, "has a year of two digits. Write the century too")
+    else:
+        _refuse(year < 70, "has a year of two digits. Write the century too")
+        year[year < 100] += century
+    months = ((year - 1970) * 12 + numbers["month"] - 1).astype("int64").astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (numbers["day"].astype("int64") - 1)
+    _refuse(days.astype("datetime64[M]") != months, "has no such day")
+    seconds = np.zeros(len(year))
+    for part, length in (("hour", 3600), ("minute", 60), ("second", 1)):
+        seconds += numbers.get(part, 0) * length
+    whole_seconds = np.all(np.abs(seconds - np.round(seconds)) < 1e-4)
+    step = np.timedelta64(1, "s") if whole_seconds else np.timedelta64(1, "ms")
+    times = days + np.round(seconds * (1 if whole_seconds else 1000)).astype("int64") * step
+    return as_text(np.where(absent, "", np.datetime_as_string(times)))
+
+
+def _refuse(wrong: Any, reason: str) -> None:
+    if wrong.any():
+        raise CellError(int(wrong.argmax()), reason)
+
+
+def with_labels(dataset: xr.Dataset, labels: Mapping[str, Text]) -> xr.Dataset:
+    """Add a table's labels as coordinates. Times become its axis if they can be read surely."""
+    labels = dict(labels)
+    timing = [name for name in labels if _words(name) & _TIME_WORDS]
+    times = _parse_times([labels[name] for name in timing]) if 0 < len(timing) <= 2 else None
+    coordinates: dict[str, Any] = {}
+    if times is not None:
+        labels = {name: text for name, text in labels.items() if name not in timing}
+        coordinates["time"] = (ROW, *_in_utc(times, " ".join(timing)))
+    for name, text in labels.items():
+        words, values, attrs = _words(name), text.astype(object), {}
+        for axis, names, unit in (
+            ("latitude", _LATITUDES, "degrees_north"),
+            ("longitude", _LONGITUDES, "degrees_east"),
+            (name, {"jd", "doy", "yday", "yearday"}, "day"),
+        ):
+            if words & names and axis not in coordinates:
+                try:
+                    cells = text.tolist()
+                    values = parse_numbers(cells, decimal_marks(cells[:1000]), {})
+                except CellError:
+                    break
+                name, attrs = axis, {"units": unit}
+                break
+        name = re.sub(r"[^\w.@+-]+", "_", name).strip("_.@+-") or "label"  # As netCDF allows
+        if name in dataset and not attrs:
+            name += "_label"
+        coordinates[name] = (ROW, values, attrs)
+    dataset = dataset.drop_vars(list(coordinates), errors="ignore").assign_coords(coordinates)
+    return dataset if times is None else dataset.swap_dims({ROW: "time"})
+
+
+def _in_utc(times: Any, header: str) -> tuple[Any, dict[str, str]]:
+    """Apply an offset that the header states. A zone that it only names is kept as an attribute."""
+    header = re.sub(r"(?i)(?<![a-z])JST", "+9", header)
+    if offset := re.search(r"(?i)(?:UTC|GMT|[\s(_\[])\s*([+-])(\d\d?):?(\d\d)?", header):
+        minutes = int(offset[1] + "1") * (60 * int(offset[2]) + int(offset[3] or 0))
+        return times - np.timedelta64(minutes, "m"), {}
+    zone = re.search(r"(?i:local)|(?<![A-Z])(LT|LST|[A-Z]{1,2}[SDE]T)(?![A-Z])", header)
+    return times, {"time_zone": zone[0]} if zone else {}
+
+
+def _parse_times(columns: Sequence[Text]) -> Any:
+    """Return the times, or None unless exactly one reading of day, month and year fits them all."""
+    texts = [pd.Series(column.astype(object)).str.strip() for column in columns]
+    if len(texts) == 2:  # The date, then the time of day
+        texts.sort(key=lambda text: bool(text.str.contains(":").any()))
+    text = texts[0] if len(texts) == 1 else (texts[0] + " " + texts[1]).str.strip()
+    first = next((cell for cell in text if cell), "")
+    if re.fullmatch(r"[\d.,]*", first) and not re.fullmatch(r"[12]\d{7}(\d\d){0,3}", first):
+        return None
+    formats = ["ISO8601"]
+    if found := re.match(r"\d{1,2}([-/.])\d{1,2}\1\d{4}( \d\d?:\d\d(:\d\d)?( ?[AP]M)?)?$", first):
+        clock = (" %I:%M" if found[4] else " %H:%M") + ":%S" * bool(found[3])
+        clock = (clock + re.sub("[AP]M", "%p", found[4] or "")) * bool(found[2])
+        orders = ("%d.%m.%Y",) if found[1] == "." else ("%d.%m.%Y", "%m.%d.%Y")
+        formats = [order.replace(".", found[1]) + clock for order in orders]
+    elif re.search(r"[A-Za-z]{3}", first) and re.search(r"\d{4}", first):
+        formats = ["mixed"]  # The month is in words.
+    elif first.isdecimal():
+        formats = ["%Y%m%d%H%M%S"[: len(first) - 2]]
+    readings = []
+    for spelling in formats:
+        try:
+            times = pd.to_datetime(text, format=spelling, utc=True)
+        except (ValueError, OverflowError):
+            continue
+        readings.append(times.dt.tz_localize(None).to_numpy())
+    return readings[0] if len(readings) == 1 else None
+
+
+def require_times(dataset: xr.Dataset, name: str, purpose: str) -> None:
+    if "time" not in dataset.dims:
+        raise InputError(
+            f"{purpose} needs the time of each row, and {name} has none that can be read surely. "
+            "Give it a time column written as 2024-01-31T06:00."
+        )
+    if zone := dataset["time"].attrs.get("time_zone"):
+        raise InputError(
+            f"{purpose} needs times in UTC, and those of {name} are in {zone!r} time. "
+            "Put their offset in the header, as time (UTC-5)."
+        )
+
+
+def several_stations(labels: Mapping[str, Text]) -> str | None:
+    """Return a column that tells stations apart, if there is one."""
+    named = (name for name in labels if _words(name) & _STATION_WORDS)
+    return next((name for name in named if len(set(labels[name].tolist())) > 1), None)

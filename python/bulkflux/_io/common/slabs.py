@@ -1,0 +1,75 @@
+"""Work through a Dataset a slab at a time, so that lazy data of any size fits in memory."""
+
+import sys
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
+from math import prod
+
+import numpy as np
+import xarray as xr
+
+from bulkflux._base.arrays import pieces
+from bulkflux._base.errors import InputError
+
+POINTS_IN_A_CHUNK = 2**20
+POINTS_IN_A_SLAB = 2**22
+
+Region = dict[Hashable, slice]
+Watcher = Callable[[xr.Dataset], object]  # Sees each slab once it is computed
+
+
+def axes_of(dataset: xr.Dataset) -> list[Hashable]:
+    """Return the variables' axes, in the order of the one that has most."""
+    arrays = sorted(dataset.values(), key=lambda array: -array.ndim)
+    return list(dict.fromkeys(dim for array in arrays for dim in array.dims))
+
+
+def computed(dataset: xr.Dataset) -> xr.Dataset:
+    try:
+        return dataset.compute()
+    except InputError:
+        raise
+    except (RuntimeError, OSError, ValueError, EOFError) as error:
+        raise InputError(
+            f"An input could not be read to its end ({error}). If it is damaged, fetch it again."
+        ) from error
+
+
+def slabs(
+    dataset: xr.Dataset,
+    watch: Watcher,
+    *,
+    in_order: bool = False,
+    only_along: Sequence[Hashable] | None = None,
+) -> Iterator[tuple[Region, xr.Dataset]]:
+    """Yield slabs of whole chunks; or, if `in_order`, runs of points in the order of `axes_of`."""
+    dims = [dim for dim in axes_of(dataset) if only_along is None or dim in only_along]
+    sizes = {dim: dataset.sizes[dim] for dim in axes_of(dataset)}
+    if not prod(sizes.values()):
+        return
+    chunks = dataset.unify_chunks().chunks
+    steps = {dim: chunks.get(dim, (sizes[dim],)) for dim in dims}
+    if in_order:
+        edges = {dim: np.arange(sizes[dim] + 1) for dim in dims}
+        most = POINTS_IN_A_SLAB if chunks else POINTS_IN_A_CHUNK // 4
+    else:
+        edges = {dim: np.cumsum([0, *steps[dim]]) for dim in dims}
+        largest = prod(max(steps.get(dim, (size,))) for dim, size in sizes.items())
+        most = max(POINTS_IN_A_SLAB // largest, _cluster_threads())
+    counts = tuple(len(edges[dim]) - 1 for dim in dims)
+    for _, index in pieces(counts, most) if counts else [(0, ())]:
+        region: Region = {}
+        for dim, at in zip(dims, index, strict=False):
+            first, last = (at, at + 1) if isinstance(at, int) else (at.start, at.stop)
+            region[dim] = slice(int(edges[dim][first]), int(edges[dim][first : last + 1][-1]))
+        slab = computed(dataset.isel(region))
+        watch(slab)
+        yield region, slab
+
+
+def _cluster_threads() -> int:
+    """Return how many chunks keep a dask cluster busy; 1 without one."""
+    if distributed := sys.modules.get("distributed"):
+        with suppress(ValueError):
+            return max(sum(distributed.get_client().nthreads().values()), 1)
+    return 1

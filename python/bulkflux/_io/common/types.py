@@ -1,0 +1,97 @@
+"""What every reader is told, and what it gives back."""
+
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from bulkflux._base.errors import QUESTION, InputError
+
+ROW = "row"  # The axis of a table
+Text = NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user says about the files."""
+
+    variables: Mapping[str, str | int | None] = field(default_factory=dict)
+    input_units: Mapping[str, str] = field(default_factory=dict)
+    units: str = "si"  # The system of values that state no unit
+    encoding: str | None = None
+    on_rows: Callable[[int], object] = lambda count: None  # Hears of a table's rows as they come
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A variable or column as a file describes it."""
+
+    name: str
+    unit: str = ""
+    standard_name: str = ""
+    height: float | None = None  # m
+    towards: bool = False  # If it is a direction, that to which the wind blows
+    column: int | None = None  # From 1
+
+
+@dataclass
+class Reading:
+    """The inputs found in one file, or in several together.
+
+    Outputs under our own names count as inputs here. Each has the attributes `source` (its name in
+    the file) and, if known, `units`. One that cannot be used as it stands is a placeholder that
+    holds the question to ask.
+    """
+
+    name: str
+    inputs: dict[str, xr.DataArray]
+    offered: list[str]  # Every name in the file
+    ranks: dict[str, int] = field(default_factory=dict)  # How sure each match is; 0 is surest
+    notes: list[str] = field(default_factory=list)
+    attrs: dict[str, Any] = field(default_factory=dict)  # Of a result of ours
+    # Only for tables: their length, and their time, position and station columns as they came
+    rows: int | None = None
+    labels: dict[str, Text] = field(default_factory=dict)
+
+
+def placeholder(question: str) -> xr.DataArray:
+    return xr.DataArray(np.nan, attrs={QUESTION: question})
+
+
+def as_text(cells: Any) -> Text:
+    return np.asarray(cells, dtype=np.dtypes.StringDType())
+
+
+def extra(module: str, name: str, purpose: str) -> ModuleType:
+    """Import an optional library, or say which extra brings it."""
+    try:
+        return import_module(module)
+    except (ImportError, RuntimeError) as error:
+        raise InputError(
+            f"{purpose} needs the extra bulkflux[{name}] ({error}). "
+            f"In the bulkflux source folder, run: pip install '.[{name}]'"
+        ) from None
+
+
+@contextmanager
+def refusing(path: Path, kind: str) -> Iterator[None]:
+    """Turn whatever a library raises on a damaged file into a message."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(
+            f"{path} cannot be read as {kind} ({error}). If it is damaged or cut short, fetch it "
+            "again."
+        ) from error

@@ -1,0 +1,1 @@
+"""Binary grids with a GrADS description."""

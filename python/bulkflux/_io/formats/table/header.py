@@ -1,0 +1,201 @@
+"""Find a table's separator, header and row of units from its first lines."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from bulkflux._base.errors import InputError
+from bulkflux._base.units import is_unit
+from bulkflux._io.common.match_names import is_known, key, split_label
+from bulkflux._io.common.numbers import looks_numeric
+from bulkflux._io.common.types import Choices, Variable
+
+HEADER_LINES = 1000  # The header must come within this many lines.
+MOST_COLUMNS = 2000
+SPACES = " "
+_SEPARATORS = ("\t", ";", ",", "|", SPACES)
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
+_LABEL = re.compile(r'"([^"]*)"|((?:[^\s(\[]+|[(\[])(?:\s*(?:\([^()]*\)|\[[^\[\]]*\]))*)')
+_CLOCK = re.compile(r"\d{1,2}:\d\d\S*|[AP]M|UTC|Z", re.IGNORECASE)
+
+Row = tuple[int, list[str]]  # A line's number and its cells
+
+
+@dataclass(frozen=True)
+class Layout:
+    columns: list[Variable]
+    first_line: int  # Of the data
+    repeats: list[list[str]]  # The header and units as cells, which joined files repeat
+    has_header: bool = True
+
+
+def split_rows(lines: Iterable[str], separator: str, name: str) -> Iterator[Row]:
+    if separator == SPACES:
+        for number, line in enumerate(lines, start=1):
+            if '"' in line:
+                yield number, [q.replace('""', '"') or bare for q, bare in _WORD.findall(line)]
+            else:
+                yield number, line.split()
+        return
+    ended = (line + "\n" for line in lines)
+    reader = csv.reader(ended, delimiter=separator, skipinitialspace=True)
+    start = 1
+    try:
+        for cells in reader:
+            if reader.line_num > start and any(cell.count(separator) > 2 for cell in cells):
+                raise csv.Error("a quoted cell runs over the rows below")
+            yield start, cells
+            start = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{name}, line {start}: {error}. Close or remove its quote.") from None
+
+
+def join_clock(cells: list[str]) -> list[str]:
+    """Rejoin a date and its time of day, which splitting at spaces has parted."""
+    joined: list[str] = []
+    for cell in cells:
+        if joined and _CLOCK.fullmatch(cell) and not looks_numeric(joined[-1]):
+            joined[-1] += " " + cell
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        return [quoted or bare for quoted, bare in _LABEL.findall(line)]
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+
+
+def _cleaned(cells: Sequence[str]) -> list[str]:
+    """Return a header's cells without a leading comment sign or trailing empty cells."""
+    names = [" ".join(cell.split()) for cell in cells]
+    if names and names[0][:1] in ("#", "%") and not is_unit(names[0]):
+        names[0] = names[0].lstrip("#% ")
+    while names and not names[-1]:
+        names.pop()
+    return names
+
+
+def _score(cells: Sequence[str], choices: Choices) -> int:
+    """Return how many cells are names that we know, or that the user gave."""
+    if len(cells) > MOST_COLUMNS or 2 * sum(map(looks_numeric, cells)) > len(cells):
+        return 0
+    asked = {key(str(word)) for word in choices.variables.values() if not str(word).isdecimal()}
+    return sum(
+        is_known(cell) or bool({key(cell), key(split_label(cell)[0])} & asked)
+        for cell in _cleaned(cells)
+    )
+
+
+def _is_data(cells: Sequence[str]) -> bool:
+    return sum(map(looks_numeric, cells)) >= max(2, sum(map(bool, cells)) / 4)
+
+
+def text_layout(head: Sequence[str], choices: Choices, name: str) -> tuple[str, Layout]:
+    """Return the separator and the layout of a text table."""
+    best: tuple[tuple[int, ...], str, list[Row]] | None = None
+    head = _up_to_the_data(head)
+    for separator in _SEPARATORS:
+        rows = [(number, _cells(line, separator)) for number, line in enumerate(head, start=1)]
+        _check_width(rows, name)
+        rows = [row for row in rows if any(row[1])]
+        numbers = max((sum(map(looks_numeric, cells)) for _, cells in rows), default=0)
+        if separator == "," and any(";" in line or "\t" in line for line in head[-3:]):
+            numbers = min(numbers, 2)  # Decimal commas, most likely
+        names = max((_score(cells, choices) for _, cells in rows), default=0)
+        fit = (numbers > 1, names, numbers)  # It must part the data as well as the header.
+        if best is None or fit > best[0]:
+            best = (fit, separator, rows)
+    assert best is not None
+    _, separator, rows = best
+    if separator == SPACES:
+        rows = _respace(head, rows, choices)
+    return separator, find_layout(rows, choices, name)
+
+
+def _up_to_the_data(head: Sequence[str]) -> Sequence[str]:
+    """Drop what follows the first long run of lines of numbers, to keep the search short."""
+    run = 0
+    for number, line in enumerate(head, start=1):
+        digits, letters = sum(map(str.isdigit, line)), sum(map(str.isalpha, line))
+        run = run + 1 if digits > letters and not line.startswith("#") else run * (not line.strip())
+        if run == 50:
+            return head[:number]
+    return head
+
+
+def _respace(head: Sequence[str], rows: list[Row], choices: Choices) -> list[Row]:
+    """In an aligned table, names may hold single spaces where wider gaps part the columns."""
+    respaced = []
+    for number, cells in rows:
+        if cells[0] in ("#", "%") and len(cells) > 1 and not _is_data(cells):
+            cells = [cells[0] + cells[1], *cells[2:]] if cells[0] == "#" else cells
+        wide = re.split(r"\s{2,}|\t", head[number - 1].strip())
+        better = _score(wide, choices) >= max(_score(cells, choices) - 1, 2)
+        width = len(join_clock(rows[-1][1]))
+        respaced.append((number, wide if better and len(wide) == width != len(cells) else cells))
+    return respaced
+
+
+def _check_width(rows: Iterable[Row], name: str) -> None:
+    for number, cells in rows:
+        if len(cells) > MOST_COLUMNS:
+            raise InputError(
+                f"{name}, line {number} has more than {MOST_COLUMNS} columns. "
+                "A table has one row for each time or place, and one column for each quantity."
+            )
+
+
+def find_layout(rows: Sequence[Row], choices: Choices, name: str) -> Layout:
+    """Return the layout of a table whose first rows, without the empty ones, are given."""
+    _check_width(rows, name)
+    if not rows:
+        raise InputError(f"{name} is empty.")
+    scores = [_score(cells, choices) for _, cells in rows]
+    data = next((i for i, (_, cells) in enumerate(rows) if _is_data(cells)), None)
+    at = scores.index(max(scores))
+    if scores[at] < 2:
+        if data is None and not scores[at]:
+            raise InputError(
+                f"{name} has neither a header that names an input, nor a row of numbers, in its "
+                f"first {HEADER_LINES} lines. Is it the right file?"
+            )
+        if data is not None:
+            at = _header_above(rows, data)
+    if at < 0:
+        assert data is not None
+        number, cells = rows[data]
+        width = len(join_clock(cells))
+        columns = [Variable(f"column {k}", column=k) for k in range(1, width + 1)]
+        return Layout(columns, number, [], has_header=False)
+
+    names, units, last = _cleaned(rows[at][1]), [], at
+    if at + 1 < len(rows) and _is_units(rows[at + 1][1]):
+        last = at + 1
+        units = [re.sub(r"^[(\[](.*)[)\]]$", r"\1", cell) for cell in _cleaned(rows[last][1])]
+        if len(rows[last][1]) < len(names) and "" not in rows[last][1]:
+            raise InputError(
+                f"{name}, line {rows[last][0]} gives {len(units)} units for {len(names)} columns. "
+                "Give one for each column, with - where there is none."
+            )
+    units = ["" if unit == "-" else unit for unit in units] + [""] * len(names)
+    columns = [Variable(label, units[k], column=k + 1) for k, label in enumerate(names)]
+    return Layout(columns, rows[last][0] + 1, [cells for _, cells in rows[at : last + 1]])
+
+
+def _header_above(rows: Sequence[Row], data: int) -> int:
+    """Return the position of a header of unknown names above the first data, or -1."""
+    at = data - 1 - (data >= 2 and _is_units(rows[data - 1][1]))
+    widths = {len(_cleaned(cells)) for cells in (rows[data][1], join_clock(rows[data][1]))}
+    return at if at >= 0 and len(_cleaned(rows[at][1])) >= min(widths) else -1
+
+
+def _is_units(cells: Sequence[str]) -> bool:
+    words = [cell.strip("()[]") for cell in _cleaned(cells) if cell.strip() not in ("", "-", "1")]
+    if not words:
+        return "1" not in cells  # Nothing but dashes
+    return any(is_unit(w) and w.lower() not in ("mm", "none") for w in words) and not any(
+        looks_numeric(word) and not is_unit(word) for word in words
+    )

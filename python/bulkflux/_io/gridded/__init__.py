@@ -1,1 +1,0 @@
-"""Files that describe themselves: netCDF, Zarr and GRIB."""
