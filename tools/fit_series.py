@@ -1,7 +1,8 @@
-"""Write fortran/core/vector_math_series.F90: the polynomials behind the vector elementary functions.
+"""Print the polynomials behind the vector elementary functions.
 
-Run `python tools/fit_series.py > fortran/core/vector_math_series.F90`; it needs mpmath. Each polynomial
-interpolates its function at Chebyshev points, with the fewest terms that meet the precision.
+Run `python tools/fit_series.py > fortran/core/vector_math_series.F90`; it needs mpmath. Each
+polynomial interpolates its function at Chebyshev points, with the fewest terms that meet the
+precision.
 """
 
 from collections.abc import Callable

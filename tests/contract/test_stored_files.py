@@ -1,4 +1,4 @@
-"""Files in each released format, in tests/stored, must open whole for ever. Never rewrite them."""
+"""Files in each released format, in stored/, must open whole for ever. Never rewrite them."""
 
 import shutil
 
@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from support import ROOT
 from test_warm_layer import DAYS, HOURS, TIMES
 
-STORED = ROOT / "tests" / "stored" / "1"
+STORED = ROOT / "tests" / "contract" / "stored" / "1"
 
 
 @pytest.mark.parametrize("suffix", ["nc", "ctl", "csv", "zarr"])

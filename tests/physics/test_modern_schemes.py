@@ -6,7 +6,7 @@ import pytest
 from bulkflux import Flag, InputError, fluxes, humidity
 from bulkflux._engine import kernel
 from numpy.testing import assert_allclose
-from reference import coare, ecmwf, ncar
+from numpy_reference import coare, ecmwf, ncar
 from support import FLUX_NAMES, OPEN_WATER, SCHEMES, B, assert_close, ocean_points, without
 
 COARE = {"coare3p0": "3.0", "coare3p5": "3.5", "coare3p6": "3.6"}

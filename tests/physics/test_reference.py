@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from reference import manual_schemes
-from reference.kondo_tables import APPENDIX, TABLE_1, WORKED_FLUXES, WORKED_INPUTS, Row
+from numpy_reference import manual_schemes
+from numpy_reference.kondo_tables import APPENDIX, TABLE_1, WORKED_FLUXES, WORKED_INPUTS, Row
 
 SCHEMES = ["kondo", "kara", "large_pond"]
 FLUXES = ["stress", "sensible_heat_flux", "latent_heat_flux"]

@@ -1,6 +1,6 @@
 """Feed damaged files to the parsers, under a cap on time and memory.
 
-    python tests/fuzz.py ROUNDS [SEED]
+    python tests/helpers/fuzz.py ROUNDS [SEED]
 
 A file must be read, or refused with a message. Anything else is printed, and fails the run.
 """

@@ -24,7 +24,7 @@ def folder(tmp_path, monkeypatch):
 @pytest.fixture
 def tiny_slabs(monkeypatch):
     """Make small files go the way of large ones."""
-    for name in ("_cli.inputs.POINTS_IN_A_SLAB", "_io.slabs.POINTS_IN_A_SLAB"):
+    for name in ("_cli.load.POINTS_IN_A_SLAB", "_io.common.slabs.POINTS_IN_A_SLAB"):
         monkeypatch.setattr(f"bulkflux.{name}", 25)
     monkeypatch.setattr("bulkflux._io.formats.netcdf.POINTS_IN_A_CHUNK", 12)
 

@@ -4,8 +4,8 @@ import bulkflux
 import numpy as np
 import pytest
 from bulkflux import Flag, convert, fluxes
-from reference import manual_schemes
-from reference.kondo_tables import APPENDIX, TABLE_1, WORKED_FLUXES, WORKED_INPUTS
+from numpy_reference import manual_schemes
+from numpy_reference.kondo_tables import APPENDIX, TABLE_1, WORKED_FLUXES, WORKED_INPUTS
 from support import FLUX_NAMES, MANUAL_SCHEMES, B, assert_close, ocean_points
 
 COEFFICIENTS = ["drag_coefficient", "heat_coefficient", "moisture_coefficient"]

@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 from bulkflux._engine import kernel
 from numpy.testing import assert_allclose, assert_array_equal
-from reference import ncar
+from numpy_reference import ncar
 from support import ROOT, assert_close, ocean_points, write_records
 
-HERE = ROOT / "tests" / "fortran"
+HERE = ROOT / "tests" / "library"
 STRICT = "-O0 -g -std=f2018 -Wall -Wextra -Werror -fcheck=all,no-array-temps"
 STRICT += " -finit-real=snan -finit-derived"
 TRAPS = "-ffpe-trap=invalid,zero,overflow"

@@ -5,7 +5,7 @@ import pytest
 import xarray as xr
 from bulkflux import InputError, warm_layer
 from numpy.testing import assert_allclose, assert_array_equal
-from reference import warm_layer as reference
+from numpy_reference import warm_layer as reference
 from support import table_of, without
 
 HOURS = np.arange(10, 80, 0.5)

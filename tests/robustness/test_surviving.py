@@ -178,6 +178,6 @@ def test_more_than_2_to_the_31_points():
 @pytest.mark.skipif(sys.platform != "linux", reason="the caps on time and memory are Linux's")
 def test_damaged_files_are_read_or_refused():
     done = subprocess.run(
-        [sys.executable, ROOT / "tests/fuzz.py", "100"], capture_output=True, text=True
+        [sys.executable, ROOT / "tests/helpers/fuzz.py", "100"], capture_output=True, text=True
     )
     assert done.stdout == "600 files, 0 faults\n", done.stdout + done.stderr

@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 from bulkflux import convert, fluxes
 from bulkflux._analysis.plots import result_picture
-from reference import manual_schemes
+from numpy_reference import manual_schemes
 from support import ROOT, SCHEMES, B, era5, era5_by_hand, table_of
 
 BUOY = ROOT / "examples" / "data" / "buoy.txt"

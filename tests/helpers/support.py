@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 from bulkflux._engine import kernel
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 SCHEMES = list(kernel.SCHEMES)
 MANUAL_SCHEMES = ["kondo", "kara", "large_pond"]
 OPEN_WATER = [scheme for scheme in SCHEMES if scheme != "sea_ice"]
