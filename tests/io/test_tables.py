@@ -168,4 +168,4 @@ def test_lines_survive_any_cut_into_blocks(tmp_path_factory, texts, end):
     path.write_bytes(end.join(texts).encode("utf-16"))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(decoding, "_BLOCK", 3)
-        assert list(decoding.lines(path, "utf-16")) == texts
+        assert list(decoding.read_lines(path, "utf-16")) == texts

@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from bulkflux._io.write_files import staged
+from bulkflux._io.write_files import atomic_path
 
 SUFFIXES = (".png", ".pdf", ".svg")
 SHORT_NAMES = {
@@ -22,5 +22,5 @@ def panels(rows: int, columns: int, size: tuple[float, float], **shared: Any) ->
 
 
 def save(figure: Figure, path: Path) -> None:
-    with staged(path) as draft:
-        figure.savefig(draft, dpi=110)
+    with atomic_path(path) as temporary:
+        figure.savefig(temporary, dpi=110)

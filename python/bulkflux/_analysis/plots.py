@@ -15,7 +15,7 @@ from bulkflux._base.axes import is_repetition, position_of, time_axis
 from bulkflux._base.errors import InputError, choose
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._engine import kernel
-from bulkflux._io.common.slabs import computed
+from bulkflux._io.common.slabs import compute_dataset
 
 _COEFFICIENTS = {"drag_coefficient": "D", "heat_coefficient": "H", "moisture_coefficient": "E"}
 _DIFFERENCES = (-10, -5, -2, 0, 2, 5, 10)  # Sea minus air, K
@@ -83,9 +83,9 @@ def result_picture(
         thinned = data.isel(
             {dim: slice(None, None, -(-data.sizes[dim] // _MOST_ACROSS)) for dim in grid}
         )
-        figure = _maps(computed(thinned.mean(others, keep_attrs=True)), grid)
+        figure = _maps(compute_dataset(thinned.mean(others, keep_attrs=True)), grid)
     elif len(data.dims) == 1:
-        figure = _series(computed(data), *data.dims)
+        figure = _series(compute_dataset(data), *data.dims)
     else:
         raise InputError(f"{title} has the axes {tuple(data.dims)}: neither a series nor a map.")
     figure.suptitle(title, parse_math=False)

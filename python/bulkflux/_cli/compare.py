@@ -54,7 +54,7 @@ def compare(
     options.note("\n".join(dict.fromkeys(line for p in plans for line in inputs.describe(p))))
     comparison = Comparison(dict(zip(schemes, map(inputs.compute, plans), strict=True)))
     if not comparison.points:
-        inputs.refuse_empty(plans[0])
+        inputs.raise_no_result(plans[0])
     click.echo(comparison.table())
     if output:
         figures.save(comparison.picture(), output)

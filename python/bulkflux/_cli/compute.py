@@ -45,7 +45,7 @@ def compute(
     were missing or flagged.
     """
     from bulkflux._cli.load import load
-    from bulkflux._cli.report import deliver
+    from bulkflux._cli.report import write_and_summarise
 
     options.check_output(output, paths)
     request = flux_request(scheme, cool_skin, units, outputs, precision)
@@ -56,6 +56,6 @@ def compute(
     options.note(f"Inputs for {scheme}, from {inputs.reading.name}:")
     options.note("\n".join(inputs.describe(plan)))
     labels = inputs.reading.labels if inputs.reading.rows else None
-    deliver(
-        inputs.compute(plan), [*plan.outputs], output, lambda: inputs.refuse_empty(plan), labels
+    write_and_summarise(
+        inputs.compute(plan), [*plan.outputs], output, lambda: inputs.raise_no_result(plan), labels
     )

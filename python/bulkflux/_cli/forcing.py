@@ -17,7 +17,7 @@ def forcing(config: Path) -> None:
     docs/forcing.md. Its paths start from its own folder.
     """
     from bulkflux._base.errors import InputError
-    from bulkflux._cli.report import deliver
+    from bulkflux._cli.report import write_and_summarise
     from bulkflux._forcing.config import read_config
     from bulkflux._forcing.pipeline import prepare
     from bulkflux._io.write_files import check_destination, with_data_files
@@ -28,7 +28,7 @@ def forcing(config: Path) -> None:
     result, names, notes = prepare(settings)
     options.note("\n".join(notes))
 
-    def refuse_empty() -> None:
+    def raise_no_result() -> None:
         raise InputError("No point has every input. Check `missing` and the mask of each file.")
 
-    deliver(result, names, settings.output, refuse_empty, **settings.binary)
+    write_and_summarise(result, names, settings.output, raise_no_result, **settings.binary)

@@ -28,14 +28,14 @@ from bulkflux._engine.plan import (
     check_outputs,
 )
 from bulkflux._io.common.row_labels import require_times, several_stations, with_labels
-from bulkflux._io.common.slabs import POINTS_IN_A_SLAB, computed
-from bulkflux._io.common.types import ROW, Choices, Reading
-from bulkflux._io.read_files import dataset_of, open_all, unused_names
+from bulkflux._io.common.slabs import POINTS_IN_A_SLAB, compute_dataset
+from bulkflux._io.common.types import ROW, FileInputs, ReadOptions
+from bulkflux._io.read_files import read_sources, to_dataset, unused_names
 
 
 @dataclass
 class Inputs:
-    reading: Reading
+    reading: FileInputs
     dataset: xr.Dataset
     constants: dict[str, float]
     constant_units: dict[str, str]
@@ -61,7 +61,7 @@ class Inputs:
         request = plan.request._replace(outputs=tuple({**plan.outputs, "flag": None}))
         dataset = self.dataset[[name for name in plan.inputs if name in self.dataset]]
         if max((array.size for array in dataset.values()), default=0) <= POINTS_IN_A_SLAB:
-            dataset = computed(dataset)  # So that a message can speak of the whole of it
+            dataset = compute_dataset(dataset)  # So that a message can speak of the whole of it
         constants = self._constants_for(request)
         if request.task is WARM_LAYER:
             return self._warm_layer(request, dataset, constants)
@@ -117,7 +117,7 @@ class Inputs:
         gaps = [self.dataset[n].attrs.get("coverage") for n in plan.inputs if n in self.dataset]
         return [*lines, *filter(None, gaps), *self.reading.notes]
 
-    def refuse_empty(self, plan: Plan) -> None:
+    def raise_no_result(self, plan: Plan) -> None:
         """Files with an input that is missing throughout deserve more than a page of NaN."""
         empty = [
             f"{name} ({self.dataset[name].attrs.get('source', name)})"
@@ -169,10 +169,10 @@ def load(
         for name in constants.keys() & variables.keys():
             raise InputError(f"{name} has both --var and --set; keep one.")
     with progress(None, "rows read") as advance:
-        choices = Choices(variables, input_units, requests[0].units, encoding, advance)
-        reading = open_all(map(_seekable, paths), choices)
+        read_options = ReadOptions(variables, input_units, requests[0].units, encoding, advance)
+        reading = read_sources(map(_seekable, paths), read_options)
     constant_units = {name: unit for name, unit in input_units.items() if name in constants}
-    return Inputs(reading, dataset_of(reading), constants, constant_units)
+    return Inputs(reading, to_dataset(reading), constants, constant_units)
 
 
 def _seekable(path: Path) -> Any:

@@ -14,10 +14,10 @@ from tqdm import tqdm
 
 from bulkflux._base.results import Flag
 from bulkflux._cli.options import note
-from bulkflux._io.common.slabs import Watcher
+from bulkflux._io.common.slabs import SlabCallback
 from bulkflux._io.common.types import Text
 from bulkflux._io.formats.table.write import write_csv
-from bulkflux._io.write_files import staged, write_draft
+from bulkflux._io.write_files import atomic_path, write_draft
 
 
 @contextmanager
@@ -61,11 +61,11 @@ class Summary:
                 note(f"  {name:21} mean {total / count:.6g} {result[name].attrs['units']}")
 
 
-def deliver(
+def write_and_summarise(
     result: xr.Dataset,
     names: list[Any],
     output: Path | None,
-    refuse_empty: Callable[[], None],
+    raise_no_result: Callable[[], None],
     labels: Mapping[str, Text] | None = None,
     **binary: Any,
 ) -> None:
@@ -73,24 +73,27 @@ def deliver(
     summary, size = Summary(), result["flag"].size
     with progress(size) as advance:
 
-        def watch(slab: xr.Dataset) -> None:
+        def on_slab(slab: xr.Dataset) -> None:
             summary.add(slab)
             advance(slab["flag"].size)
             if summary.counts["missing"] == size:
-                refuse_empty()
+                raise_no_result()
 
         if output:
-            with staged(output) as draft:
-                write_draft(result, draft, names, watch, labels, **binary)
+            with atomic_path(output) as temporary:
+                write_draft(result, temporary, names, on_slab, labels, **binary)
         else:
-            print_csv(result, names, watch, labels)
+            print_csv(result, names, on_slab, labels)
     summary.report(result, "points" if labels is None else "rows")
 
 
 def print_csv(
-    dataset: xr.Dataset, names: list[Any], watch: Watcher, labels: Mapping[str, Text] | None = None
+    dataset: xr.Dataset,
+    names: list[Any],
+    on_slab: SlabCallback,
+    labels: Mapping[str, Text] | None = None,
 ) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
-    write_csv(dataset, sys.stdout, names, watch, labels)
+    write_csv(dataset, sys.stdout, names, on_slab, labels)
     sys.stdout.flush()

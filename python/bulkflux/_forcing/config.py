@@ -17,10 +17,10 @@ from bulkflux._base.errors import InputError, nearest
 from bulkflux._base.units import find_unit
 from bulkflux._engine import kernel
 from bulkflux._engine.plan import Request, check_outputs
-from bulkflux._io.common.encoding import detect_encoding, lines
-from bulkflux._io.common.types import Choices
-from bulkflux._io.formats.grads.read import MOST_TIMES
-from bulkflux._io.read_files import expand
+from bulkflux._io.common.encoding import detect_encoding, read_lines
+from bulkflux._io.common.types import ReadOptions
+from bulkflux._io.formats.grads.read import MAX_TIMES
+from bulkflux._io.read_files import expand_pattern
 
 FORMAT_VERSION = 1
 _LARGEST = 1_000_000  # Bytes of a configuration
@@ -51,7 +51,7 @@ _OUTPUT = {"path": str, "outputs": list, "real_bytes": int, "missing": _NUMBER}
 class Source:
     paths: list[Path]
     cyclic: bool
-    choices: Choices
+    read_options: ReadOptions
     records: dict[str, Any]  # The arguments of `open_records`, if it is a raw binary file
 
 
@@ -69,7 +69,7 @@ class Config:
 def read_config(path: Path) -> Config:
     if path.stat().st_size > _LARGEST:
         raise InputError(f"{path} is larger than {_LARGEST} bytes; is it the configuration?")
-    text = "\n".join(lines(path, detect_encoding(path)[0]))
+    text = "\n".join(read_lines(path, detect_encoding(path)[0]))
     try:
         return _config(tomllib.loads(text), path.parent)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -132,16 +132,16 @@ def _source(table: Any, where: str, folder: Path, units: str) -> Source:
     words = [words] if isinstance(words, str) else words
     if not words or not all(isinstance(word, str) for word in words):
         raise InputError(f"path in {where} must be a name in quotes, or a list of them.")
-    paths = [path for word in words for path in expand(folder / Path(word).expanduser())]
+    paths = [path for word in words for path in expand_pattern(folder / Path(word).expanduser())]
     if is_raw and len(paths) > 1:
         raise InputError(f"{where} describes one binary file, and its path names {len(paths)}.")
     named = _checked(table.pop("variables", {}), where, dict.fromkeys(kernel.INPUTS, (str, int)))
     variables = {name: None if word == "none" else word for name, word in named.items()}
     declared = _checked(table.pop("input_units", {}), where, dict.fromkeys(kernel.INPUTS, str))
-    choices = Choices(variables, declared, units, table.pop("encoding", None))
+    read_options = ReadOptions(variables, declared, units, table.pop("encoding", None))
     if "times" in table:
         table["times"] = _times(table["times"], f"times in {where}")
-    return Source(paths, table.pop("cyclic", False), choices, table)
+    return Source(paths, table.pop("cyclic", False), read_options, table)
 
 
 def _times(table: Any, where: str) -> Array:
@@ -163,9 +163,9 @@ def _times(table: Any, where: str) -> Array:
     count = table.get(
         "count", 1 + int(months if monthly else (end - start).total_seconds() // seconds)
     )
-    if not 1 <= count <= MOST_TIMES or count * (seconds or 31 * calendars.DAY) > 3e11:
+    if not 1 <= count <= MAX_TIMES or count * (seconds or 31 * calendars.DAY) > 3e11:
         raise InputError(
-            f"{where} gives {count} times; it takes 1 to {MOST_TIMES}, within 9000 years."
+            f"{where} gives {count} times; it takes 1 to {MAX_TIMES}, within 9000 years."
         )
     if monthly:
         return calendars.as_index(calendars.mid_months(start.year, start.month, count, calendar))

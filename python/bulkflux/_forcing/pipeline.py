@@ -18,7 +18,7 @@ from bulkflux._io.common.match_names import POSITIONS
 from bulkflux._io.common.row_labels import require_times, with_labels
 from bulkflux._io.common.types import ROW, placeholder
 from bulkflux._io.formats.mricom import open_records
-from bulkflux._io.read_files import dataset_of, open_all
+from bulkflux._io.read_files import read_sources, to_dataset
 
 
 def prepare(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
@@ -66,8 +66,8 @@ def prepare(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
 def _open(source: Source) -> xr.Dataset:
     if source.records:
         dataset = open_records(source.paths[0], **source.records)
-        for name in dataset.keys() & source.choices.input_units.keys():
-            dataset[name].attrs["units"] = source.choices.input_units[str(name)]
+        for name in dataset.keys() & source.read_options.input_units.keys():
+            dataset[name].attrs["units"] = source.read_options.input_units[str(name)]
         if "time" in dataset.coords:
             return dataset
         if dataset.sizes["time"] > 1:
@@ -75,8 +75,8 @@ def _open(source: Source) -> xr.Dataset:
                 f"{source.paths[0]} has {dataset.sizes['time']} records; give their times."
             )
         return dataset.isel(time=0)
-    reading = open_all(source.paths, source.choices)
-    dataset = dataset_of(reading)
+    reading = read_sources(source.paths, source.read_options)
+    dataset = to_dataset(reading)
     if reading.rows:
         dataset = with_labels(dataset, reading.labels)
         require_times(dataset, reading.name, "Forcing")

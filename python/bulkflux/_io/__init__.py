@@ -37,11 +37,11 @@ def read(
     encoding
         Of text files, when it is not detected rightly.
     """
-    from bulkflux._io.common.types import Choices
+    from bulkflux._io.common.types import ReadOptions
     from bulkflux._io.read_files import read_inputs
 
-    choices = Choices(variables or {}, input_units or {}, encoding=encoding)
-    return read_inputs(source, more, choices)
+    options = ReadOptions(variables or {}, input_units or {}, encoding=encoding)
+    return read_inputs(source, more, options)
 
 
 def read_records(

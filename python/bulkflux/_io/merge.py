@@ -11,21 +11,21 @@ from bulkflux._base.axes import time_axis
 from bulkflux._base.errors import QUESTION, InputError, listed
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import convert, system_unit
-from bulkflux._io.common.match_names import ALWAYS_USED, POSITIONS, ask
+from bulkflux._io.common.match_names import ALWAYS_USED, POSITIONS, how_to_choose
 from bulkflux._io.common.row_labels import require_times, with_labels
-from bulkflux._io.common.types import ROW, Choices, Reading, as_text, placeholder
+from bulkflux._io.common.types import ROW, FileInputs, ReadOptions, as_text, placeholder
 
 Part = tuple[str, xr.DataArray]  # A file's name and its share of one input
 
 
-def combine(readings: Sequence[Reading], choices: Choices) -> Reading:
+def combine(readings: Sequence[FileInputs], options: ReadOptions) -> FileInputs:
     if len(readings) == 1:
         return readings[0]
     files = list(dict.fromkeys(reading.name for reading in readings))
-    whole = Reading(
+    whole = FileInputs(
         listed(files) if len(files) < 4 else "the files",
         {},
-        offered=list(dict.fromkeys(name for reading in readings for name in reading.offered)),
+        all_names=list(dict.fromkeys(name for reading in readings for name in reading.all_names)),
         notes=[note for reading in readings for note in reading.notes],
         attrs=readings[0].attrs,
     )
@@ -34,24 +34,24 @@ def combine(readings: Sequence[Reading], choices: Choices) -> Reading:
             whole.ranks[name] = min(rank, whole.ranks.get(name, rank))
     shared = set.intersection(*({*reading.inputs} - POSITIONS for reading in readings))
     if all(reading.rows for reading in readings) and shared:
-        _stack_tables(readings, whole, choices)
+        _stack_tables(readings, whole, options)
     else:
         axes = {time_axis(array) for reading in readings for array in reading.inputs.values()}
-        _join_in_time([_on_time_axis(r, len(files) > 1) for r in readings], whole, choices)
+        _join_in_time([_on_time_axis(r, len(files) > 1) for r in readings], whole, options)
         if len(axes := axes - {None}) == 1:  # The files agree on a name for it.
             whole.inputs = {n: _renamed(a, "time", *axes) for n, a in whole.inputs.items()}
     return whole
 
 
-def _parts(readings: Sequence[Reading], name: str) -> list[Part]:
+def _parts(readings: Sequence[FileInputs], name: str) -> list[Part]:
     return [(reading.name, reading.inputs[name]) for reading in readings if name in reading.inputs]
 
 
-def _input_names(readings: Sequence[Reading]) -> list[str]:
+def _input_names(readings: Sequence[FileInputs]) -> list[str]:
     return list(dict.fromkeys(name for reading in readings for name in reading.inputs))
 
 
-def _harmonise(name: str, parts: list[Part], choices: Choices) -> list[xr.DataArray]:
+def _harmonise(name: str, parts: list[Part], options: ReadOptions) -> list[xr.DataArray]:
     """Return the parts in one unit and with one set of attributes, or raise why they cannot be."""
     arrays = [array for _, array in parts]
     for array in arrays:
@@ -64,12 +64,12 @@ def _harmonise(name: str, parts: list[Part], choices: Choices) -> list[xr.DataAr
     if coded := sum(array.attrs.get("missing_codes", 0) for array in arrays):
         attrs["missing_codes"] = coded
     if len({array.attrs.get("units") for array in arrays}) > 1:
-        unit = attrs["units"] = system_unit(QUANTITIES[name].kind, choices.units).name
+        unit = attrs["units"] = system_unit(QUANTITIES[name].kind, options.units).name
         arrays = [convert(array, array.attrs.get("units", unit), unit) for array in arrays]
     return [array.drop_attrs(deep=False).assign_attrs(attrs) for array in arrays]
 
 
-def _stack_tables(tables: Sequence[Reading], whole: Reading, choices: Choices) -> None:
+def _stack_tables(tables: Sequence[FileInputs], whole: FileInputs, options: ReadOptions) -> None:
     """Put the rows one after another, in the order of the files."""
     lengths = [table.rows or 0 for table in tables]
     whole.rows = sum(lengths)
@@ -81,7 +81,7 @@ def _stack_tables(tables: Sequence[Reading], whole: Reading, choices: Choices) -
                     f"{listed(lacking)} has no {name}, and the other files do. Run them apart, "
                     f"or leave it out with --var {name}=none."
                 )
-            arrays = _harmonise(name, _parts(tables, name), choices)
+            arrays = _harmonise(name, _parts(tables, name), options)
             whole.inputs[name] = xr.concat(arrays, ROW)
         except InputError as error:
             whole.inputs[name] = placeholder(str(error))
@@ -108,7 +108,7 @@ def _along_axis(array: xr.DataArray, expand: bool) -> xr.DataArray:
     return _renamed(array, time_axis(array), "time")
 
 
-def _on_time_axis(reading: Reading, expand: bool) -> Reading:
+def _on_time_axis(reading: FileInputs, expand: bool) -> FileInputs:
     if reading.rows is None:
         return replace(
             reading, inputs={n: _along_axis(a, expand) for n, a in reading.inputs.items()}
@@ -119,11 +119,11 @@ def _on_time_axis(reading: Reading, expand: bool) -> Reading:
     return replace(reading, inputs=inputs, rows=None, labels={})
 
 
-def _join_in_time(readings: Sequence[Reading], whole: Reading, choices: Choices) -> None:
+def _join_in_time(readings: Sequence[FileInputs], whole: FileInputs, options: ReadOptions) -> None:
     for name in _input_names(readings):
         surest = [r for r in readings if r.ranks.get(name) in (None, whole.ranks.get(name))]
         try:
-            whole.inputs[name] = _along_time(name, _parts(surest, name), choices)
+            whole.inputs[name] = _along_time(name, _parts(surest, name), options)
         except InputError as error:
             whole.inputs[name] = placeholder(str(error))
     timed = {name: array for name, array in whole.inputs.items() if "time" in array.indexes}
@@ -175,13 +175,15 @@ def _check_joinable(timed: dict[str, xr.DataArray]) -> None:
             )
 
 
-def _along_time(name: str, parts: list[Part], choices: Choices) -> xr.DataArray:
-    arrays: list[Any] = _harmonise(name, parts, choices)
+def _along_time(name: str, parts: list[Part], options: ReadOptions) -> xr.DataArray:
+    arrays: list[Any] = _harmonise(name, parts, options)
     if len(arrays) == 1:
         return parts[0][1]
     files = listed(file for file, _ in parts[:3])
     sources = list(dict.fromkeys(array.attrs["source"] for _, array in parts))
-    remedy = ask(name, sources) if len(sources) > 1 else "Give each time in one file only."
+    remedy = (
+        how_to_choose(name, sources) if len(sources) > 1 else "Give each time in one file only."
+    )
     if not all("time" in array.indexes for array in arrays):
         if name in POSITIONS or all(a.variable.equals(arrays[0].variable) for a in arrays):
             return parts[0][1]

@@ -15,31 +15,31 @@ from bulkflux._containers.labelled import aligned_fields, variable_attrs
 from bulkflux._containers.sensor_heights import HEIGHT_OF
 from bulkflux._engine import kernel
 from bulkflux._engine.plan import suggest_input
-from bulkflux._io.common.match_names import ALWAYS_USED, CHOSEN, doubts, height_question
+from bulkflux._io.common.match_names import ALWAYS_USED, CHOSEN, ambiguous_inputs, height_question
 from bulkflux._io.common.row_labels import with_labels
-from bulkflux._io.common.types import Choices, Reading, placeholder
+from bulkflux._io.common.types import FileInputs, ReadOptions, placeholder
 from bulkflux._io.merge import combine
 from bulkflux._io.registry import read_source
 
 
-def read_inputs(source: Any, more: Iterable[Any], choices: Choices) -> xr.Dataset:
+def read_inputs(source: Any, more: Iterable[Any], options: ReadOptions) -> xr.Dataset:
     """Do the work of `bulkflux.read`."""
     if isinstance(source, pd.DataFrame):
         source = xr.Dataset.from_dataframe(source.rename(columns=str))
     several = isinstance(source, Iterable) and not isinstance(source, str | xr.Dataset)
-    reading = open_all([*(source if several else [source]), *more], choices)
+    reading = read_sources([*(source if several else [source]), *more], options)
     for name, array in reading.inputs.items():
         if name in ALWAYS_USED and QUESTION in array.attrs:
             raise InputError(array.attrs[QUESTION])
         if name in ALWAYS_USED and "coverage" in array.attrs:
             warn(array.attrs["coverage"])
-    dataset = dataset_of(reading)
+    dataset = to_dataset(reading)
     for name in reading.inputs.keys() & kernel.OUTPUTS.keys() if reading.attrs else ():
         dataset[name].attrs.update(variable_attrs(name, dataset[name].attrs.get("units", "1")))
     return with_labels(dataset, reading.labels) if reading.rows else dataset
 
 
-def dataset_of(reading: Reading) -> xr.Dataset:
+def to_dataset(reading: FileInputs) -> xr.Dataset:
     """Return the inputs as one Dataset. One that is on another grid becomes a question."""
     ordered = sorted(reading.inputs, key=lambda name: name not in ALWAYS_USED)
     accepted: dict[str, xr.DataArray] = {}
@@ -60,37 +60,40 @@ def dataset_of(reading: Reading) -> xr.Dataset:
     return xr.Dataset(variables, coordinates, reading.attrs)
 
 
-def open_all(sources: Iterable[Any], choices: Choices) -> Reading:
-    for name in [*choices.variables, *choices.input_units]:
+def read_sources(sources: Iterable[Any], options: ReadOptions) -> FileInputs:
+    for name in [*options.variables, *options.input_units]:
         if name not in kernel.INPUTS:
             raise InputError(f"{name!r} is not an input. {suggest_input(name, kernel.INPUTS)}")
     readings = [
-        r for source in sources for each in expand(source) for r in read_source(each, choices)
+        r
+        for source in sources
+        for each in expand_pattern(source)
+        for r in read_source(each, options)
     ]
     if not readings:
         raise InputError("There is no file to read.")
-    reading = combine(readings, choices)
-    for name, choice in choices.variables.items():
+    reading = combine(readings, options)
+    for name, choice in options.variables.items():
         if choice is not None and name not in reading.inputs:
             raise InputError(
                 f"There is no {choice!r} for {name} in {reading.name}. "
-                f"{nearest(choice, reading.offered[:60])}"
+                f"{nearest(choice, reading.all_names[:60])}"
             )
     _keep_one_humidity(reading)
     _keep_one_direction(reading)
     _add_heights(reading)
-    for name, question in doubts(reading.inputs, unused_names(reading)).items():
+    for name, question in ambiguous_inputs(reading.inputs, unused_names(reading)).items():
         reading.inputs[name] = placeholder(question)
     return reading
 
 
-def unused_names(reading: Reading) -> list[str]:
+def unused_names(reading: FileInputs) -> list[str]:
     sources = ", ".join(array.attrs.get("source", "") for array in reading.inputs.values())
     taken = {*sources.split(", "), *(a.attrs.get("source") for a in reading.inputs.values())}
-    return [name for name in reading.offered if name not in taken and name not in reading.labels]
+    return [name for name in reading.all_names if name not in taken and name not in reading.labels]
 
 
-def expand(source: Any) -> list[Any]:
+def expand_pattern(source: Any) -> list[Any]:
     """Return the paths that a path or glob pattern stands for."""
     if isinstance(source, xr.Dataset):
         return [source]
@@ -107,7 +110,7 @@ def _is_empty(array: xr.DataArray) -> bool:
     return QUESTION in array.attrs or (array.chunks is None and bool(array.isnull().all()))
 
 
-def _keep_one_humidity(reading: Reading) -> None:
+def _keep_one_humidity(reading: FileInputs) -> None:
     present = [name for name in HUMIDITIES if name in reading.inputs]
     chosen = [name for name in present if reading.ranks.get(name) == CHOSEN]
     if len(chosen) > 1:
@@ -124,7 +127,7 @@ def _keep_one_humidity(reading: Reading) -> None:
                 )
 
 
-def _keep_one_direction(reading: Reading) -> None:
+def _keep_one_direction(reading: FileInputs) -> None:
     """Components give the direction, unless the user chose a direction or they are empty."""
     inputs = reading.inputs
     if not {"wind_u", "wind_v", "wind_from_direction"} <= inputs.keys():
@@ -136,7 +139,7 @@ def _keep_one_direction(reading: Reading) -> None:
         del inputs["wind_from_direction"]
 
 
-def _add_heights(reading: Reading) -> None:
+def _add_heights(reading: FileInputs) -> None:
     heights: dict[str, dict[str, float]] = {}
     for name, array in reading.inputs.items():
         if "height" in array.attrs:

@@ -6,7 +6,7 @@ from pathlib import Path
 import xarray as xr
 
 from bulkflux._base.errors import InputError
-from bulkflux._io.common.types import Choices, Reading
+from bulkflux._io.common.types import FileInputs, ReadOptions
 
 
 def is_zarr(path: Path) -> bool:
@@ -37,7 +37,7 @@ def _format(path: Path) -> str:
     return "grads" if path.suffix.lower() == ".ctl" else "text"
 
 
-def read_source(source: Path | xr.Dataset, choices: Choices) -> list[Reading]:
+def read_source(source: Path | xr.Dataset, options: ReadOptions) -> list[FileInputs]:
     """Return one reading, or one for each sheet or group of fields. Libraries load as needed."""
     kind = "dataset" if isinstance(source, xr.Dataset) else _format(source)
     if isinstance(source, xr.Dataset):
@@ -45,11 +45,11 @@ def read_source(source: Path | xr.Dataset, choices: Choices) -> list[Reading]:
     elif kind == "text":
         from bulkflux._io.formats.table.read import read_text
 
-        return [read_text(source, choices)]
+        return [read_text(source, options)]
     elif kind == "xlsx":
         from bulkflux._io.formats.table.xlsx import read_workbook
 
-        return read_workbook(source, choices)
+        return read_workbook(source, options)
     elif kind == "grib":
         from bulkflux._io.formats.grib import open_grib
 
@@ -65,4 +65,4 @@ def read_source(source: Path | xr.Dataset, choices: Choices) -> list[Reading]:
     from bulkflux._io.formats.cf_dataset import read_dataset
 
     name = "the Dataset" if kind == "dataset" else str(source)
-    return [read_dataset(name, dataset, choices) for dataset in datasets]
+    return [read_dataset(name, dataset, options) for dataset in datasets]

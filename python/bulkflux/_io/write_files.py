@@ -17,7 +17,7 @@ from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.labelled import variable_attrs
 from bulkflux._io.common.row_labels import with_labels
-from bulkflux._io.common.slabs import Watcher
+from bulkflux._io.common.slabs import SlabCallback
 from bulkflux._io.common.types import Text
 from bulkflux._io.formats.grads.write import data_path, write_grads
 from bulkflux._io.formats.table.write import write_csv
@@ -84,7 +84,7 @@ def _check_free(path: Path, inputs: Iterable[Path]) -> None:
 
 
 @contextmanager
-def staged(path: Path) -> Iterator[Path]:
+def atomic_path(path: Path) -> Iterator[Path]:
     """Yield a path in a new folder beside `path`. On success, all that is there moves out."""
     name, path = path.name, path.resolve()
     if Path(name).suffix.lower() != path.suffix.lower():
@@ -120,28 +120,28 @@ def write_dataset(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
     check_destination(path)
     if not dataset.data_vars:
         raise InputError("There is no variable to write.")
-    with staged(path) as draft:
-        write_draft(dataset, draft, list(dataset), lambda slab: None)
+    with atomic_path(path) as temporary:
+        write_draft(dataset, temporary, list(dataset), lambda slab: None)
 
 
 def write_draft(
     dataset: xr.Dataset,
-    draft: Path,
+    temporary: Path,
     names: list[Hashable],
-    watch: Watcher,
+    on_slab: SlabCallback,
     labels: Mapping[str, Text] | None = None,
     **binary: Any,
 ) -> None:
     """Write some variables in the format of the suffix. `labels` are a table's columns of text."""
-    suffix = draft.suffix.lower()
+    suffix = temporary.suffix.lower()
     if suffix == ".csv":
-        with draft.open("w", encoding="utf-8", newline="") as stream:
-            write_csv(dataset, stream, names, watch, labels)
+        with temporary.open("w", encoding="utf-8", newline="") as stream:
+            write_csv(dataset, stream, names, on_slab, labels)
         return
     dataset = with_labels(dataset, labels) if labels else dataset
     if suffix == ".ctl":
-        write_grads(dataset, draft, names, watch, **binary)
+        write_grads(dataset, temporary, names, on_slab, **binary)
         return
     from bulkflux._io.formats.netcdf_write import write_netcdf, write_zarr
 
-    (write_zarr if suffix == ".zarr" else write_netcdf)(dataset, draft, names, watch)
+    (write_zarr if suffix == ".zarr" else write_netcdf)(dataset, temporary, names, on_slab)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from bulkflux._base.errors import InputError
 
-LONGEST_LINE = 100_000  # Characters
+MAX_LINE_LENGTH = 100_000  # Characters
 _BLOCK = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -37,7 +37,7 @@ def _blocks(path: Path) -> Iterator[bytes]:
         stream = gzip.GzipFile(fileobj=raw) if packed else raw
         try:
             while block := stream.read(_BLOCK):
-                yield block + stream.readline(LONGEST_LINE)
+                yield block + stream.readline(MAX_LINE_LENGTH)
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
             raise InputError(f"{path} is a damaged gzip file ({error}); fetch it again.") from None
 
@@ -83,7 +83,7 @@ def _code_page(path: Path, block: bytes) -> str:
     return "cp1252"
 
 
-def lines(path: Path, encoding: str) -> Iterator[str]:
+def read_lines(path: Path, encoding: str) -> Iterator[str]:
     """Yield the lines without their ends, which may be LF, CR LF, CR or CR CR LF."""
     try:
         "".encode(encoding)
@@ -100,10 +100,10 @@ def lines(path: Path, encoding: str) -> Iterator[str]:
                 body.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
             )
             rest = last + text[len(body) :]
-            if max(map(len, [*whole, last])) > LONGEST_LINE:
-                long = next(i for i, s in enumerate([*whole, last]) if len(s) > LONGEST_LINE)
+            if max(map(len, [*whole, last])) > MAX_LINE_LENGTH:
+                long = next(i for i, s in enumerate([*whole, last]) if len(s) > MAX_LINE_LENGTH)
                 raise InputError(
-                    f"{path}, line {count + long + 1} is longer than {LONGEST_LINE} characters. "
+                    f"{path}, line {count + long + 1} is longer than {MAX_LINE_LENGTH} characters. "
                     "A table has one row to a line."
                 )
             count += len(whole)

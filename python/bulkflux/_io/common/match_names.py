@@ -13,7 +13,7 @@ from bulkflux._base.quantities import HUMIDITIES, QUANTITIES, WINDS
 from bulkflux._base.units import find_unit, is_unit
 from bulkflux._containers.sensor_heights import TOWARDS
 from bulkflux._engine import kernel
-from bulkflux._io.common.types import Choices, Variable
+from bulkflux._io.common.types import ReadOptions, Variable
 
 # How sure a match is.
 CHOSEN, OWN_NAME, USUAL_NAME, BROAD_NAME = range(4)
@@ -31,7 +31,7 @@ _COARE = {
 }  # fmt: skip
 _TOWARDS = ("wd410", "windtodirection")  # Directions that the wind blows to
 # Names that mean different things to different makers, and the inputs that they might be.
-_DOUBTFUL = {
+_AMBIGUOUS = {
     "u": "wind_speed wind_u", "v": "wind_v", "speed": "wind_speed", "spd": "wind_speed",
     "t": "air_temperature sst",
     "temp": "air_temperature sst", "temperature": "air_temperature sst", "at": "air_temperature",
@@ -53,7 +53,7 @@ class Match:
     towards: bool = False
 
 
-def key(name: str) -> str:
+def name_key(name: str) -> str:
     """Return a name without its case, spacing and punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).lower())
 
@@ -65,12 +65,12 @@ def _known() -> dict[str, tuple[str, int, float | None]]:
     for name in [name for name in kernel.INPUTS if name != "time_of_day"]:
         quantity = QUANTITIES[name]
         for position, standard in enumerate(quantity.standard_names.split()):
-            known[key(standard)] = (name, BROAD_NAME if position else USUAL_NAME, None)
+            known[name_key(standard)] = (name, BROAD_NAME if position else USUAL_NAME, None)
         for alias, _, height in (word.partition("@") for word in quantity.aliases.split()):
             implied = None if not height else nan if height == "?" else float(height)
-            known[key(alias)] = (name, USUAL_NAME, implied)
-        known[key(name)] = (name, OWN_NAME, None)
-    known = {key(name): (name, OWN_NAME, None) for name in kernel.OUTPUTS} | known
+            known[name_key(alias)] = (name, USUAL_NAME, implied)
+        known[name_key(name)] = (name, OWN_NAME, None)
+    known = {name_key(name): (name, OWN_NAME, None) for name in kernel.OUTPUTS} | known
     return known | dict.fromkeys(_TOWARDS, ("wind_from_direction", BROAD_NAME, None))
 
 
@@ -86,12 +86,12 @@ def split_label(label: str) -> tuple[str, str, float | None]:
         elif not unit or is_unit(note):
             unit = note
     name = _BRACKETS.sub("", label).strip()
-    if key(name) in _known():
+    if name_key(name) in _known():
         return name, unit, height
     for stem, tail in _cuts(name):
-        if key(stem) not in _known():
+        if name_key(stem) not in _known():
             continue
-        kind = QUANTITIES[_known()[key(stem)][0]].kind
+        kind = QUANTITIES[_known()[name_key(stem)][0]].kind
         if found := _HEIGHT.match(tail):
             rest = tail[found.end() :].strip(" _/,")
             if not rest or find_unit(kind, rest):
@@ -109,28 +109,28 @@ def _cuts(name: str) -> Iterator[tuple[str, str]]:
 
 
 def is_known(label: str) -> bool:
-    name = key(split_label(label)[0])
-    return name in _known() or name in _DOUBTFUL
+    name = name_key(split_label(label)[0])
+    return name in _known() or name in _AMBIGUOUS
 
 
 def _identify(variable: Variable, coare: bool) -> tuple[str | None, Match]:
     """Return the input that a variable is by its names, if any, and what its label says."""
     stem, unit, height = split_label(variable.name)
-    name, rank, implied = _known().get(key(stem), (None, BROAD_NAME, None))
+    name, rank, implied = _known().get(name_key(stem), (None, BROAD_NAME, None))
     unit = variable.unit or unit
     standard = variable.standard_name
-    if coare and key(stem) in _COARE:
-        name, usual_unit = _COARE[key(stem)]
+    if coare and name_key(stem) in _COARE:
+        name, usual_unit = _COARE[name_key(stem)]
         rank, unit = USUAL_NAME, unit or usual_unit
     elif standard and standard != "unknown" and rank != OWN_NAME:
-        by_standard, standard_rank, _ = _known().get(key(standard), (None, BROAD_NAME, None))
+        by_standard, standard_rank, _ = _known().get(name_key(standard), (None, BROAD_NAME, None))
         if by_standard != name:
             name, rank, implied = by_standard, max(standard_rank, USUAL_NAME), None
     if _SPREAD.search(variable.name) or " " in standard.strip():  # A statistic of the quantity
         name = None
     if (name == "mask" and standard.startswith("land")) or standard.endswith("_anomaly"):
         name = None
-    towards = variable.towards or bool({key(stem), key(standard)} & {*_TOWARDS})
+    towards = variable.towards or bool({name_key(stem), name_key(standard)} & {*_TOWARDS})
     if TOWARDS.search(unit) or unit.lower() == "from":  # As in "direction (towards)"
         towards, unit = unit.lower() != "from", ""
     height = next((h for h in (variable.height, height, implied) if h is not None), None)
@@ -145,50 +145,53 @@ def chosen_among(variables: Sequence[Variable], choice: str | int) -> list[Varia
     tests = (
         lambda v: v.name == text,
         lambda v: text.isdecimal() and str(v.column) == text,
-        lambda v: key(text) and key(text) in (key(v.name), key(split_label(v.name)[0])),
+        lambda v: (
+            name_key(text)
+            and name_key(text) in (name_key(v.name), name_key(split_label(v.name)[0]))
+        ),
     )
     return next((found for test in tests if (found := list(filter(test, variables)))), [])
 
 
-def recognise(variables: Sequence[Variable], choices: Choices) -> dict[str, Match | str]:
+def match_inputs(variables: Sequence[Variable], options: ReadOptions) -> dict[str, Match | str]:
     """Return, for each input that the variables offer, its match or the question to ask."""
-    keys = {key(split_label(variable.name)[0]) for variable in variables}
+    keys = {name_key(split_label(variable.name)[0]) for variable in variables}
     coare = keys >= _COARE_MARKS and "v" not in keys
     identified = {variable: _identify(variable, coare) for variable in variables}
     candidates: dict[str, list[Match]] = {}
-    for name, choice in choices.variables.items():
+    for name, choice in options.variables.items():
         if choice is not None and (found := chosen_among(variables, choice)):
             candidates[name] = [replace(identified[variable][1], rank=CHOSEN) for variable in found]
     taken = {match.variable for matches in candidates.values() for match in matches}
     for variable, (known_as, match) in identified.items():
-        if known_as and known_as not in choices.variables and variable not in taken:
+        if known_as and known_as not in options.variables and variable not in taken:
             candidates.setdefault(known_as, []).append(match)
 
     result: dict[str, Match | str] = {}
     for name, matches in candidates.items():
         best = [match for match in matches if match.rank == min(m.rank for m in matches)]
         if len(best) == 1:
-            result[name] = replace(best[0], unit=choices.input_units.get(name, best[0].unit))
+            result[name] = replace(best[0], unit=options.input_units.get(name, best[0].unit))
         else:
             names = [match.variable.name for match in best]
             words = names if len(set(names)) == len(names) else [m.variable.column for m in best]
-            result[name] = f"{name} could be {listed(names, 'or')}. {ask(name, words)}"
+            result[name] = f"{name} could be {listed(names, 'or')}. {how_to_choose(name, words)}"
     return result
 
 
-def ask(name: str, words: Sequence[object]) -> str:
+def how_to_choose(name: str, words: Sequence[object]) -> str:
     flags = listed((f"--var {shlex.quote(f'{name}={word}')}" for word in words), "or")
     return f"Choose with {flags} (in Python, variables={{{name!r}: {words[0]!r}}})."
 
 
-def doubts(present: Collection[str], unused: Collection[str]) -> dict[str, str]:
+def ambiguous_inputs(present: Collection[str], unused: Collection[str]) -> dict[str, str]:
     """Return a question for each required input that only a doubtful name could supply."""
     questions = {}
     for group in _REQUIRED:
         guesses = [
             (name, label)
             for label in unused
-            for name in _DOUBTFUL.get(key(split_label(label)[0]), "").split()
+            for name in _AMBIGUOUS.get(name_key(split_label(label)[0]), "").split()
             if name in group
         ]
         if guesses and not any(name in present for name in group):

@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from bulkflux._base.errors import InputError
-from bulkflux._io.common.match_names import key, split_label
+from bulkflux._io.common.match_names import name_key, split_label
 from bulkflux._io.common.numbers import CellError, decimal_marks, parse_numbers
 from bulkflux._io.common.types import ROW, Text, Variable, as_text
 
@@ -44,12 +44,12 @@ _LABEL_WORDS = (
 
 def _words(name: str) -> set[str]:
     stem = split_label(name)[0]
-    return {key(stem), *re.split(r"[\W_]+", stem.lower())}
+    return {name_key(stem), *re.split(r"[\W_]+", stem.lower())}
 
 
 def is_label(column: Variable) -> bool:
     words = _words(column.name)
-    return key(split_label(column.name)[0]) in _LABEL_WORDS or bool(
+    return name_key(split_label(column.name)[0]) in _LABEL_WORDS or bool(
         words & (_TIME_WORDS | _LATITUDES | _LONGITUDES | {"station", "id", "buoy", "site"})
     )
 
@@ -59,7 +59,10 @@ def date_parts(columns: Sequence[Variable]) -> dict[str, Variable]:
     parts: dict[str, Variable] = {}
     for part, names in _PARTS.items():
         for column in columns:
-            if key(split_label(column.name)[0]) in names.split() and column not in parts.values():
+            if (
+                name_key(split_label(column.name)[0]) in names.split()
+                and column not in parts.values()
+            ):
                 parts[part] = column
                 break
         else:

@@ -15,7 +15,7 @@ POINTS_IN_A_CHUNK = 2**20
 POINTS_IN_A_SLAB = 2**22
 
 Region = dict[Hashable, slice]
-Watcher = Callable[[xr.Dataset], object]  # Sees each slab once it is computed
+SlabCallback = Callable[[xr.Dataset], object]  # Sees each slab once it is computed
 
 
 def axes_of(dataset: xr.Dataset) -> list[Hashable]:
@@ -24,7 +24,7 @@ def axes_of(dataset: xr.Dataset) -> list[Hashable]:
     return list(dict.fromkeys(dim for array in arrays for dim in array.dims))
 
 
-def computed(dataset: xr.Dataset) -> xr.Dataset:
+def compute_dataset(dataset: xr.Dataset) -> xr.Dataset:
     try:
         return dataset.compute()
     except InputError:
@@ -37,7 +37,7 @@ def computed(dataset: xr.Dataset) -> xr.Dataset:
 
 def slabs(
     dataset: xr.Dataset,
-    watch: Watcher,
+    on_slab: SlabCallback,
     *,
     in_order: bool = False,
     only_along: Sequence[Hashable] | None = None,
@@ -62,8 +62,8 @@ def slabs(
         for dim, at in zip(dims, index, strict=False):
             first, last = (at, at + 1) if isinstance(at, int) else (at.start, at.stop)
             region[dim] = slice(int(edges[dim][first]), int(edges[dim][first : last + 1][-1]))
-        slab = computed(dataset.isel(region))
-        watch(slab)
+        slab = compute_dataset(dataset.isel(region))
+        on_slab(slab)
         yield region, slab
 
 

@@ -9,17 +9,17 @@ from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import parse_unit
 from bulkflux._containers.sensor_heights import HEIGHT_OF
 from bulkflux._io.common.match_names import Match
-from bulkflux._io.common.types import Reading, Variable, placeholder
+from bulkflux._io.common.types import FileInputs, Variable, placeholder
 
 
-def finish_inputs(
+def to_inputs(
     file: str,
     variables: Sequence[Variable],
     matches: Mapping[str, Match | str],
     arrays: Mapping[str, xr.DataArray],
-) -> Reading:
+) -> FileInputs:
     """Return the reading of a file, given the values of its matched variables."""
-    reading = Reading(file, {}, [variable.name for variable in variables])
+    reading = FileInputs(file, {}, [variable.name for variable in variables])
     for name, match in matches.items():
         if isinstance(match, str):
             reading.inputs[name] = placeholder(match)

@@ -20,7 +20,7 @@ Text = NDArray[Any]
 
 
 @dataclass(frozen=True)
-class Choices:
+class ReadOptions:
     """What the user says about the files."""
 
     variables: Mapping[str, str | int | None] = field(default_factory=dict)
@@ -43,7 +43,7 @@ class Variable:
 
 
 @dataclass
-class Reading:
+class FileInputs:
     """The inputs found in one file, or in several together.
 
     Outputs under our own names count as inputs here. Each has the attributes `source` (its name in
@@ -53,7 +53,7 @@ class Reading:
 
     name: str
     inputs: dict[str, xr.DataArray]
-    offered: list[str]  # Every name in the file
+    all_names: list[str]  # Every name in the file
     ranks: dict[str, int] = field(default_factory=dict)  # How sure each match is; 0 is surest
     notes: list[str] = field(default_factory=list)
     attrs: dict[str, Any] = field(default_factory=dict)  # Of a result of ours
@@ -82,7 +82,7 @@ def extra(module: str, name: str, purpose: str) -> ModuleType:
 
 
 @contextmanager
-def refusing(path: Path, kind: str) -> Iterator[None]:
+def library_errors(path: Path, kind: str) -> Iterator[None]:
     """Turn whatever a library raises on a damaged file into a message."""
     try:
         with warnings.catch_warnings():

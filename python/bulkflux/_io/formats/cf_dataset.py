@@ -11,9 +11,9 @@ from bulkflux._base.errors import InputError
 from bulkflux._base.units import find_unit
 from bulkflux._containers.sensor_heights import HEIGHT_OF, blows_towards, height_of, levels_of
 from bulkflux._engine.plan import FORMAT_VERSION
-from bulkflux._io.common.match_names import Match, recognise
-from bulkflux._io.common.to_inputs import finish_inputs
-from bulkflux._io.common.types import Choices, Reading, Variable
+from bulkflux._io.common.match_names import Match, match_inputs
+from bulkflux._io.common.to_inputs import to_inputs
+from bulkflux._io.common.types import FileInputs, ReadOptions, Variable
 
 # ECMWF's accumulations: the unit of the total, and of its rate over an hour and over a day
 _ENERGY = ("J m-2", "J m-2 h-1", "J m-2 day-1")
@@ -21,7 +21,7 @@ _ACCUMULATED = {"ssrd": _ENERGY, "strd": _ENERGY, "ssr": _ENERGY, "tp": ("m", "m
 _DEEPEST = 20  # m, for water to count as the surface's
 
 
-def read_dataset(name: str, dataset: xr.Dataset, choices: Choices) -> Reading:
+def read_dataset(name: str, dataset: xr.Dataset, options: ReadOptions) -> FileInputs:
     version = dataset.attrs.get("bulkflux_format_version")
     if isinstance(version, int | np.integer) and version > FORMAT_VERSION:
         raise InputError(
@@ -37,8 +37,8 @@ def read_dataset(name: str, dataset: xr.Dataset, choices: Choices) -> Reading:
     }
     variables = [_describe(key, array) for key, array in numbers.items()]
     aloft = {v: reason for v in variables if (reason := _off_the_surface(numbers[v.name]))}
-    matches = recognise([v for v in variables if v not in aloft], choices)
-    for input_name, match in recognise(list(aloft), choices).items():
+    matches = match_inputs([v for v in variables if v not in aloft], options)
+    for input_name, match in match_inputs(list(aloft), options).items():
         if isinstance(match, Match) and input_name not in matches:
             matches[input_name] = (
                 f"{match.variable.name} in {name} {aloft[match.variable]}. bulkflux takes one "
@@ -48,14 +48,14 @@ def read_dataset(name: str, dataset: xr.Dataset, choices: Choices) -> Reading:
     for input_name, match in matches.items():
         if isinstance(match, Match):
             arrays[input_name] = _bare(numbers[match.variable.name])
-            if input_name not in choices.input_units:
+            if input_name not in options.input_units:
                 source = numbers[match.variable.name]
                 matches[input_name] = _as_rate(input_name, match, source, arrays[input_name])
-    reading = finish_inputs(name, variables, matches, arrays)
+    reading = to_inputs(name, variables, matches, arrays)
     for source in [numbers[m.variable.name] for m in matches.values() if isinstance(m, Match)]:
         if flags := source.attrs.get("ancillary_variables"):
             reading.notes.append(f"{source.name} comes with {flags}, which is not applied.")
-    reading.offered = [key for key in reading.offered if key not in positions]
+    reading.all_names = [key for key in reading.all_names if key not in positions]
     reading.attrs = dict(dataset.attrs) if version is not None else {}
     return reading
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import xarray as xr
 
 from bulkflux._base.errors import InputError
-from bulkflux._io.common.types import extra, refusing
+from bulkflux._io.common.types import extra, library_errors
 from bulkflux._io.formats.netcdf import chunked
 
 _LEVELS = ("surface", "meanSea", "heightAboveGround")
@@ -18,7 +18,7 @@ def open_grib(path: Path) -> list[xr.Dataset]:
     logging.getLogger("cfgrib").setLevel(logging.CRITICAL)
     datasets = []
     # cfgrib would otherwise leave its index beside the file.
-    with refusing(path, "GRIB"), tempfile.TemporaryDirectory() as folder:
+    with library_errors(path, "GRIB"), tempfile.TemporaryDirectory() as folder:
         for level in _LEVELS:
             options = {
                 "indexpath": str(Path(folder, "{short_hash}.idx")),

@@ -12,7 +12,7 @@ from bulkflux._base import calendars
 from bulkflux._base.errors import InputError, choose
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import SYSTEMS, system_unit
-from bulkflux._io.formats.raw_fields import MARKER, Fields, marked_length, wrong_size
+from bulkflux._io.formats.raw_fields import MARKER, RawFields, first_record_length, wrong_size
 
 GROUPS = {
     "wind": ("stress_u", "stress_v"),
@@ -47,7 +47,7 @@ def open_records(
     size, field = path.stat().st_size, ny * nx * int(real_bytes)
     marker, between, remedy = MARKER * bool(sequential), 0, "change byte_order"
     if sequential and size:  # A record holds the whole group, or one field.
-        length = marked_length(path, 0, order, [field * len(names), field], remedy)
+        length = first_record_length(path, 0, order, [field * len(names), field], remedy)
         between = 2 * MARKER * (length == field)
     stride = (field + between) * len(names) + 2 * marker - between
     if times is not None and np.ndim(times) != 1:
@@ -60,7 +60,7 @@ def open_records(
     for position, name in enumerate(names):
         offset = marker + position * (field + between)
         stored = np.dtype(f"{order}f{int(real_bytes)}")
-        data = Fields((path,), (0,), (count, ny, nx), stored, offset, stride, missing)
+        data = RawFields((path,), (0,), (count, ny, nx), stored, offset, stride, missing)
         if not sequential:
             data.check_byte_order(remedy)
         unit = system_unit(QUANTITIES[name].kind, units).name

@@ -12,11 +12,11 @@ import xarray as xr
 
 from bulkflux._base.errors import InputError
 from bulkflux._io.common.slabs import POINTS_IN_A_CHUNK
-from bulkflux._io.common.types import extra, refusing
+from bulkflux._io.common.types import extra, library_errors
 
 
 def open_netcdf(path: Path) -> xr.Dataset:
-    with refusing(path, "netCDF"):
+    with library_errors(path, "netCDF"):
         _check_whole(path)
         dataset = xr.open_dataset(path, engine="netcdf4", decode_cf=False, cache=False)
         for name, variable in dataset.variables.items():
@@ -30,7 +30,7 @@ def open_netcdf(path: Path) -> xr.Dataset:
 
 def open_zarr(path: Path) -> xr.Dataset:
     extra("zarr", "zarr", f"Reading {path}")
-    with refusing(path, "Zarr"):
+    with library_errors(path, "Zarr"):
         return chunked(_decoded(xr.open_dataset(path, engine="zarr", decode_cf=False, cache=False)))
 
 

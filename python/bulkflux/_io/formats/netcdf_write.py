@@ -11,7 +11,7 @@ import numpy as np
 import xarray as xr
 
 from bulkflux._base.errors import InputError
-from bulkflux._io.common.slabs import Watcher, slabs
+from bulkflux._io.common.slabs import SlabCallback, slabs
 from bulkflux._io.common.types import extra
 
 
@@ -26,21 +26,23 @@ def _split(dataset: xr.Dataset, names: list[Hashable]) -> tuple[xr.Dataset, list
     return rest, lazy
 
 
-def _fill(store: Any, dataset: xr.Dataset, lazy: list[Hashable], watch: Watcher) -> None:
-    for region, slab in slabs(dataset, watch):
+def _fill(store: Any, dataset: xr.Dataset, lazy: list[Hashable], on_slab: SlabCallback) -> None:
+    for region, slab in slabs(dataset, on_slab):
         for name in lazy:
             index = tuple(region.get(dim, slice(None)) for dim in slab[name].dims)
             store[name][index] = slab[name].values
 
 
-def write_netcdf(dataset: xr.Dataset, path: Path, names: list[Hashable], watch: Watcher) -> None:
+def write_netcdf(
+    dataset: xr.Dataset, path: Path, names: list[Hashable], on_slab: SlabCallback
+) -> None:
     rest, lazy = _split(dataset, names)
     try:
         rest.to_netcdf(path, engine="netcdf4")
         with netCDF4.Dataset(path, "a") as file:
             for name in lazy:
                 _define(file, dataset[name])
-            _fill(file, dataset, lazy, watch)
+            _fill(file, dataset, lazy, on_slab)
     except RuntimeError as error:
         raise InputError(f"{path.name} could not be written ({error}). Is the disk full?") from None
 
@@ -57,7 +59,9 @@ def _define(file: Any, array: xr.DataArray) -> None:
     variable.set_auto_maskandscale(False)
 
 
-def write_zarr(dataset: xr.Dataset, path: Path, names: list[Hashable], watch: Watcher) -> None:
+def write_zarr(
+    dataset: xr.Dataset, path: Path, names: list[Hashable], on_slab: SlabCallback
+) -> None:
     zarr = extra("zarr", "zarr", f"Writing {path.name}")
     rest, lazy = _split(dataset, names)
     for name in lazy:
@@ -67,4 +71,4 @@ def write_zarr(dataset: xr.Dataset, path: Path, names: list[Hashable], watch: Wa
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         rest.to_zarr(path, mode="w-", compute=False, zarr_format=2)  # Which every reader opens
-    _fill(zarr.open_group(str(path), mode="r+"), dataset, lazy, watch)
+    _fill(zarr.open_group(str(path), mode="r+"), dataset, lazy, on_slab)

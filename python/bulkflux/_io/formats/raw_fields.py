@@ -18,7 +18,7 @@ MARKER = 4  # Bytes on either side of a sequential record
 
 
 @dataclass(frozen=True)
-class Fields:
+class RawFields:
     """An array of (time, y, x) that stays on disk until it is indexed."""
 
     paths: tuple[Path, ...]
@@ -67,7 +67,9 @@ class Fields:
             raise InputError(f"{self.paths[0]} makes sense only in the other byte order: {remedy}.")
 
 
-def marked_length(path: Path, offset: int, order: str, lengths: list[int], remedy: str) -> int:
+def first_record_length(
+    path: Path, offset: int, order: str, lengths: list[int], remedy: str
+) -> int:
     """Return the length of the first sequential record, which must be one of those given."""
     with path.open("rb") as stream:
         stream.seek(offset)

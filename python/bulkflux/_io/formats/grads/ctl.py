@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from bulkflux._base.errors import InputError, listed
-from bulkflux._io.common.encoding import detect_encoding, lines
+from bulkflux._io.common.encoding import detect_encoding, read_lines
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 MINUTES = {"dy": 1440, "hr": 60, "mn": 1}
-MOST_LINES = 100_000
+MAX_LINES = 100_000
 _START = re.compile(r"(?:(\d\d?)(?::(\d\d))?z)?(\d\d?)?([a-z]{3})(\d{1,4})")
 _OPTIONS = {
     "big_endian", "little_endian", "byteswapped", "sequential", "template", "yrev", "zrev",
@@ -37,7 +37,7 @@ class Axis:
 
 
 @dataclass
-class Clock:
+class TimeAxis:
     size: int
     start: tuple[int, int, int, int, int]
     step: int
@@ -50,16 +50,16 @@ class Control:
     undefined: float | None = None
     options: set[str] = field(default_factory=set)
     axes: dict[str, Axis] = field(default_factory=dict)
-    clock: Clock | None = None
+    clock: TimeAxis | None = None
     variables: dict[str, tuple[int, str]] = field(default_factory=dict)  # Levels, description
     attributes: dict[str, dict[str, Any]] = field(default_factory=dict)
     skips: dict[str, int] = field(default_factory=lambda: dict.fromkeys(_SKIPS.values(), 0))
 
 
 def parse_control(path: Path) -> Control:
-    text = list(islice(lines(path, detect_encoding(path)[0]), MOST_LINES + 1))
-    if len(text) > MOST_LINES:
-        raise InputError(f"{path} has more than {MOST_LINES} lines; is it a GrADS description?")
+    text = list(islice(read_lines(path, detect_encoding(path)[0]), MAX_LINES + 1))
+    if len(text) > MAX_LINES:
+        raise InputError(f"{path} has more than {MAX_LINES} lines; is it a GrADS description?")
     numbered = enumerate(map(str.strip, text), start=1)
     entries = ((number, line) for number, line in numbered if line and line[0] not in "*#")
     control = Control()
@@ -143,7 +143,7 @@ def _axis(words: list[str], entries: Lines) -> Axis:
     return axis
 
 
-def _clock(words: list[str]) -> Clock:
+def _clock(words: list[str]) -> TimeAxis:
     start, step = _START.fullmatch(words[2]), re.fullmatch(r"(\d+)(mn|hr|dy|mo|yr)", words[3])
     if words[1] != "linear" or not start or not step:
         raise InputError("must be like TDEF 12 LINEAR 00:00Z01jan2000 6hr")
@@ -153,8 +153,8 @@ def _clock(words: list[str]) -> Clock:
     day, hour, minute = int(start[3] or 1), int(start[1] or 0), int(start[2] or 0)
     date = (year, MONTHS.index(start[4]) + 1, day, hour, minute)
     if step[2] == "yr":
-        return Clock(_count(words[0]), date, 12 * _count(step[1]), "mo")
-    return Clock(_count(words[0]), date, _count(step[1]), step[2])
+        return TimeAxis(_count(words[0]), date, 12 * _count(step[1]), "mo")
+    return TimeAxis(_count(words[0]), date, _count(step[1]), step[2])
 
 
 def _variables(count: int, entries: Lines) -> dict[str, tuple[int, str]]:

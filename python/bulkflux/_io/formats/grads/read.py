@@ -15,9 +15,9 @@ from bulkflux._base import calendars
 from bulkflux._base.errors import InputError
 from bulkflux._base.units import is_unit
 from bulkflux._io.formats.grads.ctl import MINUTES, MONTHS, Axis, Control, parse_control
-from bulkflux._io.formats.raw_fields import MARKER, Fields, marked_length, wrong_size
+from bulkflux._io.formats.raw_fields import MARKER, RawFields, first_record_length, wrong_size
 
-MOST_TIMES = 2_000_000
+MAX_TIMES = 2_000_000
 _PATTERNS: dict[str, Callable[[Any], str]] = {
     "y4": lambda t: f"{t.year:04}", "y2": lambda t: f"{t.year % 100:02}",
     "m2": lambda t: f"{t.month:02}", "m1": lambda t: f"{t.month}",
@@ -47,12 +47,14 @@ def open_grads(path: Path) -> xr.Dataset:
     marker = MARKER * ("sequential" in control.options)
     offset = control.skips["fileheader"] + control.skips["theader"] + control.skips["xyheader"]
     if marker:
-        marked_length(paths[0], offset, order, [x.size * y.size * stored.itemsize], _ORDER_REMEDY)
+        first_record_length(
+            paths[0], offset, order, [x.size * y.size * stored.itemsize], _ORDER_REMEDY
+        )
 
     variables = {}
     shape = (control.clock.size, y.size, x.size)
     for name, (levels, description) in control.variables.items():
-        data = Fields(paths, firsts, shape, stored, offset + marker, stride, control.undefined)
+        data = RawFields(paths, firsts, shape, stored, offset + marker, stride, control.undefined)
         if not marker:
             data.check_byte_order(_ORDER_REMEDY)
         attrs = _attributes(description) | control.attributes.get(name, {})
@@ -100,8 +102,8 @@ def _files(path: Path, control: Control, stride: int) -> tuple[tuple[Path, ...],
     """Return the data files and the first time of each, once their sizes prove them whole."""
     assert control.clock
     count, header = control.clock.size, control.skips["fileheader"]
-    if count > MOST_TIMES:
-        raise InputError(f"{path} claims {count} times; the most that are read is {MOST_TIMES}.")
+    if count > MAX_TIMES:
+        raise InputError(f"{path} claims {count} times; the most that are read is {MAX_TIMES}.")
 
     def located(name: str) -> Path:
         file = path.parent / name.removeprefix("^")

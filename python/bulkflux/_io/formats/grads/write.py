@@ -11,7 +11,7 @@ import xarray as xr
 from bulkflux._base import calendars
 from bulkflux._base.axes import position_of, time_axis
 from bulkflux._base.errors import InputError
-from bulkflux._io.common.slabs import Watcher, slabs
+from bulkflux._io.common.slabs import SlabCallback, slabs
 from bulkflux._io.formats.grads.ctl import MINUTES, MONTHS
 
 UNDEFINED = -9.99e33
@@ -25,7 +25,7 @@ def write_grads(
     dataset: xr.Dataset,
     path: Path,
     names: list[Hashable],
-    watch: Watcher,
+    on_slab: SlabCallback,
     real_bytes: int = 4,
     missing: float | None = None,
 ) -> None:
@@ -52,7 +52,7 @@ def write_grads(
     if dataset.chunks:
         dataset = dataset.chunk({dim: -1 for dim in (y, x) if dim is not None})
     with data_path(path).open("wb") as stream:
-        for _, slab in slabs(dataset, watch, only_along=[] if time is None else [time]):
+        for _, slab in slabs(dataset, on_slab, only_along=[] if time is None else [time]):
             sizes = {dim: slab.sizes[dim] for dim in dims}
             fields = [slab.variables[name].set_dims(sizes).values for name in names]
             values = np.stack(fields, axis=int(time is not None)).astype(f">f{real_bytes}")

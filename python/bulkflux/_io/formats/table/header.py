@@ -7,17 +7,17 @@ from dataclasses import dataclass
 
 from bulkflux._base.errors import InputError
 from bulkflux._base.units import is_unit
-from bulkflux._io.common.match_names import is_known, key, split_label
+from bulkflux._io.common.match_names import is_known, name_key, split_label
 from bulkflux._io.common.numbers import looks_numeric
-from bulkflux._io.common.types import Choices, Variable
+from bulkflux._io.common.types import ReadOptions, Variable
 
 HEADER_LINES = 1000  # The header must come within this many lines.
-MOST_COLUMNS = 2000
+MAX_COLUMNS = 2000
 SPACES = " "
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
 _LABEL = re.compile(r'"([^"]*)"|((?:[^\s(\[]+|[(\[])(?:\s*(?:\([^()]*\)|\[[^\[\]]*\]))*)')
-_CLOCK = re.compile(r"\d{1,2}:\d\d\S*|[AP]M|UTC|Z", re.IGNORECASE)
+_TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d\S*|[AP]M|UTC|Z", re.IGNORECASE)
 
 Row = tuple[int, list[str]]  # A line's number and its cells
 
@@ -51,11 +51,11 @@ def split_rows(lines: Iterable[str], separator: str, name: str) -> Iterator[Row]
         raise InputError(f"{name}, line {start}: {error}. Close or remove its quote.") from None
 
 
-def join_clock(cells: list[str]) -> list[str]:
+def join_time_of_day(cells: list[str]) -> list[str]:
     """Rejoin a date and its time of day, which splitting at spaces has parted."""
     joined: list[str] = []
     for cell in cells:
-        if joined and _CLOCK.fullmatch(cell) and not looks_numeric(joined[-1]):
+        if joined and _TIME_OF_DAY.fullmatch(cell) and not looks_numeric(joined[-1]):
             joined[-1] += " " + cell
         else:
             joined.append(cell)
@@ -78,13 +78,15 @@ def _cleaned(cells: Sequence[str]) -> list[str]:
     return names
 
 
-def _score(cells: Sequence[str], choices: Choices) -> int:
+def _score(cells: Sequence[str], options: ReadOptions) -> int:
     """Return how many cells are names that we know, or that the user gave."""
-    if len(cells) > MOST_COLUMNS or 2 * sum(map(looks_numeric, cells)) > len(cells):
+    if len(cells) > MAX_COLUMNS or 2 * sum(map(looks_numeric, cells)) > len(cells):
         return 0
-    asked = {key(str(word)) for word in choices.variables.values() if not str(word).isdecimal()}
+    asked = {
+        name_key(str(word)) for word in options.variables.values() if not str(word).isdecimal()
+    }
     return sum(
-        is_known(cell) or bool({key(cell), key(split_label(cell)[0])} & asked)
+        is_known(cell) or bool({name_key(cell), name_key(split_label(cell)[0])} & asked)
         for cell in _cleaned(cells)
     )
 
@@ -93,7 +95,7 @@ def _is_data(cells: Sequence[str]) -> bool:
     return sum(map(looks_numeric, cells)) >= max(2, sum(map(bool, cells)) / 4)
 
 
-def text_layout(head: Sequence[str], choices: Choices, name: str) -> tuple[str, Layout]:
+def text_layout(head: Sequence[str], options: ReadOptions, name: str) -> tuple[str, Layout]:
     """Return the separator and the layout of a text table."""
     best: tuple[tuple[int, ...], str, list[Row]] | None = None
     head = _up_to_the_data(head)
@@ -104,15 +106,15 @@ def text_layout(head: Sequence[str], choices: Choices, name: str) -> tuple[str, 
         numbers = max((sum(map(looks_numeric, cells)) for _, cells in rows), default=0)
         if separator == "," and any(";" in line or "\t" in line for line in head[-3:]):
             numbers = min(numbers, 2)  # Decimal commas, most likely
-        names = max((_score(cells, choices) for _, cells in rows), default=0)
+        names = max((_score(cells, options) for _, cells in rows), default=0)
         fit = (numbers > 1, names, numbers)  # It must part the data as well as the header.
         if best is None or fit > best[0]:
             best = (fit, separator, rows)
     assert best is not None
     _, separator, rows = best
     if separator == SPACES:
-        rows = _respace(head, rows, choices)
-    return separator, find_layout(rows, choices, name)
+        rows = _respace(head, rows, options)
+    return separator, find_layout(rows, options, name)
 
 
 def _up_to_the_data(head: Sequence[str]) -> Sequence[str]:
@@ -126,34 +128,34 @@ def _up_to_the_data(head: Sequence[str]) -> Sequence[str]:
     return head
 
 
-def _respace(head: Sequence[str], rows: list[Row], choices: Choices) -> list[Row]:
+def _respace(head: Sequence[str], rows: list[Row], options: ReadOptions) -> list[Row]:
     """In an aligned table, names may hold single spaces where wider gaps part the columns."""
     respaced = []
     for number, cells in rows:
         if cells[0] in ("#", "%") and len(cells) > 1 and not _is_data(cells):
             cells = [cells[0] + cells[1], *cells[2:]] if cells[0] == "#" else cells
         wide = re.split(r"\s{2,}|\t", head[number - 1].strip())
-        better = _score(wide, choices) >= max(_score(cells, choices) - 1, 2)
-        width = len(join_clock(rows[-1][1]))
+        better = _score(wide, options) >= max(_score(cells, options) - 1, 2)
+        width = len(join_time_of_day(rows[-1][1]))
         respaced.append((number, wide if better and len(wide) == width != len(cells) else cells))
     return respaced
 
 
 def _check_width(rows: Iterable[Row], name: str) -> None:
     for number, cells in rows:
-        if len(cells) > MOST_COLUMNS:
+        if len(cells) > MAX_COLUMNS:
             raise InputError(
-                f"{name}, line {number} has more than {MOST_COLUMNS} columns. "
+                f"{name}, line {number} has more than {MAX_COLUMNS} columns. "
                 "A table has one row for each time or place, and one column for each quantity."
             )
 
 
-def find_layout(rows: Sequence[Row], choices: Choices, name: str) -> Layout:
+def find_layout(rows: Sequence[Row], options: ReadOptions, name: str) -> Layout:
     """Return the layout of a table whose first rows, without the empty ones, are given."""
     _check_width(rows, name)
     if not rows:
         raise InputError(f"{name} is empty.")
-    scores = [_score(cells, choices) for _, cells in rows]
+    scores = [_score(cells, options) for _, cells in rows]
     data = next((i for i, (_, cells) in enumerate(rows) if _is_data(cells)), None)
     at = scores.index(max(scores))
     if scores[at] < 2:
@@ -167,7 +169,7 @@ def find_layout(rows: Sequence[Row], choices: Choices, name: str) -> Layout:
     if at < 0:
         assert data is not None
         number, cells = rows[data]
-        width = len(join_clock(cells))
+        width = len(join_time_of_day(cells))
         columns = [Variable(f"column {k}", column=k) for k in range(1, width + 1)]
         return Layout(columns, number, [], has_header=False)
 
@@ -188,7 +190,7 @@ def find_layout(rows: Sequence[Row], choices: Choices, name: str) -> Layout:
 def _header_above(rows: Sequence[Row], data: int) -> int:
     """Return the position of a header of unknown names above the first data, or -1."""
     at = data - 1 - (data >= 2 and _is_units(rows[data - 1][1]))
-    widths = {len(_cleaned(cells)) for cells in (rows[data][1], join_clock(rows[data][1]))}
+    widths = {len(_cleaned(cells)) for cells in (rows[data][1], join_time_of_day(rows[data][1]))}
     return at if at >= 0 and len(_cleaned(rows[at][1])) >= min(widths) else -1
 
 

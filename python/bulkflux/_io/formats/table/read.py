@@ -13,8 +13,8 @@ from bulkflux._base.errors import InputError
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import find_unit, system_unit
 from bulkflux._engine import kernel
-from bulkflux._io.common.encoding import detect_encoding, lines
-from bulkflux._io.common.match_names import POSITIONS, Match, recognise
+from bulkflux._io.common.encoding import detect_encoding, read_lines
+from bulkflux._io.common.match_names import POSITIONS, Match, match_inputs
 from bulkflux._io.common.numbers import (
     DIRECTION_WORDS,
     CellError,
@@ -24,15 +24,15 @@ from bulkflux._io.common.numbers import (
     parse_numbers,
 )
 from bulkflux._io.common.row_labels import date_parts, is_label, iso_times
-from bulkflux._io.common.to_inputs import finish_inputs
-from bulkflux._io.common.types import ROW, Choices, Reading, Text, Variable, as_text
+from bulkflux._io.common.to_inputs import to_inputs
+from bulkflux._io.common.types import ROW, FileInputs, ReadOptions, Text, Variable, as_text
 from bulkflux._io.formats.table import ndbc
 from bulkflux._io.formats.table.header import (
     HEADER_LINES,
     SPACES,
     Layout,
     Row,
-    join_clock,
+    join_time_of_day,
     split_rows,
     text_layout,
 )
@@ -41,33 +41,33 @@ _CELLS_IN_A_BATCH = 100_000
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "min", "max", "合計", "平均"}
 
 
-def read_text(path: Path, choices: Choices) -> Reading:
-    encoding, certain = (choices.encoding, True) if choices.encoding else detect_encoding(path)
-    stream = lines(path, encoding)
+def read_text(path: Path, options: ReadOptions) -> FileInputs:
+    encoding, certain = (options.encoding, True) if options.encoding else detect_encoding(path)
+    stream = read_lines(path, encoding)
     head = list(islice(stream, HEADER_LINES))
-    separator, layout = text_layout(head, choices, str(path))
+    separator, layout = text_layout(head, options, str(path))
     # What stands above the data is blanked, so that a stray quote there can do no harm.
     head[: layout.first_line - 1] = [""] * (layout.first_line - 1)
     rows = split_rows(chain(head, stream), separator, str(path))
-    reading = read_table(str(path), layout, rows, choices, spaced=separator == SPACES)
+    reading = read_table(str(path), layout, rows, options, spaced=separator == SPACES)
     if not certain:
         reading.notes.append(f"{path} was read as {encoding}; --encoding overrides that.")
     return reading
 
 
 def read_table(
-    name: str, layout: Layout, rows: Iterable[Row], choices: Choices, *, spaced: bool = False
-) -> Reading:
+    name: str, layout: Layout, rows: Iterable[Row], options: ReadOptions, *, spaced: bool = False
+) -> FileInputs:
     is_ndbc = ndbc.is_ndbc(layout)
     layout = ndbc.with_units(layout) if is_ndbc else layout
-    matches = recognise(layout.columns, choices)
+    matches = match_inputs(layout.columns, options)
     shortest = len(layout.columns) - (ndbc.optional_columns(layout) if is_ndbc else 0)
     notes: list[str] = []
     tidy = _tidy_rows(name, layout, rows, shortest, spaced, notes)
     table = _Columns(name, layout, matches, ndbc.CENTURY if is_ndbc else None)
     while batch := list(islice(tidy, max(_CELLS_IN_A_BATCH // len(layout.columns), 1))):
         table.add(batch)
-        choices.on_rows(len(batch))
+        options.on_rows(len(batch))
     if not table.rows:
         raise InputError(f"{name} has a header but no rows of data.")
 
@@ -75,22 +75,22 @@ def read_table(
     for input_name, match in matches.items():
         if isinstance(match, Match):
             values = np.concatenate(table.numbers.pop(input_name))
-            coded = _blank_codes(input_name, values, match, choices)
+            coded = _blank_codes(input_name, values, match, options)
             attrs = {"missing_codes": coded} if coded else {}
             arrays[input_name] = xr.DataArray(values, dims=ROW, attrs=attrs)
-    reading = finish_inputs(name, layout.columns, matches, arrays)
+    reading = to_inputs(name, layout.columns, matches, arrays)
     reading.rows, reading.notes = table.rows, notes
     reading.labels = {label: np.concatenate(parts) for label, parts in table.labels.items()}
     if table.parts:
-        reading.offered = [c.name for c in layout.columns if c not in table.parts.values()]
+        reading.all_names = [c.name for c in layout.columns if c not in table.parts.values()]
     return reading
 
 
-def _blank_codes(name: str, values: Any, match: Match, choices: Choices) -> int:
+def _blank_codes(name: str, values: Any, match: Match, options: ReadOptions) -> int:
     if name not in kernel.INPUTS:
         return 0
     kind = QUANTITIES[name].kind
-    unit = find_unit(kind, match.unit) or system_unit(kind, choices.units)
+    unit = find_unit(kind, match.unit) or system_unit(kind, options.units)
     rule = kernel.rules(kernel.option_vector({}))[name]
     return blank_missing_codes(values, rule, unit, kind == "speed")
 
@@ -118,7 +118,7 @@ def _tidy_rows(
             notes.append(f"{name}, line {number} is a summary ({first}), and is left out.")
             continue
         if spaced and len(cells) > width:
-            cells = join_clock(cells)
+            cells = join_time_of_day(cells)
         if len(cells) > width and not "".join(cells[width:]).strip():
             cells = cells[:width]
         if not shortest <= len(cells) <= width:

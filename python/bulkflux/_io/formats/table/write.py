@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from bulkflux._io.common.numbers import looks_numeric
-from bulkflux._io.common.slabs import Watcher, axes_of, slabs
+from bulkflux._io.common.slabs import SlabCallback, axes_of, slabs
 from bulkflux._io.common.types import Text
 
 _ROWS_AT_ONCE = 50_000
@@ -20,7 +20,7 @@ def write_csv(
     dataset: xr.Dataset,
     stream: TextIO,
     variables: list[Hashable],
-    watch: Watcher,
+    on_slab: SlabCallback,
     labels: Mapping[str, Text] | None = None,
 ) -> None:
     """Write a Dataset's coordinates and some variables, after any labels of its rows."""
@@ -28,7 +28,7 @@ def write_csv(
     located = [name for name in dataset.coords if dataset[name].ndim and name not in labels]
     located.sort(key=lambda name: dims.index(name) if name in dims else len(dims))
     names = [name for name in [*located, *variables] if set(dataset[name].dims) <= set(dims)]
-    runs = slabs(dataset, watch, in_order=True)
+    runs = slabs(dataset, on_slab, in_order=True)
     first = list(islice(runs, 1))  # If that fails, nothing has been written.
     stream.write(",".join(_protect(str(name)) for name in [*labels, *names]) + "\n")
     done = 0

@@ -9,17 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from bulkflux._base.errors import InputError, listed
-from bulkflux._io.common.match_names import recognise
-from bulkflux._io.common.types import Choices, Reading, as_text, extra, refusing
+from bulkflux._io.common.match_names import match_inputs
+from bulkflux._io.common.types import FileInputs, ReadOptions, as_text, extra, library_errors
 from bulkflux._io.formats.table.header import HEADER_LINES, Row, find_layout
 from bulkflux._io.formats.table.read import read_table
 
 
-def read_workbook(path: Path, choices: Choices) -> list[Reading]:
+def read_workbook(path: Path, options: ReadOptions) -> list[FileInputs]:
     """Return a reading of each sheet that holds inputs, or else of the first that holds a table."""
     openpyxl = extra("openpyxl", "xlsx", f"Reading {path}")
     with (
-        refusing(path, "xlsx"),
+        library_errors(path, "xlsx"),
         path.open("rb") as stream,
         closing(openpyxl.load_workbook(stream, read_only=True, data_only=True)) as workbook,
     ):
@@ -29,12 +29,12 @@ def read_workbook(path: Path, choices: Choices) -> list[Reading]:
             rows = _rows(sheet)
             head = list(islice(rows, HEADER_LINES))
             try:
-                layout = find_layout([row for row in head if any(row[1])], choices, name)
+                layout = find_layout([row for row in head if any(row[1])], options, name)
             except InputError as error:
                 problem = error if head else problem
                 continue
             tables.append(
-                (len(recognise(layout.columns, choices)), name, layout, chain(head, rows))
+                (len(match_inputs(layout.columns, options)), name, layout, chain(head, rows))
             )
         if not tables:
             raise problem
@@ -43,7 +43,7 @@ def read_workbook(path: Path, choices: Choices) -> list[Reading]:
         for _, name, layout, rows in chosen:
             width = len(layout.columns)
             padded = ((number, cells + [""] * (width - len(cells))) for number, cells in rows)
-            readings.append(reading := read_table(name, layout, padded, choices))
+            readings.append(reading := read_table(name, layout, padded, options))
             if len(chosen) > 1:
                 reading.labels["sheet"] = as_text(
                     [name.rpartition(", sheet ")[2]] * (reading.rows or 0)
