@@ -26,7 +26,7 @@ def tiny_slabs(monkeypatch):
     """Make small files go the way of large ones."""
     for name in ("_cli.load.POINTS_IN_A_SLAB", "_io.common.slabs.POINTS_IN_A_SLAB"):
         monkeypatch.setattr(f"bulkflux.{name}", 25)
-    monkeypatch.setattr("bulkflux._io.formats.netcdf.POINTS_IN_A_CHUNK", 12)
+    monkeypatch.setattr("bulkflux._io.formats.cf_storage.POINTS_IN_A_CHUNK", 12)
 
 
 def assert_era5(result, data, tolerance=1e-11):

@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from bulkflux._io.write_files import atomic_path
+from bulkflux._io.atomic import atomic_path
 
 SUFFIXES = (".png", ".pdf", ".svg")
 SHORT_NAMES = {

@@ -15,7 +15,7 @@ from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import convert, system_unit
 from bulkflux._engine.plan import Request
 from bulkflux._io.common.types import ReadOptions
-from bulkflux._io.registry import read_source
+from bulkflux._io.registry import read_file
 
 OUTPUTS = (
     "stress", "sensible_heat_flux", "latent_heat_flux", "evaporation", "drag_coefficient",
@@ -74,7 +74,7 @@ def _regime(wind: float, difference: float, height: float) -> str:
 
 def report(ours: xr.Dataset, path: Path, units: str, tolerance: float) -> tuple[str, bool]:
     """Return where a table's outputs differ from ours, and whether they agree everywhere."""
-    reading = read_source(path, ReadOptions(units=units))[0]
+    reading = read_file(path, ReadOptions(units=units))[0]
     names = [name for name in OUTPUTS[:-1] if name in reading.inputs]
     if not names or not reading.rows:
         raise InputError(f"{path} must be a table with some of {listed(OUTPUTS[:-1])}.")

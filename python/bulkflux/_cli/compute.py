@@ -7,13 +7,23 @@ import click
 
 from bulkflux._api.fluxes import flux_request
 from bulkflux._api.warm_layer import warm_layer_request
+from bulkflux._base.errors import listed
 from bulkflux._cli import options
 from bulkflux._engine.kernel import PRECISIONS
+from bulkflux._io.registry import FORMATS
+
+_READABLE = listed((entry.name for entry in FORMATS), "or")
+_WRITABLE = listed((entry.suffixes[0] for entry in FORMATS if entry.suffixes), "or")
+_HELP = f"""Compute fluxes from files: {_READABLE}.
+
+Standard error says what was taken for each input, what was assumed, and how many points were
+missing or flagged.
+"""
 
 
-@click.command()
+@click.command(help=_HELP)
 @options.input_files
-@options.output("The file to write: .csv, .nc, .zarr or .ctl. By default, CSV on standard output.")
+@options.output(f"The file to write: {_WRITABLE}. By default, CSV on standard output.")
 @options.scheme
 @options.units
 @options.outputs
@@ -39,11 +49,6 @@ def compute(
     precision: str,
     **reading: Any,
 ) -> None:
-    """Compute fluxes from files: tables, NDBC, netCDF, Zarr, GRIB, xlsx or GrADS.
-
-    Standard error says what was taken for each input, what was assumed, and how many points
-    were missing or flagged.
-    """
     from bulkflux._cli.load import load
     from bulkflux._cli.report import write_and_summarise
 

@@ -4,7 +4,9 @@ from pathlib import Path
 
 import click
 
+from bulkflux._base.errors import InputError
 from bulkflux._cli import options
+from bulkflux._io.registry import with_data_files
 
 
 @click.command()
@@ -16,11 +18,10 @@ def forcing(config: Path) -> None:
     CONFIG is a TOML file with [time], [options], [constants], [[input]] and [output]; see
     docs/forcing.md. Its paths start from its own folder.
     """
-    from bulkflux._base.errors import InputError
     from bulkflux._cli.report import write_and_summarise
     from bulkflux._forcing.config import read_config
     from bulkflux._forcing.pipeline import prepare
-    from bulkflux._io.write_files import check_destination, with_data_files
+    from bulkflux._io.write_files import check_destination
 
     settings = read_config(config)
     paths = [config, *(path for source in settings.inputs for path in source.paths)]

@@ -1,7 +1,7 @@
 """The options that the commands share. A mistake in one is bad usage, found before any work."""
 
 import glob
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,6 +12,8 @@ from bulkflux._base.errors import InputError, choose
 from bulkflux._base.units import SYSTEMS
 from bulkflux._engine import kernel
 from bulkflux._engine.plan import suggest_input
+from bulkflux._io.common.libraries import Extra
+from bulkflux._io.registry import with_data_files
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -92,9 +94,7 @@ def comma_separated(_: click.Context, __: click.Parameter, word: str | None) -> 
 def _connect(ctx: click.Context, _: click.Parameter, address: str | None) -> None:
     if address is None:
         return
-    from bulkflux._io.common.types import extra
-
-    distributed = extra("distributed", "cluster", "--scheduler")
+    distributed = Extra("cluster", module="distributed").load("--scheduler")
     try:
         ctx.with_resource(distributed.Client(address, timeout=10))
     except (OSError, ValueError) as error:
@@ -103,13 +103,13 @@ def _connect(ctx: click.Context, _: click.Parameter, address: str | None) -> Non
         ) from None
 
 
-def check_output(path: Path | None, inputs: Iterable[Path], *suffixes: Iterable[str]) -> None:
-    from bulkflux._io.write_files import check_destination, with_data_files
+def check_output(path: Path | None, inputs: Iterable[Path], suffixes: Sequence[str] = ()) -> None:
+    from bulkflux._io.write_files import check_destination
 
     inputs = with_data_files(inputs)
     if path:
         with as_usage():
-            check_destination(path, inputs, *suffixes)
+            check_destination(path, inputs, suffixes)
 
 
 def output(purpose: str, required: bool = False) -> Callable[[_Command], _Command]:

@@ -14,10 +14,9 @@ from tqdm import tqdm
 
 from bulkflux._base.results import Flag
 from bulkflux._cli.options import note
-from bulkflux._io.common.slabs import SlabCallback
-from bulkflux._io.common.types import Text
+from bulkflux._io.common.types import Text, WriteOptions
 from bulkflux._io.formats.table.write import write_csv
-from bulkflux._io.write_files import atomic_path, write_draft
+from bulkflux._io.write_files import write_output
 
 
 @contextmanager
@@ -63,7 +62,7 @@ class Summary:
 
 def write_and_summarise(
     result: xr.Dataset,
-    names: list[Any],
+    names: list[str],
     output: Path | None,
     raise_no_result: Callable[[], None],
     labels: Mapping[str, Text] | None = None,
@@ -79,21 +78,16 @@ def write_and_summarise(
             if summary.counts["missing"] == size:
                 raise_no_result()
 
+        options = WriteOptions(names, on_slab, labels, **binary)
         if output:
-            with atomic_path(output) as temporary:
-                write_draft(result, temporary, names, on_slab, labels, **binary)
+            write_output(result, output, options)
         else:
-            print_csv(result, names, on_slab, labels)
+            print_csv(result, options)
     summary.report(result, "points" if labels is None else "rows")
 
 
-def print_csv(
-    dataset: xr.Dataset,
-    names: list[Any],
-    on_slab: SlabCallback,
-    labels: Mapping[str, Text] | None = None,
-) -> None:
+def print_csv(dataset: xr.Dataset, options: WriteOptions) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
-    write_csv(dataset, sys.stdout, names, on_slab, labels)
+    write_csv(dataset, sys.stdout, options)
     sys.stdout.flush()

@@ -38,6 +38,7 @@ def validate(
     """
     from bulkflux._analysis import validate as validation
     from bulkflux._cli.report import print_csv
+    from bulkflux._io.common.types import WriteOptions
     from bulkflux._io.write_files import write_dataset
 
     if len(paths) > 1 or (paths and output):
@@ -58,4 +59,4 @@ def validate(
     if output:
         write_dataset(ours, output)
     else:
-        print_csv(ours, list(ours), lambda slab: None)
+        print_csv(ours, WriteOptions(list(ours)))

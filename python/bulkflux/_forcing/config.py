@@ -21,6 +21,7 @@ from bulkflux._io.common.encoding import detect_encoding, read_lines
 from bulkflux._io.common.types import ReadOptions
 from bulkflux._io.formats.grads.read import MAX_TIMES
 from bulkflux._io.read_files import expand_pattern
+from bulkflux._io.registry import list_formats_if_not_text
 
 FORMAT_VERSION = 1
 _LARGEST = 1_000_000  # Bytes of a configuration
@@ -69,7 +70,8 @@ class Config:
 def read_config(path: Path) -> Config:
     if path.stat().st_size > _LARGEST:
         raise InputError(f"{path} is larger than {_LARGEST} bytes; is it the configuration?")
-    text = "\n".join(read_lines(path, detect_encoding(path)[0]))
+    with list_formats_if_not_text():
+        text = "\n".join(read_lines(path, detect_encoding(path)[0]))
     try:
         return _config(tomllib.loads(text), path.parent)
     except (tomllib.TOMLDecodeError, RecursionError) as error:

@@ -83,7 +83,7 @@ def read_records(
 
 
 def write(result: Any, path: _Path) -> None:
-    """Write a result as CSV (.csv), netCDF (.nc), Zarr (.zarr) or GrADS binary (.ctl).
+    """Write a result in the format of the path's suffix, such as .csv, .nc, .zarr or .ctl.
 
     `result` is a Dataset, DataFrame or `Fluxes`. The file appears only once it is whole, so a
     failure leaves an existing one as it was.

@@ -18,8 +18,9 @@ from bulkflux._engine.plan import suggest_input
 from bulkflux._io.common.match_names import ALWAYS_USED, CHOSEN, ambiguous_inputs, height_question
 from bulkflux._io.common.row_labels import with_labels
 from bulkflux._io.common.types import FileInputs, ReadOptions, placeholder
+from bulkflux._io.formats.cf_dataset import read_dataset
 from bulkflux._io.merge import combine
-from bulkflux._io.registry import read_source
+from bulkflux._io.registry import read_file
 
 
 def read_inputs(source: Any, more: Iterable[Any], options: ReadOptions) -> xr.Dataset:
@@ -64,12 +65,14 @@ def read_sources(sources: Iterable[Any], options: ReadOptions) -> FileInputs:
     for name in [*options.variables, *options.input_units]:
         if name not in kernel.INPUTS:
             raise InputError(f"{name!r} is not an input. {suggest_input(name, kernel.INPUTS)}")
-    readings = [
-        r
-        for source in sources
-        for each in expand_pattern(source)
-        for r in read_source(each, options)
-    ]
+    readings = []
+    for source in sources:
+        if isinstance(source, xr.Dataset):
+            readings.append(read_dataset("the Dataset", source, options))
+        else:
+            readings += [
+                part for path in expand_pattern(source) for part in read_file(path, options)
+            ]
     if not readings:
         raise InputError("There is no file to read.")
     reading = combine(readings, options)
@@ -93,10 +96,8 @@ def unused_names(reading: FileInputs) -> list[str]:
     return [name for name in reading.all_names if name not in taken and name not in reading.labels]
 
 
-def expand_pattern(source: Any) -> list[Any]:
+def expand_pattern(source: object) -> list[Path]:
     """Return the paths that a path or glob pattern stands for."""
-    if isinstance(source, xr.Dataset):
-        return [source]
     if not isinstance(source, str | os.PathLike):
         raise TypeError(f"read() takes paths or a Dataset, not {type(source).__name__}.")
     path = Path(source).expanduser()

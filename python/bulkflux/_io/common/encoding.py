@@ -29,6 +29,10 @@ _JAPANESE = {
 _NOT_WESTERN = re.compile(rb"[\xc0-\xff]{4}|[\xa1-\xff]{6}|[\xc2\xc3][\x80-\xbf]|\xe2\x80")
 
 
+class NotTextError(InputError):
+    """The file is binary. The registry of formats completes the message."""
+
+
 def _blocks(path: Path) -> Iterator[bytes]:
     """Yield the file in blocks that end with a line where they can, unpacking gzip."""
     with path.open("rb") as raw:
@@ -52,10 +56,7 @@ def detect_encoding(path: Path) -> tuple[str, bool]:
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return ("utf-16-be" if even > odd else "utf-16-le"), True
     if 0 in head.rstrip(b"\0"):
-        raise InputError(
-            f"{path} holds NUL bytes, so it is not text; nor is it another format that "
-            "bulkflux reads (netCDF, Zarr, GRIB, xlsx, or a GrADS .ctl description)."
-        )
+        raise NotTextError(f"{path} holds NUL bytes, so it is not text")
     utf8 = codecs.getincrementaldecoder("utf-8")()
     for block in _blocks(path):
         try:

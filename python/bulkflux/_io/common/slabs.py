@@ -1,7 +1,7 @@
 """Work through a Dataset a slab at a time, so that lazy data of any size fits in memory."""
 
 import sys
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from math import prod
 
@@ -10,12 +10,12 @@ import xarray as xr
 
 from bulkflux._base.arrays import pieces
 from bulkflux._base.errors import InputError
+from bulkflux._io.common.types import SlabCallback
 
 POINTS_IN_A_CHUNK = 2**20
 POINTS_IN_A_SLAB = 2**22
 
 Region = dict[Hashable, slice]
-SlabCallback = Callable[[xr.Dataset], object]  # Sees each slab once it is computed
 
 
 def axes_of(dataset: xr.Dataset) -> list[Hashable]:

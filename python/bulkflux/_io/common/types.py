@@ -1,22 +1,18 @@
-"""What every reader is told, and what it gives back."""
+"""The arguments and results of every format's reader and writer."""
 
-import warnings
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from importlib import import_module
-from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from bulkflux._base.errors import QUESTION, InputError
+from bulkflux._base.errors import QUESTION
 
 ROW = "row"  # The axis of a table
-Text = NDArray[Any]
+Text = NDArray[Any]  # Of strings
+SlabCallback = Callable[[xr.Dataset], object]  # Called with each slab once it is computed
 
 
 @dataclass(frozen=True)
@@ -27,7 +23,17 @@ class ReadOptions:
     input_units: Mapping[str, str] = field(default_factory=dict)
     units: str = "si"  # The system of values that state no unit
     encoding: str | None = None
-    on_rows: Callable[[int], object] = lambda count: None  # Hears of a table's rows as they come
+    on_rows: Callable[[int], object] = lambda count: None  # Called with the size of each batch
+
+
+@dataclass(frozen=True)
+class WriteOptions:
+    names: Sequence[Hashable]  # The variables to write
+    on_slab: SlabCallback = lambda slab: None
+    labels: Mapping[str, Text] | None = None  # Of a table's rows
+    # Only for raw binary:
+    real_bytes: int = 4
+    missing: float | None = None  # An ordinary value to write where there is no result
 
 
 @dataclass(frozen=True)
@@ -68,30 +74,3 @@ def placeholder(question: str) -> xr.DataArray:
 
 def as_text(cells: Any) -> Text:
     return np.asarray(cells, dtype=np.dtypes.StringDType())
-
-
-def extra(module: str, name: str, purpose: str) -> ModuleType:
-    """Import an optional library, or say which extra brings it."""
-    try:
-        return import_module(module)
-    except (ImportError, RuntimeError) as error:
-        raise InputError(
-            f"{purpose} needs the extra bulkflux[{name}] ({error}). "
-            f"In the bulkflux source folder, run: pip install '.[{name}]'"
-        ) from None
-
-
-@contextmanager
-def library_errors(path: Path, kind: str) -> Iterator[None]:
-    """Turn whatever a library raises on a damaged file into a message."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:
-        raise InputError(
-            f"{path} cannot be read as {kind} ({error}). If it is damaged or cut short, fetch it "
-            "again."
-        ) from error

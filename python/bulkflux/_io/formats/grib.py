@@ -1,26 +1,28 @@
-"""Open the fields of a GRIB file that lie at or near the surface."""
+"""Read the fields of a GRIB file that lie at or near the surface."""
 
 import logging
 import tempfile
 from pathlib import Path
 
+import cfgrib
 import xarray as xr
 
 from bulkflux._base.errors import InputError
-from bulkflux._io.common.types import extra, library_errors
-from bulkflux._io.formats.netcdf import chunked
+from bulkflux._io.common.libraries import library_errors
+from bulkflux._io.common.types import FileInputs, ReadOptions
+from bulkflux._io.formats.cf_dataset import read_dataset
+from bulkflux._io.formats.cf_storage import chunked
 
 _LEVELS = ("surface", "meanSea", "heightAboveGround")
 
 
-def open_grib(path: Path) -> list[xr.Dataset]:
-    cfgrib = extra("cfgrib", "grib", f"Reading {path}")
+def read(path: Path, options: ReadOptions) -> list[FileInputs]:
     logging.getLogger("cfgrib").setLevel(logging.CRITICAL)
     datasets = []
     # cfgrib would otherwise leave its index beside the file.
     with library_errors(path, "GRIB"), tempfile.TemporaryDirectory() as folder:
         for level in _LEVELS:
-            options = {
+            keywords = {
                 "indexpath": str(Path(folder, "{short_hash}.idx")),
                 "filter_by_keys": {"typeOfLevel": level},
                 "time_dims": ("valid_time",),
@@ -29,10 +31,10 @@ def open_grib(path: Path) -> list[xr.Dataset]:
             }
             try:
                 found = cfgrib.open_datasets(
-                    str(path), backend_kwargs=options, decode_timedelta=False
+                    str(path), backend_kwargs=keywords, decode_timedelta=False
                 )
             except KeyError as error:
-                if error.args != ("paramId",):  # Its way to say that nothing is at this level
+                if error.args != ("paramId",):  # cfgrib raises that for a level without fields.
                     raise
                 continue
             datasets += [_without_level(chunked(dataset), level) for dataset in found]
@@ -40,7 +42,7 @@ def open_grib(path: Path) -> list[xr.Dataset]:
         raise InputError(f"{path} has no field at the surface, at sea level or just above ground.")
     if not any("sst" in dataset for dataset in datasets):
         datasets = [_with_sst(dataset) for dataset in datasets]
-    return datasets
+    return [read_dataset(str(path), dataset, options) for dataset in datasets]
 
 
 def _without_level(dataset: xr.Dataset, level: str) -> xr.Dataset:
@@ -48,7 +50,7 @@ def _without_level(dataset: xr.Dataset, level: str) -> xr.Dataset:
         for array in dataset.values():
             array.encoding["coordinates"] = level
         return dataset
-    if "t" in dataset:  # That of the ground or sea, though cfgrib calls it the air's
+    if "t" in dataset:  # cfgrib calls it air temperature, but it is that of the ground or sea.
         dataset["t"].attrs["standard_name"] = "surface_temperature"
     return dataset.drop_vars(level, errors="ignore")
 

@@ -1,8 +1,6 @@
-"""Open netCDF and Zarr lazily, decoding what real files hold."""
+"""Read and write netCDF."""
 
-import re
-from collections.abc import Hashable, Mapping
-from math import prod
+from math import ceil, prod
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +9,15 @@ import numpy as np
 import xarray as xr
 
 from bulkflux._base.errors import InputError
-from bulkflux._io.common.slabs import POINTS_IN_A_CHUNK
-from bulkflux._io.common.types import extra, library_errors
+from bulkflux._io.common.libraries import library_errors
+from bulkflux._io.common.types import FileInputs, ReadOptions, WriteOptions
+from bulkflux._io.formats.cf_dataset import read_dataset
+from bulkflux._io.formats.cf_storage import chunked, decode, split_lazy, write_slabs
 
 
-def open_netcdf(path: Path) -> xr.Dataset:
+def read(path: Path, options: ReadOptions) -> list[FileInputs]:
     with library_errors(path, "netCDF"):
-        _check_whole(path)
+        _check_size(path)
         dataset = xr.open_dataset(path, engine="netcdf4", decode_cf=False, cache=False)
         for name, variable in dataset.variables.items():
             # netCDF's own fill marks what was never written, even where no attribute says so.
@@ -25,23 +25,17 @@ def open_netcdf(path: Path) -> xr.Dataset:
             if variable.dtype.kind == "f" and not marked and name not in dataset.dims:
                 default = netCDF4.default_fillvals[variable.dtype.str[1:]]
                 variable.attrs["_FillValue"] = variable.dtype.type(default)
-        return chunked(_decoded(dataset))
+        dataset = chunked(decode(dataset))
+    return [read_dataset(str(path), dataset, options)]
 
 
-def open_zarr(path: Path) -> xr.Dataset:
-    extra("zarr", "zarr", f"Reading {path}")
-    with library_errors(path, "Zarr"):
-        return chunked(_decoded(xr.open_dataset(path, engine="zarr", decode_cf=False, cache=False)))
-
-
-def _check_whole(path: Path) -> None:
-    """The netCDF library reads what a classic file has lost as zeros, so compare its size with the
-    least that its header implies."""
+def _check_size(path: Path) -> None:
+    """Refuse a truncated classic file: the netCDF library would read the lost part as zeros."""
 
     def padded(size: int) -> int:
-        return -(-size // 4) * 4
+        return 4 * ceil(size / 4)
 
-    def described(name: str, owner: Any) -> int:
+    def header_bytes(name: str, owner: "netCDF4.Dataset | netCDF4.Variable[Any]") -> int:
         values = (owner.getncattr(key) for key in owner.ncattrs())
         sizes = (len(v) if isinstance(v, str) else np.asarray(v).nbytes for v in values)
         keys = sum(12 + padded(len(key)) for key in owner.ncattrs())
@@ -50,13 +44,10 @@ def _check_whole(path: Path) -> None:
     with netCDF4.Dataset(path) as file:
         if not file.data_model.startswith("NETCDF3"):
             return
-        least = 32 + described("", file) + sum(8 + padded(len(dim)) for dim in file.dimensions)
+        least = 32 + header_bytes("", file) + sum(8 + padded(len(dim)) for dim in file.dimensions)
+        per_variable = 28 if file.data_model == "NETCDF3_CLASSIC" else 32
         for name, variable in file.variables.items():
-            least += (
-                (28 if file.data_model == "NETCDF3_CLASSIC" else 32)
-                + 4 * variable.ndim
-                + described(name, variable)
-            )
+            least += per_variable + 4 * variable.ndim + header_bytes(name, variable)
             least += prod(variable.shape) * variable.dtype.itemsize
     if path.stat().st_size < least:
         raise InputError(
@@ -65,38 +56,25 @@ def _check_whole(path: Path) -> None:
         )
 
 
-def _decoded(dataset: xr.Dataset) -> xr.Dataset:
-    for variable in dataset.variables.values():
-        unit = variable.attrs.get("units")
-        if not isinstance(unit, str) or " since " not in unit:
-            continue
-        if re.search(r"since +0{1,4}-", unit):  # Climatologies sit in a year 0.
-            variable.attrs.setdefault("calendar", "proleptic_gregorian")
-        try:
-            xr.decode_cf(xr.Dataset({"time": variable}), decode_timedelta=False)
-        except (ValueError, OverflowError):
-            variable.attrs["original_units"] = variable.attrs.pop("units")
-    return xr.decode_cf(dataset, decode_timedelta=False)
+def write(dataset: xr.Dataset, path: Path, options: WriteOptions) -> None:
+    eager, lazy = split_lazy(dataset, options.names)
+    try:
+        eager.to_netcdf(path, engine="netcdf4")
+        with netCDF4.Dataset(path, "a") as file:
+            for name in lazy:
+                _define(file, dataset[name])
+            write_slabs(file, dataset, lazy, options.on_slab)
+    except RuntimeError as error:
+        raise InputError(f"{path.name} could not be written ({error}). Is the disk full?") from None
 
 
-def chunked(dataset: xr.Dataset) -> xr.Dataset:
-    """Make the variables lazy, in chunks of about a million points that split no stored chunk."""
-    chunks: dict[Hashable, int] = {}
-    for array in sorted(dataset.values(), key=lambda array: -array.size):
-        stored = array.encoding.get("preferred_chunks") or {}
-        if array.size and not chunks.keys() & set(array.dims):
-            chunks |= _grown(array.sizes, stored)
-    numbers = {
-        name: array.variable.chunk({dim: chunks.get(dim, -1) for dim in array.dims})
-        for name, array in dataset.items()
-        if array.ndim and array.dtype.kind in "biuf" and len(set(array.dims)) == array.ndim
-    }
-    return dataset.assign(numbers)
-
-
-def _grown(sizes: Mapping[Hashable, int], stored: Mapping[Hashable, int]) -> dict[Hashable, int]:
-    chunks = {dim: min(stored.get(dim, 1), size) for dim, size in sizes.items()}
-    for dim in reversed(list(sizes)):
-        factor = max(POINTS_IN_A_CHUNK // prod(chunks.values()), 1)
-        chunks[dim] = min(chunks[dim] * factor, sizes[dim])
-    return chunks
+def _define(file: Any, array: xr.DataArray) -> None:
+    for dim, size in array.sizes.items():
+        if dim not in file.dimensions:
+            file.createDimension(dim, size)
+    fill = np.nan if array.dtype.kind == "f" else False
+    variable = file.createVariable(array.name, array.dtype, array.dims, fill_value=fill)
+    variable.setncatts(array.attrs)
+    if auxiliary := [str(name) for name in array.coords if name not in array.dims]:
+        variable.setncattr("coordinates", " ".join(auxiliary))
+    variable.set_auto_maskandscale(False)

@@ -14,6 +14,8 @@ import xarray as xr
 from bulkflux._base import calendars
 from bulkflux._base.errors import InputError
 from bulkflux._base.units import is_unit
+from bulkflux._io.common.types import FileInputs, ReadOptions
+from bulkflux._io.formats.cf_dataset import read_dataset
 from bulkflux._io.formats.grads.ctl import MINUTES, MONTHS, Axis, Control, parse_control
 from bulkflux._io.formats.raw_fields import MARKER, RawFields, first_record_length, wrong_size
 
@@ -34,7 +36,11 @@ def data_files(path: Path) -> list[Path]:
     return list(_files(path, control, _stride(control))[0])
 
 
-def open_grads(path: Path) -> xr.Dataset:
+def read(path: Path, options: ReadOptions) -> list[FileInputs]:
+    return [read_dataset(str(path), _open(path), options)]
+
+
+def _open(path: Path) -> xr.Dataset:
     control = parse_control(path)
     assert control.clock
     stride = _stride(control)

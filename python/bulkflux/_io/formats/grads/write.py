@@ -11,7 +11,8 @@ import xarray as xr
 from bulkflux._base import calendars
 from bulkflux._base.axes import position_of, time_axis
 from bulkflux._base.errors import InputError
-from bulkflux._io.common.slabs import SlabCallback, slabs
+from bulkflux._io.common.slabs import slabs
+from bulkflux._io.common.types import WriteOptions
 from bulkflux._io.formats.grads.ctl import MINUTES, MONTHS
 
 UNDEFINED = -9.99e33
@@ -21,15 +22,8 @@ def data_path(path: Path) -> Path:
     return path.with_suffix(".bin")
 
 
-def write_grads(
-    dataset: xr.Dataset,
-    path: Path,
-    names: list[Hashable],
-    on_slab: SlabCallback,
-    real_bytes: int = 4,
-    missing: float | None = None,
-) -> None:
-    """Where there is no result stands `missing`, as an ordinary value; by default, UNDEF."""
+def write(dataset: xr.Dataset, path: Path, options: WriteOptions) -> None:
+    names, real_bytes, missing = list(options.names), options.real_bytes, options.missing
     time = time_axis(dataset)
     grid = [dim for dim in dataset[names].dims if dim != time]
     grid = [dim for dim in grid if dataset.sizes[dim] > 1 or position_of(dataset[dim])]
@@ -52,7 +46,7 @@ def write_grads(
     if dataset.chunks:
         dataset = dataset.chunk({dim: -1 for dim in (y, x) if dim is not None})
     with data_path(path).open("wb") as stream:
-        for _, slab in slabs(dataset, on_slab, only_along=[] if time is None else [time]):
+        for _, slab in slabs(dataset, options.on_slab, only_along=[] if time is None else [time]):
             sizes = {dim: slab.sizes[dim] for dim in dims}
             fields = [slab.variables[name].set_dims(sizes).values for name in names]
             values = np.stack(fields, axis=int(time is not None)).astype(f">f{real_bytes}")

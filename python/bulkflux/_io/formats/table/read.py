@@ -41,7 +41,7 @@ _CELLS_IN_A_BATCH = 100_000
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "min", "max", "合計", "平均"}
 
 
-def read_text(path: Path, options: ReadOptions) -> FileInputs:
+def read(path: Path, options: ReadOptions) -> list[FileInputs]:
     encoding, certain = (options.encoding, True) if options.encoding else detect_encoding(path)
     stream = read_lines(path, encoding)
     head = list(islice(stream, HEADER_LINES))
@@ -52,7 +52,7 @@ def read_text(path: Path, options: ReadOptions) -> FileInputs:
     reading = read_table(str(path), layout, rows, options, spaced=separator == SPACES)
     if not certain:
         reading.notes.append(f"{path} was read as {encoding}; --encoding overrides that.")
-    return reading
+    return [reading]
 
 
 def read_table(

@@ -1,34 +1,33 @@
 """Results as CSV: one plain header line, then one row for each point."""
 
 import re
-from collections.abc import Hashable, Mapping
 from itertools import chain, islice
+from pathlib import Path
 from typing import Any, TextIO
 
 import numpy as np
 import xarray as xr
 
 from bulkflux._io.common.numbers import looks_numeric
-from bulkflux._io.common.slabs import SlabCallback, axes_of, slabs
-from bulkflux._io.common.types import Text
+from bulkflux._io.common.slabs import axes_of, slabs
+from bulkflux._io.common.types import WriteOptions
 
 _ROWS_AT_ONCE = 50_000
 _NEEDS_CARE = re.compile(r'\0 *[=+@-]|[",;\t\n\r]')  # In cells that each follow a NUL
 
 
-def write_csv(
-    dataset: xr.Dataset,
-    stream: TextIO,
-    variables: list[Hashable],
-    on_slab: SlabCallback,
-    labels: Mapping[str, Text] | None = None,
-) -> None:
+def write(dataset: xr.Dataset, path: Path, options: WriteOptions) -> None:
+    with path.open("w", encoding="utf-8", newline="") as stream:
+        write_csv(dataset, stream, options)
+
+
+def write_csv(dataset: xr.Dataset, stream: TextIO, options: WriteOptions) -> None:
     """Write a Dataset's coordinates and some variables, after any labels of its rows."""
-    dims, labels = axes_of(dataset), labels or {}
+    dims, labels = axes_of(dataset), options.labels or {}
     located = [name for name in dataset.coords if dataset[name].ndim and name not in labels]
     located.sort(key=lambda name: dims.index(name) if name in dims else len(dims))
-    names = [name for name in [*located, *variables] if set(dataset[name].dims) <= set(dims)]
-    runs = slabs(dataset, on_slab, in_order=True)
+    names = [name for name in [*located, *options.names] if set(dataset[name].dims) <= set(dims)]
+    runs = slabs(dataset, options.on_slab, in_order=True)
     first = list(islice(runs, 1))  # If that fails, nothing has been written.
     stream.write(",".join(_protect(str(name)) for name in [*labels, *names]) + "\n")
     done = 0

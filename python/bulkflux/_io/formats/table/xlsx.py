@@ -8,16 +8,18 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+import openpyxl
+
 from bulkflux._base.errors import InputError, listed
+from bulkflux._io.common.libraries import library_errors
 from bulkflux._io.common.match_names import match_inputs
-from bulkflux._io.common.types import FileInputs, ReadOptions, as_text, extra, library_errors
+from bulkflux._io.common.types import FileInputs, ReadOptions, as_text
 from bulkflux._io.formats.table.header import HEADER_LINES, Row, find_layout
 from bulkflux._io.formats.table.read import read_table
 
 
-def read_workbook(path: Path, options: ReadOptions) -> list[FileInputs]:
+def read(path: Path, options: ReadOptions) -> list[FileInputs]:
     """Return a reading of each sheet that holds inputs, or else of the first that holds a table."""
-    openpyxl = extra("openpyxl", "xlsx", f"Reading {path}")
     with (
         library_errors(path, "xlsx"),
         path.open("rb") as stream,
