@@ -1,6 +1,6 @@
-"""The statistics and the picture of `bulkflux compare`, gathered in one pass."""
+"""The statistics and the figure of `bulkflux compare`, gathered in one pass."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import xarray as xr
@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 
 from bulkflux._analysis.figures import SHORT_NAMES, panels
 from bulkflux._base.units import convert
-from bulkflux._cli.report import progress
 from bulkflux._io.common.slabs import axes_of, slabs
 
 OUTPUTS = (*SHORT_NAMES, "reference_wind")
@@ -16,10 +15,14 @@ _BINS = 120  # Of 1 m/s
 
 
 class Comparison:
-    """Sums, by the first scheme's 10 m wind, of each flux and its squared difference from that
-    scheme's."""
+    """Sums of each scheme's fluxes, and of their squared differences from the first scheme's.
 
-    def __init__(self, results: Mapping[str, xr.Dataset]) -> None:
+    The sums are in bins of the first scheme's 10 m wind. `on_points` gets the size of each slab.
+    """
+
+    def __init__(
+        self, results: Mapping[str, xr.Dataset], on_points: Callable[[int], object]
+    ) -> None:
         self.schemes = list(results)
         first = results[self.schemes[0]]
         self.units = {name: first[name].attrs["units"] for name in OUTPUTS}
@@ -27,10 +30,8 @@ class Comparison:
         self.sums = {name: np.zeros((len(results), 2, _BINS)) for name in SHORT_NAMES}
         fluxes = {f"{s} {n}": result[n] for s, result in results.items() for n in SHORT_NAMES}
         whole = xr.Dataset(fluxes | {"wind": first["reference_wind"]}).reset_coords(drop=True)
-        sizes = [whole.sizes[dim] for dim in axes_of(whole)]
-        with progress(int(np.prod(sizes))) as advance:
-            for _, slab in slabs(whole, lambda slab: advance(slab["wind"].size)):
-                self._add(slab)
+        for _, slab in slabs(whole, lambda slab: on_points(slab["wind"].size)):
+            self._add(slab)
         self.points = int(self.counts.sum())
 
     def _add(self, slab: xr.Dataset) -> None:
@@ -54,11 +55,12 @@ class Comparison:
             lines += ["", f"{title:34}{'mean':>12}{'difference':>12}{'%':>8}{'rms':>12}"]
             for scheme, mean, square in zip(self.schemes, means, squares, strict=True):
                 share = 100 * (mean / means[0] - 1) if means[0] else np.nan
-                against = f"{mean - means[0]:12.4g}{share:8.1f}{np.sqrt(square):12.4g}"
-                lines.append(f"  {scheme:32}{mean:12.5g}" + against * (scheme != self.schemes[0]))
+                lines.append(f"  {scheme:32}{mean:12.5g}")
+                if scheme != self.schemes[0]:
+                    lines[-1] += f"{mean - means[0]:12.4g}{share:8.1f}{np.sqrt(square):12.4g}"
         return "\n".join(lines)
 
-    def picture(self) -> Figure:
+    def figure(self) -> Figure:
         filled = self.counts >= min(5, self.counts.max())
         wind = np.arange(_BINS)[filled] + 0.5
         figure, axes = panels(2, 3, (4.2, 3), sharex=True)

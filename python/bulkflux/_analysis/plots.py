@@ -1,7 +1,7 @@
 """The pictures of `bulkflux plot`."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any
+from math import ceil
 
 import numpy as np
 import xarray as xr
@@ -19,7 +19,7 @@ from bulkflux._io.common.slabs import compute_dataset
 
 _COEFFICIENTS = {"drag_coefficient": "D", "heat_coefficient": "H", "moisture_coefficient": "E"}
 _DIFFERENCES = (-10, -5, -2, 0, 2, 5, 10)  # Sea minus air, K
-_MOST_ACROSS = 1500  # Cells of a map, beyond which pixels would hide them
+_MAX_CELLS = 1500  # Along each axis of a map; more would be smaller than a pixel
 
 
 def coefficient_curves(scheme: str) -> Figure:
@@ -34,23 +34,15 @@ def coefficient_curves(scheme: str) -> Figure:
         )  # fmt: skip
         colour = colormaps["coolwarm"](0.5 + np.sign(difference) * (0.2 + 0.03 * abs(difference)))
         style = {"color": colour, "lw": 1.3} if difference else {"color": "black", "lw": 2}
+        label = f"{difference:+}" if difference else "0"
         for panel, name in zip(axes[0], _COEFFICIENTS, strict=True):
-            panel.plot(
-                wind,
-                1000 * result[name],
-                label=f"{difference:+}" * bool(difference) or "0",
-                **style,
-            )
+            panel.plot(wind, 1000 * result[name], label=label, **style)
     for panel, (name, letter) in zip(axes[0], _COEFFICIENTS.items(), strict=True):
         panel.set(xlabel="Wind at 10 m (m/s)", xlim=(0, 25), ylim=(0, 3))
         panel.set_title(f"{name.replace('_', ' ').capitalize()}, $10^3\\,C_{letter}$")
         panel.grid(alpha=0.3)
-    figure.legend(
-        *axes[0, 0].get_legend_handles_labels(),
-        loc="outside right center",
-        title="Sea − air (K)",
-        reverse=True,
-    )
+    handles, labels = axes[0, 0].get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside right center", title="Sea − air (K)", reverse=True)
     figure.suptitle(f"{scheme}, with the surface at {sst} °C and 98 % humidity")
     return figure
 
@@ -58,32 +50,23 @@ def coefficient_curves(scheme: str) -> Figure:
 def result_picture(
     result: xr.Dataset, title: str, outputs: Sequence[str] | None, time: int | None
 ) -> Figure:
-    present = [str(n) for n in result if n in kernel.OUTPUTS and result[n].ndim and n != "flag"]
-    present = [name for name in present if name not in kernel.INPUTS or name.startswith("stress")]
-    if not present:
-        raise InputError(f"{title} holds no fluxes. Make them first, with `bulkflux compute`.")
-    for name in outputs or ():
-        choose(f"output in {title}", name, [str(name) for name in result])
-    names = list(outputs or [name for name in SHORT_NAMES if name in present] or present[:3])
+    names = _names_to_draw(result, title, outputs)
     data = result[names].squeeze()
     if "scheme" in result.attrs:
         title += f" ({result.attrs['scheme']})"
     if time is not None:
         axis = time_axis(result)
         if axis is None or time > result.sizes[axis]:
-            raise InputError(
-                f"{title} has {result.sizes.get(axis, 'no')} times, so no time {time}."
-            )
+            count = result.sizes.get(axis, "no")
+            raise InputError(f"{title} has {count} times, so no time {time}.")
         data = result[names].isel({axis: time - 1}).squeeze()
         title += f", {str(data[axis].values)[:16]}"
     grid = [dim for dim in data.dims if not is_repetition(data[dim])]
     if len(grid) == 2:
         others = [dim for dim in data.dims if dim not in grid]
         title += "".join(f", mean along {dim} (n = {data.sizes[dim]})" for dim in others)
-        thinned = data.isel(
-            {dim: slice(None, None, -(-data.sizes[dim] // _MOST_ACROSS)) for dim in grid}
-        )
-        figure = _maps(compute_dataset(thinned.mean(others, keep_attrs=True)), grid)
+        steps = {dim: slice(None, None, ceil(data.sizes[dim] / _MAX_CELLS)) for dim in grid}
+        figure = _maps(compute_dataset(data.isel(steps).mean(others, keep_attrs=True)), grid)
     elif len(data.dims) == 1:
         figure = _series(compute_dataset(data), *data.dims)
     else:
@@ -92,20 +75,28 @@ def result_picture(
     return figure
 
 
+def _names_to_draw(result: xr.Dataset, title: str, outputs: Sequence[str] | None) -> list[str]:
+    present = [str(n) for n in result if n in kernel.OUTPUTS and result[n].ndim and n != "flag"]
+    present = [name for name in present if name not in kernel.INPUTS or name.startswith("stress")]
+    if not present:
+        raise InputError(f"{title} holds no fluxes. Make them first, with `bulkflux compute`.")
+    for name in outputs or ():
+        choose(f"output in {title}", name, [str(name) for name in result])
+    return list(outputs or [name for name in SHORT_NAMES if name in present] or present[:3])
+
+
 def _label(array: xr.DataArray) -> str:
     name = str(array.name)
     unit = array.attrs.get("units", "1")
-    return SHORT_NAMES.get(name, QUANTITIES[name].description) + f" ({unit})" * (unit != "1")
+    text = SHORT_NAMES.get(name, QUANTITIES[name].description)
+    return text if unit == "1" else f"{text} ({unit})"
 
 
 def _series(data: xr.Dataset, dim: Hashable) -> Figure:
-    dated = [
-        c
-        for c in data.coords.values()
-        if c.dims == (dim,) and (c.dtype.kind == "M" or c.attrs.get("units") == "day")
-    ]
+    coordinates = [c for c in data.coords.values() if c.dims == (dim,)]
+    dated = [c for c in coordinates if c.dtype.kind == "M" or c.attrs.get("units") == "day"]
     along = dated[0] if dated else data[dim]
-    x: Any = along.values
+    x = along.values
     label = "" if x.dtype.kind == "M" else str(along.name)
     if x.dtype.kind == "O" and hasattr(x[0], "calendar"):
         label = f"Days since {x.min()} ({x[0].calendar})"
@@ -124,7 +115,6 @@ def _series(data: xr.Dataset, dim: Hashable) -> Figure:
         alone = known[1:-1] & ~known[:-2] & ~known[2:]  # A line would leave these out.
         panel.plot(x, y, "C0", lw=0.7)
         panel.plot(x[alone], y[alone], "C0.", ms=2)
-
         panel.set_title(_label(array), loc="left", fontsize="medium")
         panel.grid(alpha=0.3)
     axes[-1, 0].set_xlabel(label, parse_math=False)
@@ -141,11 +131,13 @@ def _maps(data: xr.Dataset, grid: list[Hashable]) -> Figure:
     for panel, array in zip(axes.flat, data.values(), strict=True):
         values = array.transpose(y, x).values
         known = values[~np.isnan(values)]
-        least, greatest = np.percentile(known, [0.5, 99.5]) if known.size else (0, 1)
-        bound = max(-least, greatest)
-        scale = ("RdBu_r", -bound, bound) if least < 0 else ("viridis", least, greatest)
+        lowest, highest = np.percentile(known, [0.5, 99.5]) if known.size else (0, 1)
+        colours = "viridis"
+        if lowest < 0:
+            highest = max(-lowest, highest)
+            colours, lowest = "RdBu_r", -highest
         mesh = panel.pcolormesh(
-            data[x], data[y], values, cmap=scale[0], vmin=scale[1], vmax=scale[2], rasterized=True
+            data[x], data[y], values, cmap=colours, vmin=lowest, vmax=highest, rasterized=True
         )
         figure.colorbar(mesh, ax=panel, extend="both")
         labels = [(position_of(data[dim]) or str(dim)).capitalize() for dim in (x, y)]

@@ -1,26 +1,28 @@
 """The cases of `bulkflux validate`, and its report."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import product
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from bulkflux import humidity
 from bulkflux._api.dispatch import call
-from bulkflux._base.errors import QUESTION, InputError, listed
+from bulkflux._base.arrays import Array
+from bulkflux._base.errors import InputError, listed
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import convert, system_unit
 from bulkflux._engine.plan import Request
-from bulkflux._io.common.types import ReadOptions
+from bulkflux._io.common.types import ReadOptions, Text, Unresolved
 from bulkflux._io.registry import read_file
 
-OUTPUTS = (
+_COMPARED = (
     "stress", "sensible_heat_flux", "latent_heat_flux", "evaporation", "drag_coefficient",
-    "heat_coefficient", "moisture_coefficient", "flag",
+    "heat_coefficient", "moisture_coefficient",
 )  # fmt: skip
+OUTPUTS = (*_COMPARED, "flag")
 # Users keep tables that name these cases by number, so the cases never change.
 _WINDS = (
     0, 0.2, 0.3, 1, 2.19, 2.21, 2.5, 3, 4.99, 5.01, 7.99, 8.01, 9.99, 10.01, 12, 17, 20, 24.99,
@@ -32,13 +34,12 @@ _BANDS = (0.3, 2.2, 5, 8, 25, 50)
 _MISTAKES = {-1: "the opposite sign", 10: "CGS", 1000: "CGS", 0.1: "another unit", 0.001: "SI"}
 
 
-def table(request: Request) -> xr.Dataset:
+def reference_cases(request: Request) -> xr.Dataset:
     """Return the cases with their regimes and our outputs, in the request's units."""
-    heights, wind, difference = map(
-        np.array, zip(*product(_HEIGHTS, _WINDS, _DIFFERENCES), strict=True)
-    )
+    combinations = product(_HEIGHTS, _WINDS, _DIFFERENCES)
+    heights, wind, difference = map(np.array, zip(*combinations, strict=True))
     count = len(wind)
-    sst = np.resize([-1, 10, 20, 29], count) - 30.0 * (request.scheme == "sea_ice")
+    sst = np.resize([-1, 10, 20, 29], count) - (30.0 if request.scheme == "sea_ice" else 0.0)
     moisture = humidity.specific_humidity(
         relative_humidity=np.resize([50, 75, 98, 85, 60], count), air_temperature=sst - difference
     )
@@ -48,9 +49,9 @@ def table(request: Request) -> xr.Dataset:
         "specific_humidity": moisture.round(5),
         "sst": sst,
         "pressure": np.resize([1013, 960, 1040, 1000, 1020, 990, 1008], count),
-        **dict(
-            zip(("wind_height", "temperature_height", "humidity_height"), heights.T, strict=True)
-        ),
+        "wind_height": heights[:, 0],
+        "temperature_height": heights[:, 1],
+        "humidity_height": heights[:, 2],
     }
     if any(name == "cool_skin" and code for name, code, _ in request.options):
         inputs["shortwave_down"] = np.resize([0, 150, 900, 0, 400, 0, 50], count)
@@ -66,24 +67,27 @@ def table(request: Request) -> xr.Dataset:
 def _regime(wind: float, difference: float, height: float) -> str:
     edges = [0, *_BANDS, 120]
     band = int(np.searchsorted(_BANDS, wind, side="right"))
-    names = ("very stable", "stable", "neutral", "unstable", "very unstable")
-    stability = names[int(2 + np.sign(difference) * (1 + (abs(difference) > 4)))]
+    stability = "neutral"
+    if difference != 0:
+        stability = "unstable" if difference > 0 else "stable"
+    if abs(difference) > 4:
+        stability = f"very {stability}"
     sensors = "sensors at 10 m" if height == 10 else "other heights"
     return f"wind {edges[band]:g} to {edges[band + 1]:g} m/s | {stability} | {sensors}"
 
 
-def report(ours: xr.Dataset, path: Path, units: str, tolerance: float) -> tuple[str, bool]:
+def check_results(ours: xr.Dataset, path: Path, units: str, tolerance: float) -> tuple[str, bool]:
     """Return where a table's outputs differ from ours, and whether they agree everywhere."""
-    reading = read_file(path, ReadOptions(units=units))[0]
-    names = [name for name in OUTPUTS[:-1] if name in reading.inputs]
-    if not names or not reading.rows:
-        raise InputError(f"{path} must be a table with some of {listed(OUTPUTS[:-1])}.")
-    ours = ours.isel(case=_positions(reading.labels, reading.rows, ours.sizes["case"], path))
+    table = read_file(path, ReadOptions(units=units))[0]
+    names = [name for name in _COMPARED if name in table.inputs]
+    if not names or not table.rows:
+        raise InputError(f"{path} must be a table with some of {listed(_COMPARED)}.")
+    ours = ours.isel(case=_case_positions(table.labels, table.rows, ours.sizes["case"], path))
     theirs = {}
-    for name in [name for name in reading.inputs if name in ours and name != "flag"]:
-        array, unit = reading.inputs[name], ours[name].attrs["units"]
-        if QUESTION in array.attrs:
-            raise InputError(array.attrs[QUESTION])
+    for name in [name for name in table.inputs if name in ours and name != "flag"]:
+        array, unit = table.inputs[name], ours[name].attrs["units"]
+        if isinstance(array, Unresolved):
+            raise InputError(array.message)
         theirs[name] = convert(array.values, array.attrs.get("units", unit), unit)
         if name not in OUTPUTS and not np.allclose(theirs[name], ours[name], 1e-4, 1e-6):
             raise InputError(
@@ -91,27 +95,24 @@ def report(ours: xr.Dataset, path: Path, units: str, tolerance: float) -> tuple[
                 "--cool-skin with which the table was written."
             )
     findings = [list(_findings(ours, name, theirs[name], tolerance)) for name in names]
-    lines = [f"{reading.rows} cases, to a tolerance of {tolerance:g}:"]
+    lines = [f"{table.rows} cases, to a tolerance of {tolerance:g}:"]
     lines += [line for finding in findings for line in finding]
     return "\n".join(lines), all(len(finding) == 1 for finding in findings)
 
 
-def _positions(labels: dict[str, Any], rows: int, count: int, path: Path) -> Any:
+def _case_positions(labels: dict[str, Text], rows: int, count: int, path: Path) -> Array:
     cells = next((text for name, text in labels.items() if name.lower() == "case"), None)
     if cells is None and rows == count:
         return np.arange(count)
-    try:
-        numbers = np.array(
-            [float(cell) for cell in (["none"] if cells is None else cells.tolist())]
-        )
-    except ValueError:
-        numbers = np.zeros(1)
-    if not np.isin(numbers, 1 + np.arange(count)).all():
-        raise InputError(f"{path} needs a column `case` of numbers from 1 to {count}.")
-    return numbers.astype(int) - 1
+    if cells is not None:
+        with suppress(ValueError):
+            numbers = np.array([float(cell) for cell in cells.tolist()])
+            if np.isin(numbers, 1 + np.arange(count)).all():
+                return numbers.astype(int) - 1
+    raise InputError(f"{path} needs a column `case` of numbers from 1 to {count}.")
 
 
-def _findings(ours: xr.Dataset, name: str, theirs: Any, tolerance: float) -> Iterator[str]:
+def _findings(ours: xr.Dataset, name: str, theirs: Array, tolerance: float) -> Iterator[str]:
     expected = ours[name].values
     scale = np.maximum(np.abs(expected), max(np.median(np.abs(expected)) / 100, 1e-300))
     error = np.nan_to_num(np.abs(theirs - expected) / scale, nan=np.inf)
@@ -132,6 +133,6 @@ def _findings(ours: xr.Dataset, name: str, theirs: Any, tolerance: float) -> Ite
         for regime in dict.fromkeys(column):
             chosen = column == regime
             verdict = f"{wrong[chosen].sum():4} of {chosen.sum():3} differ"
-            yield f"  {regime:24}{verdict}" + f", by up to {error[chosen].max():.2g}" * bool(
-                wrong[chosen].any()
-            )
+            if wrong[chosen].any():
+                verdict += f", by up to {error[chosen].max():.2g}"
+            yield f"  {regime:24}{verdict}"

@@ -25,12 +25,12 @@ class _Commands(click.Group):
     """Turns a user's mistake into a message, and each warning into a note."""
 
     def invoke(self, ctx: click.Context) -> Any:
-        said: set[str] = set()
+        shown: set[str] = set()
 
         def show(message: Warning | str, *_: Any, **__: Any) -> None:
-            if len(said) < 10 and str(message) not in said:
+            if len(shown) < 10 and str(message) not in shown:
                 click.echo(f"Warning: {message}", err=True)
-            said.add(str(message))
+            shown.add(str(message))
 
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)

@@ -21,9 +21,9 @@ from bulkflux._engine.plan import option_vector
     callback=options.comma_separated,
     help="The others are compared with the first.",
 )
-@options.output("A picture to write as well: .png, .pdf or .svg.")
+@options.output_file("A picture to write as well: .png, .pdf or .svg.")
 @options.units
-@options.reading
+@options.read_flags
 @options.cool_skin
 @options.scheduler
 def compare(
@@ -32,29 +32,33 @@ def compare(
     output: Path | None,
     units: str,
     cool_skin: bool,
-    **reading: Any,
+    **read_flags: Any,
 ) -> None:
     """Tabulate and plot how schemes differ on your data, where all of them have a result."""
     from bulkflux._analysis import figures
     from bulkflux._analysis.compare import OUTPUTS, Comparison
-    from bulkflux._cli.load import load
+    from bulkflux._cli.load import load_inputs
+    from bulkflux._cli.report import progress
 
     schemes = tuple(dict.fromkeys(map(options.check_scheme, schemes)))
     if len(schemes) < 2:
         raise click.UsageError("--schemes needs two or more, as in --schemes kondo,coare3p6.")
     options.check_output(output, paths, figures.SUFFIXES)
-    skinned = [s for s in schemes if kernel.needs(option_vector(flux_request(s, True)), [])]
+    # The cool skin goes to the schemes that have one. If none has, all get it, and refuse it.
+    with_skin = [s for s in schemes if kernel.needs(option_vector(flux_request(s, True)), [])]
     requests = [
-        flux_request(scheme, cool_skin and scheme in (skinned or schemes), units, OUTPUTS)
+        flux_request(scheme, cool_skin and scheme in (with_skin or schemes), units, OUTPUTS)
         for scheme in schemes
     ]
-    inputs = load(paths, requests, **reading)
+    inputs = load_inputs(paths, requests, **read_flags)
     plans = [inputs.plan(request) for request in requests]
-    options.note(f"Inputs, from {inputs.reading.name}:")
+    options.note(f"Inputs, from {inputs.files.name}:")
     options.note("\n".join(dict.fromkeys(line for p in plans for line in inputs.describe(p))))
-    comparison = Comparison(dict(zip(schemes, map(inputs.compute, plans), strict=True)))
+    results = {scheme: inputs.compute(plan) for scheme, plan in zip(schemes, plans, strict=True)}
+    with progress(results[schemes[0]]["flag"].size) as advance:
+        comparison = Comparison(results, on_points=advance)
     if not comparison.points:
         inputs.raise_no_result(plans[0])
     click.echo(comparison.table())
     if output:
-        figures.save(comparison.picture(), output)
+        figures.save(comparison.figure(), output)

@@ -23,11 +23,11 @@ missing or flagged.
 
 @click.command(help=_HELP)
 @options.input_files
-@options.output(f"The file to write: {_WRITABLE}. By default, CSV on standard output.")
+@options.output_file(f"The file to write: {_WRITABLE}. By default, CSV on standard output.")
 @options.scheme
 @options.units
-@options.outputs
-@options.reading
+@options.output_names
+@options.read_flags
 @options.cool_skin
 @click.option(
     "--warm-layer",
@@ -47,20 +47,19 @@ def compute(
     cool_skin: bool,
     warm_layer: bool,
     precision: str,
-    **reading: Any,
+    **read_flags: Any,
 ) -> None:
-    from bulkflux._cli.load import load
+    from bulkflux._cli.load import load_inputs
     from bulkflux._cli.report import write_and_summarise
 
     options.check_output(output, paths)
     request = flux_request(scheme, cool_skin, units, outputs, precision)
     if warm_layer:
         request = warm_layer_request(scheme, True, units, outputs)._replace(precision=precision)
-    inputs = load(paths, [request], **reading)
+    inputs = load_inputs(paths, [request], **read_flags)
     plan = inputs.plan(request)
-    options.note(f"Inputs for {scheme}, from {inputs.reading.name}:")
+    options.note(f"Inputs for {scheme}, from {inputs.files.name}:")
     options.note("\n".join(inputs.describe(plan)))
-    labels = inputs.reading.labels if inputs.reading.rows else None
-    write_and_summarise(
-        inputs.compute(plan), [*plan.outputs], output, lambda: inputs.raise_no_result(plan), labels
-    )
+    labels = inputs.files.labels if inputs.files.rows else None
+    result, names = inputs.compute(plan), list(plan.outputs)
+    write_and_summarise(result, names, output, lambda: inputs.raise_no_result(plan), labels)

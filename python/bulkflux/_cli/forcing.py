@@ -20,13 +20,13 @@ def forcing(config: Path) -> None:
     """
     from bulkflux._cli.report import write_and_summarise
     from bulkflux._forcing.config import read_config
-    from bulkflux._forcing.pipeline import prepare
+    from bulkflux._forcing.pipeline import compute_forcing
     from bulkflux._io.write_files import check_destination
 
     settings = read_config(config)
     paths = [config, *(path for source in settings.inputs for path in source.paths)]
     check_destination(settings.output, with_data_files(paths))
-    result, names, notes = prepare(settings)
+    result, names, notes = compute_forcing(settings)
     options.note("\n".join(notes))
 
     def raise_no_result() -> None:

@@ -5,7 +5,6 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import click
 import numpy as np
@@ -16,7 +15,7 @@ from bulkflux._api.warm_layer import WARM_LAYER, run_warm_layer
 from bulkflux._base.errors import InputError, listed
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import is_unit, parse_unit, system_unit
-from bulkflux._cli.options import as_usage
+from bulkflux._cli.options import usage_errors
 from bulkflux._cli.report import progress
 from bulkflux._engine import kernel
 from bulkflux._engine.plan import (
@@ -30,12 +29,12 @@ from bulkflux._engine.plan import (
 from bulkflux._io.common.row_labels import require_times, several_stations, with_labels
 from bulkflux._io.common.slabs import POINTS_IN_A_SLAB, compute_dataset
 from bulkflux._io.common.types import ROW, FileInputs, ReadOptions
-from bulkflux._io.read_files import read_sources, to_dataset, unused_names
+from bulkflux._io.read_files import read_sources, to_dataset
 
 
 @dataclass
-class Inputs:
-    reading: FileInputs
+class CommandInputs:
+    files: FileInputs
     dataset: xr.Dataset
     constants: dict[str, float]
     constant_units: dict[str, str]
@@ -47,9 +46,9 @@ class Inputs:
             constants = self._constants_for(request) | timed
             return gather(request, self.dataset, constants, self.constant_units)[0]
         except MissingInputError as error:
-            unused = unused_names(self.reading)
-            shown = ", ".join(unused[:40]) + ", ..." * (len(unused) > 40)
-            left = f"Not recognised in {self.reading.name}: {shown}.\n" if unused else ""
+            unused = self.files.unused_names()
+            shown = ", ".join(unused if len(unused) <= 40 else [*unused[:40], "..."])
+            left = f"Not recognised in {self.files.name}: {shown}.\n" if unused else ""
             raise InputError(
                 f"{error}\n{left}Name a variable or a column number with --var "
                 f"{error.names[0]}=NAME, give a constant with --set {error.names[0]}=NUMBER, "
@@ -61,34 +60,36 @@ class Inputs:
         request = plan.request._replace(outputs=tuple({**plan.outputs, "flag": None}))
         dataset = self.dataset[[name for name in plan.inputs if name in self.dataset]]
         if max((array.size for array in dataset.values()), default=0) <= POINTS_IN_A_SLAB:
-            dataset = compute_dataset(dataset)  # So that a message can speak of the whole of it
+            dataset = compute_dataset(dataset)  # So that messages count all the points
         constants = self._constants_for(request)
         if request.task is WARM_LAYER:
             return self._warm_layer(request, dataset, constants)
         result: xr.Dataset = call(request, dataset, constants, self.constant_units)
-        if self.reading.rows and ROW not in result.dims:
-            result = result.expand_dims({ROW: self.reading.rows})
+        if self.files.rows and ROW not in result.dims:
+            result = result.expand_dims({ROW: self.files.rows})
         return result
 
     def _constants_for(self, request: Request) -> dict[str, float]:
         accepted = accepted_inputs(request)
         return {name: value for name, value in self.constants.items() if name in accepted}
 
-    def _warm_layer(self, request: Request, data: xr.Dataset, constants: Any) -> xr.Dataset:
+    def _warm_layer(
+        self, request: Request, data: xr.Dataset, constants: dict[str, float]
+    ) -> xr.Dataset:
         """A table may be in any order, and may give its times as days of the year."""
         result: xr.Dataset
-        if not self.reading.rows:
+        if not self.files.rows:
             result, _ = run_warm_layer(request, data, constants, None, None, self.constant_units)
             return result
-        if column := several_stations(self.reading.labels):
+        if column := several_stations(self.files.labels):
             raise InputError(
-                f"The warm layer follows one station, and {column!r} in {self.reading.name} has "
+                f"The warm layer follows one station, and {column!r} in {self.files.name} has "
                 "several. Run each from a file of its own."
             )
-        labelled = with_labels(xr.Dataset(), self.reading.labels)
+        labelled = with_labels(xr.Dataset(), self.files.labels)
         days = [c.values for c in labelled.coords.values() if c.attrs.get("units") == "day"]
         if "time" in labelled.dims or not days:
-            require_times(labelled, self.reading.name, "The warm layer")
+            require_times(labelled, self.files.name, "The warm layer")
         times = labelled["time"].values if "time" in labelled.dims else days[0] * 86400
         order = np.argsort(times, kind="stable")
         data = data.isel({ROW: order})
@@ -98,27 +99,32 @@ class Inputs:
         return result.isel({ROW: np.argsort(order)})
 
     def describe(self, plan: Plan) -> list[str]:
-        """Return a line for each input that a plan uses: whence it comes, and in which unit."""
+        """Return a line for each input that a plan uses: its origin and its unit."""
         lines = []
         for name in kernel.input_names(plan.used):
             unit = system_unit(QUANTITIES[name].kind, plan.request.units)
             if name in self.constants:
-                said = f"{self.constants[name]:g} {plan.inputs.get(name, unit).name}, from --set"
+                origin = (
+                    f"{_number(self.constants[name], plan.inputs.get(name, unit).name)}, from --set"
+                )
             elif name in plan.inputs and name != "time_of_day":
-                said = describe_variable(self.dataset[name], plan.inputs[name].name)
+                array, unit = self.dataset[name], plan.inputs[name]
+                origin = describe_variable(array, unit.name)
+                if not array.ndim:
+                    origin = f"{_number(float(array), unit.name)}, {array.attrs['source']}"
             elif name in ("mask", "time_of_day"):
                 continue
             else:
                 default = kernel.rules(plan.options)[name].typical / unit.scale
-                said = f"{default:g} {unit.name}, assumed (change with --set {name}=...)"
-            lines.append(f"  {name:22}{said}".replace(" 1,", ",").replace(" 1e-3,", ","))
+                origin = f"{_number(default, unit.name)}, assumed (change with --set {name}=...)"
+            lines.append(f"  {name:22}{origin}")
             if name == "temperature_height" and "humidity_height" not in plan.inputs:
                 lines.append(f"  {'humidity_height':22}that of the temperature, assumed")
         gaps = [self.dataset[n].attrs.get("coverage") for n in plan.inputs if n in self.dataset]
-        return [*lines, *filter(None, gaps), *self.reading.notes]
+        return [*lines, *filter(None, gaps), *self.files.notes]
 
     def raise_no_result(self, plan: Plan) -> None:
-        """Files with an input that is missing throughout deserve more than a page of NaN."""
+        """Say why no point has a result, naming any input that is missing throughout."""
         empty = [
             f"{name} ({self.dataset[name].attrs.get('source', name)})"
             for name in plan.inputs
@@ -126,14 +132,19 @@ class Inputs:
             and name in self.dataset
             and bool(self.dataset[name].isnull().all())
         ]
-        point = "row" if self.reading.rows else "point"
-        lack = (
-            f"{listed(empty)} missing in every {point}" if empty else f"no {point} with every input"
-        )
+        point = "row" if self.files.rows else "point"
+        lack = f"no {point} with every input"
+        if empty:
+            lack = f"{listed(empty)} missing in every {point}"
         raise InputError(
-            f"No flux can be computed: {self.reading.name} has {lack}. "
+            f"No flux can be computed: {self.files.name} has {lack}. "
             "Use a file that has them, or give a constant with --set INPUT=NUMBER."
         )
+
+
+def _number(value: float, unit: str) -> str:
+    """Leave out a unit that is itself a number: "35 1e-3" would confuse."""
+    return f"{value:g}" if unit in ("1", "1e-3") else f"{value:g} {unit}"
 
 
 def describe_variable(array: xr.DataArray, unit: str) -> str:
@@ -141,14 +152,15 @@ def describe_variable(array: xr.DataArray, unit: str) -> str:
     source = attrs.get("source", array.name)
     if not array.ndim:
         return f"{float(array):g} {unit}, {source}"
-    parts = [f"{source}, in {'fractions' if unit == '1' else unit}"]
-    parts[0] += "" if "units" in attrs else " (assumed)"
+    text = f"{source}, in {'fractions' if unit == '1' else unit}"
+    if "units" not in attrs:
+        text += " (assumed)"
     if "missing_codes" in attrs:
-        parts.append(f"{attrs['missing_codes']} missing codes")
-    return "; ".join([*parts, *filter(None, [attrs.get("comment")])])
+        text += f"; {attrs['missing_codes']} missing codes"
+    return f"{text}; {attrs['comment']}" if attrs.get("comment") else text
 
 
-def load(
+def load_inputs(
     paths: Sequence[Path],
     requests: Sequence[Request],
     *,
@@ -156,9 +168,9 @@ def load(
     input_units: dict[str, str],
     constants: dict[str, float],
     encoding: str | None,
-) -> Inputs:
+) -> CommandInputs:
     """Check the options against the requests, then read the files."""
-    with as_usage():
+    with usage_errors():
         for request in requests:
             check_outputs(request)
         usable = {name for request in requests for name in accepted_inputs(request)}
@@ -166,17 +178,17 @@ def load(
         for name, unit in input_units.items():
             if name in constants or not is_unit(unit):
                 parse_unit(QUANTITIES[name].kind, unit, name)
-        for name in constants.keys() & variables.keys():
-            raise InputError(f"{name} has both --var and --set; keep one.")
+        if both := constants.keys() & variables.keys():
+            raise InputError(f"{min(both)} has both --var and --set; keep one.")
     with progress(None, "rows read") as advance:
         read_options = ReadOptions(variables, input_units, requests[0].units, encoding, advance)
-        reading = read_sources(map(_seekable, paths), read_options)
+        files = read_sources(map(_as_regular_file, paths), read_options)
     constant_units = {name: unit for name, unit in input_units.items() if name in constants}
-    return Inputs(reading, to_dataset(reading), constants, constant_units)
+    return CommandInputs(files, to_dataset(files), constants, constant_units)
 
 
-def _seekable(path: Path) -> Any:
-    """Copy a pipe to a file, since reading takes more than one look."""
+def _as_regular_file(path: Path) -> Path:
+    """Copy a pipe to a file, since a file is read more than once."""
     if path.is_file() or path.is_dir():
         return path
     folder = click.get_current_context().with_resource(tempfile.TemporaryDirectory())

@@ -23,20 +23,11 @@ def note(text: str) -> None:
 
 
 @contextmanager
-def as_usage() -> Iterator[None]:
+def usage_errors() -> Iterator[None]:
     try:
         yield
     except (InputError, TypeError) as error:
         raise click.UsageError(str(error)) from None
-
-
-def together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
-    def decorate(command: _Command) -> _Command:
-        for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
-
-    return decorate
 
 
 def _paths(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> list[Path]:
@@ -49,7 +40,7 @@ def _paths(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> lis
     return paths
 
 
-def _assignments(_: click.Context, option: click.Parameter, words: Any) -> dict[str, str]:
+def _assignments(_: click.Context, option: click.Parameter, words: Iterable[str]) -> dict[str, str]:
     assigned: dict[str, str] = {}
     for word in words:
         name, _equals, value = (part.strip() for part in word.partition("="))
@@ -64,12 +55,16 @@ def _assignments(_: click.Context, option: click.Parameter, words: Any) -> dict[
     return assigned
 
 
-def _variables(ctx: click.Context, option: click.Parameter, words: Any) -> dict[str, str | None]:
+def _variables(
+    ctx: click.Context, option: click.Parameter, words: Iterable[str]
+) -> dict[str, str | None]:
     pairs = _assignments(ctx, option, words).items()
     return {name: None if value.lower() == "none" else value for name, value in pairs}
 
 
-def _constants(ctx: click.Context, option: click.Parameter, words: Any) -> dict[str, float]:
+def _constants(
+    ctx: click.Context, option: click.Parameter, words: Iterable[str]
+) -> dict[str, float]:
     constants = {}
     for name, value in _assignments(ctx, option, words).items():
         try:
@@ -82,12 +77,14 @@ def _constants(ctx: click.Context, option: click.Parameter, words: Any) -> dict[
 
 
 def check_scheme(word: str) -> str:
-    with as_usage():
+    with usage_errors():
         choose("scheme", word, kernel.SCHEMES)
     return word
 
 
-def comma_separated(_: click.Context, __: click.Parameter, word: str | None) -> Any:
+def comma_separated(
+    _: click.Context, __: click.Parameter, word: str | None
+) -> tuple[str, ...] | None:
     return None if word is None else tuple(filter(None, map(str.strip, word.split(","))))
 
 
@@ -108,11 +105,11 @@ def check_output(path: Path | None, inputs: Iterable[Path], suffixes: Sequence[s
 
     inputs = with_data_files(inputs)
     if path:
-        with as_usage():
+        with usage_errors():
             check_destination(path, inputs, suffixes)
 
 
-def output(purpose: str, required: bool = False) -> Callable[[_Command], _Command]:
+def output_file(purpose: str, required: bool = False) -> Callable[[_Command], _Command]:
     kind = click.Path(path_type=Path)
     return click.option("-o", "--output", type=kind, required=required, help=purpose)
 
@@ -127,7 +124,7 @@ scheduler = click.option(
 cool_skin = click.option(
     "--cool-skin", is_flag=True, help="Apply COARE's cool skin; it needs the downward radiation."
 )
-outputs = click.option(
+output_names = click.option(
     "--outputs", metavar="A,B", callback=comma_separated, help="The outputs wanted."
 )
 optional_files = click.argument("paths", metavar="[FILE]...", nargs=-1, callback=_paths)
@@ -147,30 +144,23 @@ units = click.option(
     show_default=True,
     help="The system of the outputs, and of inputs that state no unit.",
 )
-reading = together(
-    click.option(
-        "--var",
-        "variables",
-        multiple=True,
-        metavar="INPUT=NAME",
-        callback=_variables,
-        help="The variable, column name or column number of an input; 'none' leaves it out.",
-    ),
-    click.option(
-        "--unit",
-        "input_units",
-        multiple=True,
-        metavar="INPUT=UNIT",
-        callback=_assignments,
-        help="The unit of an input, as in sst=K.",
-    ),
-    click.option(
-        "--set",
-        "constants",
-        multiple=True,
-        metavar="INPUT=NUMBER",
-        callback=_constants,
-        help="A constant input, as in wind_height=4.1. It overrides the file.",
-    ),
-    click.option("--encoding", metavar="NAME", help="Of text files, if not detected rightly."),
+_var = click.option(
+    "--var", "variables", multiple=True, metavar="INPUT=NAME", callback=_variables,
+    help="The variable, column name or column number of an input; 'none' leaves it out.",
+)  # fmt: skip
+_unit = click.option(
+    "--unit", "input_units", multiple=True, metavar="INPUT=UNIT", callback=_assignments,
+    help="The unit of an input, as in sst=K.",
+)  # fmt: skip
+_set = click.option(
+    "--set", "constants", multiple=True, metavar="INPUT=NUMBER", callback=_constants,
+    help="A constant input, as in wind_height=4.1. It overrides the file.",
+)  # fmt: skip
+_encoding = click.option(
+    "--encoding", metavar="NAME", help="Of text files, if not detected rightly."
 )
+
+
+def read_flags(command: _Command) -> _Command:
+    """Add the options that `load_inputs` takes as keywords."""
+    return _var(_unit(_set(_encoding(command))))

@@ -9,8 +9,8 @@ from bulkflux._cli import options
 
 @click.command()
 @options.optional_files
-@options.output("The picture to write: .png, .pdf or .svg.", required=True)
-@options.outputs
+@options.output_file("The picture to write: .png, .pdf or .svg.", required=True)
+@options.output_names
 @click.option(
     "--time",
     type=click.IntRange(min=1),

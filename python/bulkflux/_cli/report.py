@@ -1,4 +1,4 @@
-"""Write a command's results, and say what they came to."""
+"""Write a command's results, and print their counts and means."""
 
 import io
 import sys
@@ -12,6 +12,7 @@ import numpy as np
 import xarray as xr
 from tqdm import tqdm
 
+from bulkflux._base.arrays import Array
 from bulkflux._base.results import Flag
 from bulkflux._cli.options import note
 from bulkflux._io.common.types import Text, WriteOptions
@@ -34,11 +35,13 @@ class Summary:
     def __init__(self) -> None:
         kinds = ("computed", "missing", "invalid", "clamped", "not converged")
         self.counts = Counter(dict.fromkeys(kinds, 0))
-        self.sums: dict[str, Any] = {}
+        self.sums: dict[str, Array] = {}  # The total and the count
 
     def add(self, slab: xr.Dataset) -> None:
         flag = slab["flag"].values
-        blank = np.ones(flag.shape, bool) if len(slab) > 1 else (flag & 3) != 0
+        blank = np.ones(flag.shape, bool)  # Where no output has a value
+        if len(slab) == 1:  # The flag is the only output.
+            blank = (flag & int(Flag.MISSING | Flag.INVALID)) != 0
         for name in [str(name) for name in slab if name != "flag"]:
             values = slab[name].values
             known = ~np.isnan(values)

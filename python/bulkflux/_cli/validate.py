@@ -11,7 +11,7 @@ from bulkflux._engine.plan import check_outputs
 
 @click.command()
 @options.optional_files
-@options.output("The table to write, as .csv. By default, standard output.")
+@options.output_file("The table to write, as .csv. By default, standard output.")
 @options.scheme
 @options.units
 @options.cool_skin
@@ -36,7 +36,7 @@ def validate(
     routine on it, and give its results as FILE: a table with the column `case` and any of our
     output columns. The report says in which regimes they differ; then the exit status is 1.
     """
-    from bulkflux._analysis import validate as validation
+    from bulkflux._analysis.validate import OUTPUTS, check_results, reference_cases
     from bulkflux._cli.report import print_csv
     from bulkflux._io.common.types import WriteOptions
     from bulkflux._io.write_files import write_dataset
@@ -44,18 +44,16 @@ def validate(
     if len(paths) > 1 or (paths and output):
         raise click.UsageError("Give one table of your results to check, or -o to write ours.")
     options.check_output(output, paths, [".csv"])
-    request = flux_request(scheme, cool_skin, units, validation.OUTPUTS)
-    with options.as_usage():
+    request = flux_request(scheme, cool_skin, units, OUTPUTS)
+    with options.usage_errors():
         check_outputs(request)
-    ours = validation.table(request)
+    ours = reference_cases(request)
     if paths:
-        report, agrees = validation.report(ours, paths[0], units, tolerance)
+        report, agrees = check_results(ours, paths[0], units, tolerance)
         click.echo(report)
         raise SystemExit(0 if agrees else 1)
-    said = ", ".join(
-        f"{name} {ours[name].attrs['units']}" for name in ours if "units" in ours[name].attrs
-    )
-    options.note(f"Heat is positive into the ocean. Units: {said}.")
+    unit_list = ", ".join(f"{name} {a.units}" for name, a in ours.items() if "units" in a.attrs)
+    options.note(f"Heat is positive into the ocean. Units: {unit_list}.")
     if output:
         write_dataset(ours, output)
     else:

@@ -24,9 +24,10 @@ from bulkflux._io.read_files import expand_pattern
 from bulkflux._io.registry import list_formats_if_not_text
 
 FORMAT_VERSION = 1
-_LARGEST = 1_000_000  # Bytes of a configuration
+_MAX_BYTES = 1_000_000  # Of a configuration
+Schema = Mapping[str, Any]  # The type, or a tuple of the types, that each key takes
 _NUMBER, _DATE = (int, float), (str, date)
-_KINDS: dict[Any, str] = {
+_TYPE_NAMES: dict[type, str] = {
     str: "text in quotes", int: "a whole number", float: "a number", bool: "true or false",
     list: "a list", dict: "a table", date: "a date",
 }  # fmt: skip
@@ -40,7 +41,7 @@ _OPTIONS = {
     "water_type": str, "cool_skin": bool, "units": str, "precision": str,
 }  # fmt: skip
 _INPUT = {"path": (str, list), "cyclic": bool, "input_units": dict}
-_DESCRIBED = {"variables": dict, "encoding": str}
+_SELF_DESCRIBING = {"variables": dict, "encoding": str}
 _RECORDS = {
     "fields": (str, list), "shape": list, "units": str, "times": dict, "sequential": bool,
     "byte_order": str, "real_bytes": int, "missing": _NUMBER,
@@ -49,7 +50,7 @@ _OUTPUT = {"path": str, "outputs": list, "real_bytes": int, "missing": _NUMBER}
 
 
 @dataclass
-class Source:
+class InputSection:
     paths: list[Path]
     cyclic: bool
     read_options: ReadOptions
@@ -62,33 +63,34 @@ class Config:
     request: Request
     constants: dict[str, float]
     constant_units: dict[str, str]
-    inputs: list[Source]
+    inputs: list[InputSection]
     output: Path
     binary: dict[str, Any]  # How to write a .ctl's data
 
 
 def read_config(path: Path) -> Config:
-    if path.stat().st_size > _LARGEST:
-        raise InputError(f"{path} is larger than {_LARGEST} bytes; is it the configuration?")
+    if path.stat().st_size > _MAX_BYTES:
+        raise InputError(f"{path} is larger than {_MAX_BYTES} bytes; is it the configuration?")
     with list_formats_if_not_text():
         text = "\n".join(read_lines(path, detect_encoding(path)[0]))
     try:
-        return _config(tomllib.loads(text), path.parent)
+        return _parse(tomllib.loads(text), path.parent)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{path} is not valid TOML: {error}.") from None
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _checked(table: Any, where: str, kinds: Mapping[str, Any], *required: str) -> dict[str, Any]:
+def _check_table(table: object, where: str, types: Schema, *required: str) -> dict[str, Any]:
+    """Return a copy of a TOML table, after checking its keys and the types of their values."""
     if not isinstance(table, dict):
         raise InputError(f"{where} must be a table.")
     for key, value in table.items():
-        if key not in kinds:
-            raise InputError(f"{where} has no key {key!r}. {nearest(key, kinds)}")
-        allowed = kinds[key] if isinstance(kinds[key], tuple) else (kinds[key],)
+        if key not in types:
+            raise InputError(f"{where} has no key {key!r}. {nearest(key, types)}")
+        allowed = types[key] if isinstance(types[key], tuple) else (types[key],)
         if not isinstance(value, allowed) or (isinstance(value, bool) and bool not in allowed):
-            wanted = " or ".join(_KINDS[kind] for kind in allowed)
+            wanted = " or ".join(_TYPE_NAMES[kind] for kind in allowed)
             raise InputError(f"{key} in {where} must be {wanted}, not {str(value)[:40]}.")
     for key in required:
         if key not in table:
@@ -96,13 +98,13 @@ def _checked(table: Any, where: str, kinds: Mapping[str, Any], *required: str) -
     return dict(table)
 
 
-def _config(document: dict[str, Any], folder: Path) -> Config:
+def _parse(document: dict[str, Any], folder: Path) -> Config:
     version = document.get("format_version")
     if isinstance(version, int) and version != FORMAT_VERSION:
         raise InputError(f"This bulkflux reads format_version {FORMAT_VERSION}; upgrade it.")
-    _checked(document, "The file", _SECTIONS, "time", "input", "output")
-    output = _checked(document["output"], "[output]", _OUTPUT, "path")
-    options = _checked(document.get("options", {}), "[options]", _OPTIONS)
+    _check_table(document, "The file", _SECTIONS, "time", "input", "output")
+    output = _check_table(document["output"], "[output]", _OUTPUT, "path")
+    options = _check_table(document.get("options", {}), "[options]", _OPTIONS)
     request = forcing_request(**options, outputs=output.pop("outputs", None))
     check_outputs(request)
     path = folder / Path(output.pop("path")).expanduser()
@@ -111,25 +113,26 @@ def _config(document: dict[str, Any], folder: Path) -> Config:
     if output.get("real_bytes", 4) not in (4, 8):
         raise InputError("real_bytes in [output] must be 4 or 8.")
     constants, units = {}, {}
-    kinds = dict.fromkeys(kernel.INPUTS, (*_NUMBER, dict))
-    for name, given in _checked(document.get("constants", {}), "[constants]", kinds).items():
+    types = dict.fromkeys(kernel.INPUTS, (*_NUMBER, dict))
+    for name, given in _check_table(document.get("constants", {}), "[constants]", types).items():
         if isinstance(given, dict):
-            _checked(given, name, {"value": _NUMBER, "unit": str}, "value", "unit")
+            _check_table(given, name, {"value": _NUMBER, "unit": str}, "value", "unit")
             given, units[name] = given["value"], given["unit"]
         constants[name] = float(np.clip(given, -1e300, 1e300))
     sources = [
-        _source(table, f"[[input]] {number}", folder, request.units)
+        _input_section(table, f"[[input]] {number}", folder, request.units)
         for number, table in enumerate(document["input"], start=1)
     ]
-    return Config(
-        _times(document["time"], "[time]"), request, constants, units, sources, path, output
-    )
+    times = _parse_times(document["time"], "[time]")
+    return Config(times, request, constants, units, sources, path, output)
 
 
-def _source(table: Any, where: str, folder: Path, units: str) -> Source:
+def _input_section(table: Any, where: str, folder: Path, units: str) -> InputSection:
     is_raw = isinstance(table, dict) and not {"fields", "shape"}.isdisjoint(table)
     required = ("path", "fields", "shape", "units") if is_raw else ("path",)
-    table = _checked(table, where, _INPUT | (_RECORDS if is_raw else _DESCRIBED), *required)
+    table = _check_table(
+        table, where, _INPUT | (_RECORDS if is_raw else _SELF_DESCRIBING), *required
+    )
     words = table.pop("path")
     words = [words] if isinstance(words, str) else words
     if not words or not all(isinstance(word, str) for word in words):
@@ -137,40 +140,49 @@ def _source(table: Any, where: str, folder: Path, units: str) -> Source:
     paths = [path for word in words for path in expand_pattern(folder / Path(word).expanduser())]
     if is_raw and len(paths) > 1:
         raise InputError(f"{where} describes one binary file, and its path names {len(paths)}.")
-    named = _checked(table.pop("variables", {}), where, dict.fromkeys(kernel.INPUTS, (str, int)))
+    named = _check_table(
+        table.pop("variables", {}), where, dict.fromkeys(kernel.INPUTS, (str, int))
+    )
     variables = {name: None if word == "none" else word for name, word in named.items()}
-    declared = _checked(table.pop("input_units", {}), where, dict.fromkeys(kernel.INPUTS, str))
+    declared = _check_table(table.pop("input_units", {}), where, dict.fromkeys(kernel.INPUTS, str))
     read_options = ReadOptions(variables, declared, units, table.pop("encoding", None))
     if "times" in table:
-        table["times"] = _times(table["times"], f"times in {where}")
-    return Source(paths, table.pop("cyclic", False), read_options, table)
+        table["times"] = _parse_times(table["times"], f"times in {where}")
+    return InputSection(paths, table.pop("cyclic", False), read_options, table)
 
 
-def _times(table: Any, where: str) -> Array:
+def _parse_times(table: object, where: str) -> Array:
     """Return the dates from `start` by `step`: `count` of them, or up to and including `end`."""
-    table = _checked(table, where, _TIME, "start", "step")
+    table = _check_table(table, where, _TIME, "start", "step")
     if ("end" in table) == ("count" in table):
         raise InputError(f"{where} needs either end or count.")
     calendar = calendars.calendar_named(table.get("calendar", calendars.ORDINARY))
     start, end = calendars.as_dates(
         np.array([table["start"], table.get("end", table["start"])], object), calendar
     )
-    found = re.fullmatch(r"\s*(\d{1,6}(?:\.\d{1,9})?)?\s*([a-z]+)\s*", table["step"])
-    unit = find_unit("duration", found[2]) if found else None
-    seconds = float(found[1] or 1) * unit.scale if found and unit else 0
     monthly = table["step"] in ("month", "1 month")
-    if not monthly and seconds < 1:
-        raise InputError(f'step in {where} must be like "6 h", "30 min", "1 day" or "month".')
-    months = 12 * (end.year - start.year) + end.month - start.month
-    count = table.get(
-        "count", 1 + int(months if monthly else (end - start).total_seconds() // seconds)
-    )
-    if not 1 <= count <= MAX_TIMES or count * (seconds or 31 * calendars.DAY) > 3e11:
+    if monthly:
+        seconds = 31 * calendars.DAY  # At most
+        steps = 12 * (end.year - start.year) + end.month - start.month
+    else:
+        seconds = _parse_step(table["step"], where)
+        steps = int((end - start).total_seconds() // seconds)
+    count = table.get("count", steps + 1)
+    if not 1 <= count <= MAX_TIMES or count * seconds > 3e11:
         raise InputError(
             f"{where} gives {count} times; it takes 1 to {MAX_TIMES}, within 9000 years."
         )
     if monthly:
         return calendars.as_index(calendars.mid_months(start.year, start.month, count, calendar))
-    return calendars.as_index(
-        np.array([start + timedelta(seconds=k * seconds) for k in range(count)])
-    )
+    dates = [start + timedelta(seconds=k * seconds) for k in range(count)]
+    return calendars.as_index(np.array(dates))
+
+
+def _parse_step(step: str, where: str) -> float:
+    """Return a step in seconds."""
+    found = re.fullmatch(r"\s*(\d{1,6}(?:\.\d{1,9})?)?\s*([a-z]+)\s*", step)
+    unit = find_unit("duration", found[2]) if found else None
+    seconds = float(found[1] or 1) * unit.scale if found and unit else 0
+    if seconds < 1:
+        raise InputError(f'step in {where} must be like "6 h", "30 min", "1 day" or "month".')
+    return seconds

@@ -13,15 +13,16 @@ from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import system_unit
 from bulkflux._engine import kernel
 from bulkflux._engine.plan import accepted_inputs, check_names
-from bulkflux._forcing.config import Config, Source
+from bulkflux._forcing.config import Config, InputSection
 from bulkflux._io.common.match_names import POSITIONS
 from bulkflux._io.common.row_labels import require_times, with_labels
-from bulkflux._io.common.types import ROW, placeholder
+from bulkflux._io.common.slabs import POINTS_IN_A_CHUNK
+from bulkflux._io.common.types import ROW, Unresolved
 from bulkflux._io.formats.mricom import open_records
 from bulkflux._io.read_files import read_sources, to_dataset
 
 
-def prepare(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
+def compute_forcing(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
     """Return the lazy result with its flag, the names to write, and notes on the inputs."""
     request = config.request
     try:
@@ -29,17 +30,17 @@ def prepare(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
     except TypeError as error:
         raise InputError(f"[constants]: {error}") from None
     found: dict[str, xr.DataArray] = {}
-    owners: dict[str, Source] = {}
+    owners: dict[str, InputSection] = {}
     for source in config.inputs:
         dataset = _open(source)
         for name in [name for name in accepted_inputs(request) if name in dataset]:
             if name not in found or QUESTION in found[name].attrs:
                 found[name], owners[name] = dataset[name], source
             elif name not in POSITIONS and QUESTION not in dataset[name].attrs:
-                found[name] = placeholder(
+                found[name] = Unresolved(
                     f"{owners[name].paths[0]} and {source.paths[0]} both hold {name}. "
                     f'Leave one out with variables = {{ {name} = "none" }}.'
-                )
+                ).as_array()
     plan, _ = gather(request, found, config.constants, config.constant_units)
 
     fields, notes = {}, ["Inputs:"]
@@ -47,14 +48,16 @@ def prepare(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
         unit = plan.inputs.get(name, system_unit(QUANTITIES[name].kind, request.units))
         if name in plan.inputs and name not in config.constants:
             fields[name] = _at_times(name, found[name], owners[name], config)
-            said = f"{found[name].attrs.get('source', name)} in {owners[name].paths[0].name}"
-            said += f", in {unit.name}" + ", cyclic" * owners[name].cyclic
+            origin = f"{found[name].attrs.get('source', name)} in {owners[name].paths[0].name}"
+            origin += f", in {unit.name}"
+            if owners[name].cyclic:
+                origin += ", cyclic"
+        elif name in config.constants:
+            origin = f"{config.constants[name]:g} {unit.name}"
         else:
-            value = config.constants.get(
-                name, kernel.rules(plan.options)[name].typical / unit.scale
-            )
-            said = f"{value:g} {unit.name}" + ", assumed" * (name not in config.constants)
-        notes.append(f"  {name:24} {said}")
+            default = kernel.rules(plan.options)[name].typical / unit.scale
+            origin = f"{default:g} {unit.name}, assumed"
+        notes.append(f"  {name:24} {origin}")
     request = request._replace(outputs=tuple({**plan.outputs, "flag": None}))
     data = xr.Dataset(_on_one_grid(fields))
     result: xr.Dataset = call(request, data, config.constants, config.constant_units)
@@ -63,7 +66,7 @@ def prepare(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
     return result.transpose("time", ...), list(plan.outputs), notes
 
 
-def _open(source: Source) -> xr.Dataset:
+def _open(source: InputSection) -> xr.Dataset:
     if source.records:
         dataset = open_records(source.paths[0], **source.records)
         for name in dataset.keys() & source.read_options.input_units.keys():
@@ -75,16 +78,16 @@ def _open(source: Source) -> xr.Dataset:
                 f"{source.paths[0]} has {dataset.sizes['time']} records; give their times."
             )
         return dataset.isel(time=0)
-    reading = read_sources(source.paths, source.read_options)
-    dataset = to_dataset(reading)
-    if reading.rows:
-        dataset = with_labels(dataset, reading.labels)
-        require_times(dataset, reading.name, "Forcing")
+    files = read_sources(source.paths, source.read_options)
+    dataset = to_dataset(files)
+    if files.rows:
+        dataset = with_labels(dataset, files.labels)
+        require_times(dataset, files.name, "Forcing")
     assert ROW not in dataset.dims
     return dataset
 
 
-def _at_times(name: str, array: xr.DataArray, source: Source, config: Config) -> xr.DataArray:
+def _at_times(name: str, array: xr.DataArray, source: InputSection, config: Config) -> xr.DataArray:
     """A field with one time or none holds at all times."""
     array, axis = array.reset_coords(drop=True), time_axis(array)
     if axis is None or array.sizes[axis] == 1:
@@ -94,7 +97,7 @@ def _at_times(name: str, array: xr.DataArray, source: Source, config: Config) ->
         result: xr.DataArray = interpolate_time(timed, config.times, cyclic=source.cyclic)
     except InputError as error:
         raise InputError(f"{name} in {listed(map(str, source.paths[:2]))}: {error}") from None
-    steps = max(2**20 * result.sizes["time"] // max(result.size, 1), 1)
+    steps = max(POINTS_IN_A_CHUNK * result.sizes["time"] // max(result.size, 1), 1)
     return result.chunk(time=steps)
 
 
@@ -108,25 +111,28 @@ def _on_one_grid(fields: dict[str, xr.DataArray]) -> dict[str, xr.DataArray]:
     maps = {name: array for name, array in fields.items() if len(grid(array)) == 2}
     if not maps:
         return fields
-    leader = max(maps, key=lambda name: all(dim in maps[name].coords for dim in grid(maps[name])))
-    axes = [maps[leader][dim] for dim in grid(maps[leader])]
+    reference = max(
+        maps, key=lambda name: all(dim in maps[name].coords for dim in grid(maps[name]))
+    )
+    axes = [maps[reference][dim] for dim in grid(maps[reference])]
     unified = {}
     for name, array in fields.items():
         places = [position_of(array[dim]) for dim in grid(array)]
-        targets = (
-            axes if name in maps else [a for a in axes if position_of(a) in {*places} - {None}]
-        )
+        targets = axes
+        if name not in maps:
+            targets = [axis for axis in axes if position_of(axis) and position_of(axis) in places]
+        pairs = {}
         for dim, axis in zip(grid(array), targets, strict=False):
-            _check_axis(name, array, dim, leader, axis, axis.name in maps[leader].coords)
-        pairs = {dim: axis.name for dim, axis in zip(grid(array), targets, strict=False)}
+            _check_axis(name, array, dim, reference, axis, axis.name in maps[reference].coords)
+            pairs[dim] = axis.name
         array = array.drop_vars(list(pairs), errors="ignore").rename(pairs)
-        located = [axis for axis in targets if axis.name in maps[leader].coords]
+        located = [axis for axis in targets if axis.name in maps[reference].coords]
         unified[name] = array.assign_coords({axis.name: axis.variable for axis in located})
     return unified
 
 
 def _check_axis(
-    name: str, array: xr.DataArray, dim: Hashable, leader: str, axis: xr.DataArray, located: bool
+    name: str, array: xr.DataArray, dim: Hashable, reference: str, axis: xr.DataArray, located: bool
 ) -> None:
     if array.sizes[dim] != axis.size:
         problem = f"{array.sizes[dim]} points along {dim!r}, against {axis.size}"
@@ -136,4 +142,6 @@ def _check_axis(
         problem = f"no coordinates to show whether it too runs backward along {axis.name!r}"
     else:
         return
-    raise InputError(f"{name} is not on the grid of {leader}: it has {problem}. Regrid it first.")
+    raise InputError(
+        f"{name} is not on the grid of {reference}: it has {problem}. Regrid it first."
+    )

@@ -69,7 +69,7 @@ def read_records(
     units
         The system that the file is in. The manual's files are in CGS.
     times
-        Of the records. They also prove that the file is whole.
+        Of the records. A file with another number of records is refused.
     sequential
         Whether the file has Fortran's record markers; if not, it is for direct access.
     missing
@@ -85,7 +85,7 @@ def read_records(
 def write(result: Any, path: _Path) -> None:
     """Write a result in the format of the path's suffix, such as .csv, .nc, .zarr or .ctl.
 
-    `result` is a Dataset, DataFrame or `Fluxes`. The file appears only once it is whole, so a
+    `result` is a Dataset, DataFrame or `Fluxes`. The file appears only once it is complete, so a
     failure leaves an existing one as it was.
     """
     from bulkflux._io.write_files import as_dataset, write_dataset

@@ -11,7 +11,7 @@ from bulkflux._base.errors import InputError
 
 MAX_LINE_LENGTH = 100_000  # Characters
 _BLOCK = 1 << 20
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -20,7 +20,7 @@ _MARKS = (
 )
 # Text in another code page, read as Japanese, gives half-width kana or kanji inside Latin words.
 _NOT_JAPANESE = re.compile(r"[\uff61-\uff9f\ue000-\uf8ff\x80]|[A-Za-z][\u4e00-\u9fff][a-z]")
-# Chinese and Korean pass for EUC-JP, so there it takes kana or a word of the weather to convince.
+# Chinese and Korean pass for EUC-JP, so EUC-JP must show kana or a weather word.
 _JAPANESE = {
     "euc-jp": re.compile(r"[\u3041-\u30ff]|気温|水温|風速"),
     "cp932": re.compile(r"[\u3000-\u30ff\uff01-\uff5e°℃]|[\u4e00-\u9fff]{2}"),
@@ -49,9 +49,10 @@ def _blocks(path: Path) -> Iterator[bytes]:
 def detect_encoding(path: Path) -> tuple[str, bool]:
     """Return a file's encoding, and whether that is certain."""
     head = next(_blocks(path), b"")[:4096]
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return encoding, True
+    # UTF-16 without a mark has a NUL in every second byte.
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return ("utf-16-be" if even > odd else "utf-16-le"), True
@@ -87,7 +88,7 @@ def _code_page(path: Path, block: bytes) -> str:
 def read_lines(path: Path, encoding: str) -> Iterator[str]:
     """Yield the lines without their ends, which may be LF, CR LF, CR or CR CR LF."""
     try:
-        "".encode(encoding)
+        "".encode(encoding)  # Refuses codecs that are not for text, such as zlib.
         decoder = codecs.getincrementaldecoder(encoding)()
     except LookupError:
         raise InputError(f"{encoding!r} is not a known encoding; try utf-8 or cp1252.") from None
@@ -101,12 +102,12 @@ def read_lines(path: Path, encoding: str) -> Iterator[str]:
                 body.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
             )
             rest = last + text[len(body) :]
-            if max(map(len, [*whole, last])) > MAX_LINE_LENGTH:
-                long = next(i for i, s in enumerate([*whole, last]) if len(s) > MAX_LINE_LENGTH)
-                raise InputError(
-                    f"{path}, line {count + long + 1} is longer than {MAX_LINE_LENGTH} characters. "
-                    "A table has one row to a line."
-                )
+            for number, line in enumerate([*whole, last], start=count + 1):
+                if len(line) > MAX_LINE_LENGTH:
+                    raise InputError(
+                        f"{path}, line {number} is longer than {MAX_LINE_LENGTH} characters. "
+                        "A table has one row to a line."
+                    )
             count += len(whole)
             yield from whole
         rest += decoder.decode(b"", final=True)

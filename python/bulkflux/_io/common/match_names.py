@@ -1,21 +1,21 @@
-"""Recognise which of a file's variables is which input. Doubt becomes a question, never a guess."""
+"""Match a file's variables to inputs by name. An ambiguous name is unresolved, never guessed."""
 
 import re
 import shlex
 import unicodedata
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from math import isnan, nan
+from math import nan
 
 from bulkflux._base.errors import listed
 from bulkflux._base.quantities import HUMIDITIES, QUANTITIES, WINDS
 from bulkflux._base.units import find_unit, is_unit
 from bulkflux._containers.sensor_heights import TOWARDS
 from bulkflux._engine import kernel
-from bulkflux._io.common.types import ReadOptions, Variable
+from bulkflux._io.common.types import ReadOptions, Unresolved, Variable
 
-# How sure a match is.
+# The rank of a match, from the best to the weakest
 CHOSEN, OWN_NAME, USUAL_NAME, BROAD_NAME = range(4)
 
 POSITIONS = {"latitude", "longitude"}  # Inputs that also label a row
@@ -41,7 +41,11 @@ _AMBIGUOUS = {
 _REQUIRED = (WINDS[:3], ("air_temperature",), ("sst",), HUMIDITIES)
 _BRACKETS = re.compile(r"\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\]]*)\])")
 _HEIGHT = re.compile(r"(?:(?:at|@)[\s_]*)?(\d{1,3}(?:[.,]\d+)?)[\s_]*m", re.IGNORECASE)
-_SPREAD = re.compile(r"[\s_.-](stddev|std|sd|stdev|error|qc|flag|quality)(_\d+)?$", re.IGNORECASE)
+_GAP = re.compile(r"[\s_]+in[\s_]+(?!hg)|[\s_/,]+", re.IGNORECASE)
+_RATIO = re.compile(r"^(k?m|cm|g|kg|mm)_?(s|h|kg|day)$", re.IGNORECASE)  # Such as km_h for km/h
+_STATISTIC = re.compile(
+    r"[\s_.-](stddev|std|sd|stdev|error|qc|flag|quality)(_\d+)?$", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -67,7 +71,7 @@ def _known() -> dict[str, tuple[str, int, float | None]]:
         for position, standard in enumerate(quantity.standard_names.split()):
             known[name_key(standard)] = (name, BROAD_NAME if position else USUAL_NAME, None)
         for alias, _, height in (word.partition("@") for word in quantity.aliases.split()):
-            implied = None if not height else nan if height == "?" else float(height)
+            implied = float(height.replace("?", "nan")) if height else None
             known[name_key(alias)] = (name, USUAL_NAME, implied)
         known[name_key(name)] = (name, OWN_NAME, None)
     known = {name_key(name): (name, OWN_NAME, None) for name in kernel.OUTPUTS} | known
@@ -88,7 +92,9 @@ def split_label(label: str) -> tuple[str, str, float | None]:
     name = _BRACKETS.sub("", label).strip()
     if name_key(name) in _known():
         return name, unit, height
-    for stem, tail in _cuts(name):
+    # Try each gap, from the last, as the end of the name.
+    for gap in reversed(list(_GAP.finditer(name))):
+        stem, tail = name[: gap.start()], name[gap.end() :]
         if name_key(stem) not in _known():
             continue
         kind = QUANTITIES[_known()[name_key(stem)][0]].kind
@@ -97,20 +103,19 @@ def split_label(label: str) -> tuple[str, str, float | None]:
             if not rest or find_unit(kind, rest):
                 return stem, unit or rest, float(found[1].replace(",", "."))
         elif not unit and not tail.isdigit():
-            spellings = (tail, re.sub(r"(?i)^(k?m|cm|g|kg|mm)_?(s|h|kg|day)$", r"\1/\2", tail))
-            if spelling := next((s for s in spellings if find_unit(kind, s)), ""):
-                return stem, spelling, height
+            for spelling in (tail, _RATIO.sub(r"\1/\2", tail)):
+                if spelling and find_unit(kind, spelling):
+                    return stem, spelling, height
     return name, unit, height
 
 
-def _cuts(name: str) -> Iterator[tuple[str, str]]:
-    for gap in reversed(list(re.finditer(r"[\s_]+in[\s_]+(?!hg)|[\s_/,]+", name, re.IGNORECASE))):
-        yield name[: gap.start()], name[gap.end() :]
+def label_key(label: str) -> str:
+    """Return the key of a label's name, without its unit and height."""
+    return name_key(split_label(label)[0])
 
 
 def is_known(label: str) -> bool:
-    name = name_key(split_label(label)[0])
-    return name in _known() or name in _AMBIGUOUS
+    return label_key(label) in _known() or label_key(label) in _AMBIGUOUS
 
 
 def _identify(variable: Variable, coare: bool) -> tuple[str | None, Match]:
@@ -126,11 +131,9 @@ def _identify(variable: Variable, coare: bool) -> tuple[str | None, Match]:
         by_standard, standard_rank, _ = _known().get(name_key(standard), (None, BROAD_NAME, None))
         if by_standard != name:
             name, rank, implied = by_standard, max(standard_rank, USUAL_NAME), None
-    if _SPREAD.search(variable.name) or " " in standard.strip():  # A statistic of the quantity
+    if _only_resembles(name, variable):
         name = None
-    if (name == "mask" and standard.startswith("land")) or standard.endswith("_anomaly"):
-        name = None
-    towards = variable.towards or bool({name_key(stem), name_key(standard)} & {*_TOWARDS})
+    towards = variable.towards or name_key(stem) in _TOWARDS or name_key(standard) in _TOWARDS
     if TOWARDS.search(unit) or unit.lower() == "from":  # As in "direction (towards)"
         towards, unit = unit.lower() != "from", ""
     height = next((h for h in (variable.height, height, implied) if h is not None), None)
@@ -139,44 +142,50 @@ def _identify(variable: Variable, coare: bool) -> tuple[str | None, Match]:
     return name, Match(variable, rank, unit, height, towards)
 
 
-def chosen_among(variables: Sequence[Variable], choice: str | int) -> list[Variable]:
-    """Return the variables that a --var choice names: exactly, loosely, or by column number."""
+def _only_resembles(name: str | None, variable: Variable) -> bool:
+    """Return whether a variable is a statistic or an anomaly of an input, or a mask of land."""
+    standard = variable.standard_name
+    if _STATISTIC.search(variable.name) or " " in standard.strip():
+        return True
+    return standard.endswith("_anomaly") or (name == "mask" and standard.startswith("land"))
+
+
+def _chosen_variables(variables: Sequence[Variable], choice: str | int) -> list[Variable]:
+    """Return the variables that a --var choice names: exactly, by column number, or loosely."""
     text = str(choice).strip()
-    tests = (
-        lambda v: v.name == text,
-        lambda v: text.isdecimal() and str(v.column) == text,
-        lambda v: (
-            name_key(text)
-            and name_key(text) in (name_key(v.name), name_key(split_label(v.name)[0]))
-        ),
-    )
-    return next((found for test in tests if (found := list(filter(test, variables)))), [])
+    found = [v for v in variables if v.name == text]
+    if not found and text.isdecimal():
+        found = [v for v in variables if str(v.column) == text]
+    if not found and (key := name_key(text)):
+        found = [v for v in variables if key in (name_key(v.name), label_key(v.name))]
+    return found
 
 
-def match_inputs(variables: Sequence[Variable], options: ReadOptions) -> dict[str, Match | str]:
-    """Return, for each input that the variables offer, its match or the question to ask."""
-    keys = {name_key(split_label(variable.name)[0]) for variable in variables}
+def match_inputs(
+    variables: Sequence[Variable], options: ReadOptions
+) -> dict[str, Match | Unresolved]:
+    """Return, for each input that the variables offer, its match."""
+    keys = {label_key(variable.name) for variable in variables}
     coare = keys >= _COARE_MARKS and "v" not in keys
     identified = {variable: _identify(variable, coare) for variable in variables}
     candidates: dict[str, list[Match]] = {}
     for name, choice in options.variables.items():
-        if choice is not None and (found := chosen_among(variables, choice)):
+        if choice is not None and (found := _chosen_variables(variables, choice)):
             candidates[name] = [replace(identified[variable][1], rank=CHOSEN) for variable in found]
     taken = {match.variable for matches in candidates.values() for match in matches}
     for variable, (known_as, match) in identified.items():
         if known_as and known_as not in options.variables and variable not in taken:
             candidates.setdefault(known_as, []).append(match)
+    return {name: _best_match(name, matches, options) for name, matches in candidates.items()}
 
-    result: dict[str, Match | str] = {}
-    for name, matches in candidates.items():
-        best = [match for match in matches if match.rank == min(m.rank for m in matches)]
-        if len(best) == 1:
-            result[name] = replace(best[0], unit=options.input_units.get(name, best[0].unit))
-        else:
-            names = [match.variable.name for match in best]
-            words = names if len(set(names)) == len(names) else [m.variable.column for m in best]
-            result[name] = f"{name} could be {listed(names, 'or')}. {how_to_choose(name, words)}"
-    return result
+
+def _best_match(name: str, matches: list[Match], options: ReadOptions) -> Match | Unresolved:
+    best = [match for match in matches if match.rank == min(m.rank for m in matches)]
+    if len(best) == 1:
+        return replace(best[0], unit=options.input_units.get(name, best[0].unit))
+    names = [match.variable.name for match in best]
+    words = names if len(set(names)) == len(names) else [m.variable.column for m in best]
+    return Unresolved(f"{name} could be {listed(names, 'or')}. {how_to_choose(name, words)}")
 
 
 def how_to_choose(name: str, words: Sequence[object]) -> str:
@@ -184,33 +193,22 @@ def how_to_choose(name: str, words: Sequence[object]) -> str:
     return f"Choose with {flags} (in Python, variables={{{name!r}: {words[0]!r}}})."
 
 
-def ambiguous_inputs(present: Collection[str], unused: Collection[str]) -> dict[str, str]:
-    """Return a question for each required input that only a doubtful name could supply."""
-    questions = {}
+def ambiguous_inputs(present: Collection[str], unused: Collection[str]) -> dict[str, Unresolved]:
+    """Return the required inputs that only an ambiguous name could supply."""
+    unresolved = {}
     for group in _REQUIRED:
         guesses = [
             (name, label)
             for label in unused
-            for name in _AMBIGUOUS.get(name_key(split_label(label)[0]), "").split()
+            for name in _AMBIGUOUS.get(label_key(label), "").split()
             if name in group
         ]
         if guesses and not any(name in present for name in group):
             labels = listed(dict.fromkeys(repr(label) for _, label in guesses))
             flags = ", ".join(f"--var {shlex.quote(f'{name}={label}')}" for name, label in guesses)
-            questions[group[0]] = (
+            unresolved[group[0]] = Unresolved(
                 f"Nothing is surely {group[0]}: makers differ on what they mean by {labels}. "
                 f"Add what is right of: {flags} "
                 f"(in Python, variables={{{guesses[0][0]!r}: {guesses[0][1]!r}}})."
             )
-    return questions
-
-
-def height_question(name: str, heights: dict[str, float]) -> str | None:
-    """Return what to ask if the variables that share a sensor do not settle its height."""
-    if any(map(isnan, heights.values())):
-        problem = f"The file does not settle the height of {listed(heights)}; makers differ"
-    elif len(set(heights.values())) > 1:
-        problem = listed(f"{source} is at {height:g} m" for source, height in heights.items())
-    else:
-        return None
-    return f"{problem}. Give it with --set {name}=METRES (in Python, {name}=...)."
+    return unresolved

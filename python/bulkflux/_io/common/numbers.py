@@ -33,7 +33,7 @@ _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{groups}' ]\d{{3}})+(?:[{mark}]\d*)?")
     for mark, groups in ((".", ","), (",", "."))
 }
-_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,013 or 1.013: decimals, or a thousand?
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,013 or 1.013: decimals or thousands?
 
 
 class CellError(ValueError):
@@ -53,11 +53,11 @@ def looks_numeric(cell: str) -> bool:
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
-    """Return the decimal marks for which some cell is proof."""
+    """Return the decimal marks that some cell shows beyond doubt."""
     marks = set()
     for cell in set(cells):
         cell = cell.strip().rstrip("% ")
-        if looks_numeric(cell) and not _EITHER.fullmatch(cell):
+        if looks_numeric(cell) and not _AMBIGUOUS.fullmatch(cell):
             last = max(".,", key=cell.rfind)
             if cell.count(last) == 1:
                 marks.add(last)
@@ -92,13 +92,13 @@ def _parse(cell: str, marks: set[str], words: dict[str, float], suffix: str) -> 
     if text in _MISSING_WORDS:
         return nan
     text = re.sub(r"(?<=[\d.])d(?=[-+]?\d)", "e", text.removesuffix(suffix).strip())  # 1.0D+01
-    if _EITHER.fullmatch(text) and len(marks) != 1 and ("," in text or marks):
+    if _AMBIGUOUS.fullmatch(text) and len(marks) != 1 and ("," in text or marks):
         raise ValueError(
             "could hold decimals or thousands. Write numbers with one decimal mark throughout, "
             "and without separators of thousands"
         )
-    for mark in sorted(".,", key=lambda mark: mark not in marks):
-        other = ",."[mark == ","]
+    for mark in (",", ".") if marks == {","} else (".", ","):
+        other = "," if mark == "." else "."
         plain = re.sub(f"[{other}' ]", "", text) if _GROUPED[mark].fullmatch(text) else text
         if other not in plain and _PLAIN.fullmatch(plain.replace(",", ".")):
             return float(plain.replace(",", "."))
@@ -106,7 +106,7 @@ def _parse(cell: str, marks: set[str], words: dict[str, float], suffix: str) -> 
 
 
 def blank_missing_codes(values: NDArray[np.float64], rule: Rule, unit: Unit, speed: bool) -> int:
-    """Turn codes such as -999 into NaN where they cannot be readings, and count them.
+    """Turn codes such as -999 into NaN where they cannot be measurements, and count them.
 
     So 999 hPa and 99 degrees stay, and 99 m s-1 goes.
     """

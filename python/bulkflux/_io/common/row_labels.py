@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError
-from bulkflux._io.common.match_names import name_key, split_label
+from bulkflux._io.common.match_names import label_key, name_key, split_label
 from bulkflux._io.common.numbers import CellError, decimal_marks, parse_numbers
 from bulkflux._io.common.types import ROW, Text, Variable, as_text
 
@@ -18,19 +19,9 @@ _PARTS = {
     "hour": "hour hr hh 時", "minute": "minute min mn mi mm 分", "second": "second sec ss 秒",
 }  # fmt: skip
 _TIME_WORDS = {
-    "time",
-    "date",
-    "hhmm",
-    "hhmmss",
-    "yyyymmdd",
-    "datetime",
-    "timestamp",
-    "utc",
-    "datum",
-    "日時",
-    "年月日",
-    "時刻",
-}
+    "time", "date", "hhmm", "hhmmss", "yyyymmdd", "datetime", "timestamp", "utc", "datum", "日時",
+    "年月日", "時刻",
+}  # fmt: skip
 _LATITUDES, _LONGITUDES = {"lat", "latitude", "緯度"}, {"lon", "long", "lng", "longitude", "経度"}
 _STATION_WORDS = {"station", "stationid", "stn", "site", "buoy", "ship", "platform", "wmo", "sheet"}
 _OTHER_WORDS = {
@@ -40,6 +31,7 @@ _OTHER_WORDS = {
 _LABEL_WORDS = (
     _TIME_WORDS | _LATITUDES | _LONGITUDES | _OTHER_WORDS | set(" ".join(_PARTS.values()).split())
 )
+_YEAR_LAST = re.compile(r"\d{1,2}([-/.])\d{1,2}\1\d{4}( \d\d?:\d\d(:\d\d)?( ?[AP]M)?)?$")
 
 
 def _words(name: str) -> set[str]:
@@ -49,7 +41,7 @@ def _words(name: str) -> set[str]:
 
 def is_label(column: Variable) -> bool:
     words = _words(column.name)
-    return name_key(split_label(column.name)[0]) in _LABEL_WORDS or bool(
+    return label_key(column.name) in _LABEL_WORDS or bool(
         words & (_TIME_WORDS | _LATITUDES | _LONGITUDES | {"station", "id", "buoy", "site"})
     )
 
@@ -58,15 +50,11 @@ def date_parts(columns: Sequence[Variable]) -> dict[str, Variable]:
     """Return the columns over which a date is spread, if it is. The second 'MM' is the minute."""
     parts: dict[str, Variable] = {}
     for part, names in _PARTS.items():
-        for column in columns:
-            if (
-                name_key(split_label(column.name)[0]) in names.split()
-                and column not in parts.values()
-            ):
-                parts[part] = column
-                break
-        else:
+        free = [column for column in columns if column not in parts.values()]
+        found = [column for column in free if label_key(column.name) in names.split()]
+        if not found:
             break
+        parts[part] = found[0]
     return parts if len(parts) >= 3 else {}
 
 
@@ -78,17 +66,16 @@ def iso_times(parts: Mapping[str, Sequence[str]], century: int | None) -> Text:
     for part, values in numbers.items():
         values[absent] = 1970 if part == "year" else 1
         least = 1 if part in ("month", "day") else 0
-        whole = (values == np.floor(values)) | (part == list(numbers)[-1] and part != "day")
-        _refuse(~((values >= least) & (values <= limits[part]) & whole), f"has no such {part}")
+        may_have_fraction = part == list(numbers)[-1] and part != "day"
+        whole = (values == np.floor(values)) | may_have_fraction
+        _reject_rows(~((values >= least) & (values <= limits[part]) & whole), f"has no such {part}")
     year = numbers["year"]
-    if century is None:
-        _refuse(year < 100, "has a year of two digits. Write the century too")
-    else:
-        _refuse(year < 70, "has a year of two digits. Write the century too")
-        year[year < 100] += century
+    earliest = 100 if century is None else 70
+    _reject_rows(year < earliest, "has a year of two digits. Write the century too")
+    year[year < 100] += century or 0
     months = ((year - 1970) * 12 + numbers["month"] - 1).astype("int64").astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (numbers["day"].astype("int64") - 1)
-    _refuse(days.astype("datetime64[M]") != months, "has no such day")
+    _reject_rows(days.astype("datetime64[M]") != months, "has no such day")
     seconds = np.zeros(len(year))
     for part, length in (("hour", 3600), ("minute", 60), ("second", 1)):
         seconds += numbers.get(part, 0) * length
@@ -98,13 +85,13 @@ def iso_times(parts: Mapping[str, Sequence[str]], century: int | None) -> Text:
     return as_text(np.where(absent, "", np.datetime_as_string(times)))
 
 
-def _refuse(wrong: Any, reason: str) -> None:
+def _reject_rows(wrong: Array, reason: str) -> None:
     if wrong.any():
         raise CellError(int(wrong.argmax()), reason)
 
 
 def with_labels(dataset: xr.Dataset, labels: Mapping[str, Text]) -> xr.Dataset:
-    """Add a table's labels as coordinates. Times become its axis if they can be read surely."""
+    """Add a table's labels as coordinates. Times become its axis if they are unambiguous."""
     labels = dict(labels)
     timing = [name for name in labels if _words(name) & _TIME_WORDS]
     times = _parse_times([labels[name] for name in timing]) if 0 < len(timing) <= 2 else None
@@ -135,43 +122,54 @@ def with_labels(dataset: xr.Dataset, labels: Mapping[str, Text]) -> xr.Dataset:
     return dataset if times is None else dataset.swap_dims({ROW: "time"})
 
 
-def _in_utc(times: Any, header: str) -> tuple[Any, dict[str, str]]:
+def _in_utc(times: Array, header: str) -> tuple[Array, dict[str, str]]:
     """Apply an offset that the header states. A zone that it only names is kept as an attribute."""
     header = re.sub(r"(?i)(?<![a-z])JST", "+9", header)
     if offset := re.search(r"(?i)(?:UTC|GMT|[\s(_\[])\s*([+-])(\d\d?):?(\d\d)?", header):
-        minutes = int(offset[1] + "1") * (60 * int(offset[2]) + int(offset[3] or 0))
-        return times - np.timedelta64(minutes, "m"), {}
+        shift = np.timedelta64(60 * int(offset[2]) + int(offset[3] or 0), "m")
+        return (times - shift if offset[1] == "+" else times + shift), {}
     zone = re.search(r"(?i:local)|(?<![A-Z])(LT|LST|[A-Z]{1,2}[SDE]T)(?![A-Z])", header)
     return times, {"time_zone": zone[0]} if zone else {}
 
 
-def _parse_times(columns: Sequence[Text]) -> Any:
-    """Return the times, or None unless exactly one reading of day, month and year fits them all."""
+def _parse_times(columns: Sequence[Text]) -> Array | None:
+    """Return the times, or None unless exactly one order of day, month and year fits them all."""
     texts = [pd.Series(column.astype(object)).str.strip() for column in columns]
     if len(texts) == 2:  # The date, then the time of day
         texts.sort(key=lambda text: bool(text.str.contains(":").any()))
     text = texts[0] if len(texts) == 1 else (texts[0] + " " + texts[1]).str.strip()
-    first = next((cell for cell in text if cell), "")
-    if re.fullmatch(r"[\d.,]*", first) and not re.fullmatch(r"[12]\d{7}(\d\d){0,3}", first):
-        return None
-    formats = ["ISO8601"]
-    if found := re.match(r"\d{1,2}([-/.])\d{1,2}\1\d{4}( \d\d?:\d\d(:\d\d)?( ?[AP]M)?)?$", first):
-        clock = (" %I:%M" if found[4] else " %H:%M") + ":%S" * bool(found[3])
-        clock = (clock + re.sub("[AP]M", "%p", found[4] or "")) * bool(found[2])
-        orders = ("%d.%m.%Y",) if found[1] == "." else ("%d.%m.%Y", "%m.%d.%Y")
-        formats = [order.replace(".", found[1]) + clock for order in orders]
-    elif re.search(r"[A-Za-z]{3}", first) and re.search(r"\d{4}", first):
-        formats = ["mixed"]  # The month is in words.
-    elif first.isdecimal():
-        formats = ["%Y%m%d%H%M%S"[: len(first) - 2]]
-    readings = []
-    for spelling in formats:
+    parsed = []
+    for time_format in _time_formats(next((cell for cell in text if cell), "")):
         try:
-            times = pd.to_datetime(text, format=spelling, utc=True)
+            times = pd.to_datetime(text, format=time_format, utc=True)
         except (ValueError, OverflowError):
             continue
-        readings.append(times.dt.tz_localize(None).to_numpy())
-    return readings[0] if len(readings) == 1 else None
+        parsed.append(times.dt.tz_localize(None).to_numpy())
+    return parsed[0] if len(parsed) == 1 else None
+
+
+def _time_formats(example: str) -> list[str]:
+    """Return the formats, for pandas.to_datetime, that a time could be written in."""
+    if re.fullmatch(r"[12]\d{7}(\d\d){0,3}", example):  # Digits only, as 2024013106
+        fields = ["%Y", "%m", "%d", "%H", "%M", "%S"]
+        count = 3 + (len(example) - len("YYYYMMDD")) // 2
+        return ["".join(fields[:count])]
+    if re.fullmatch(r"[\d.,]*", example):
+        return []
+    if found := _YEAR_LAST.match(example):
+        gap, time_of_day, seconds, am_pm = found.groups()
+        tail = ""
+        if time_of_day:
+            tail = " %I:%M" if am_pm else " %H:%M"
+        if seconds:
+            tail += ":%S"
+        if am_pm:
+            tail += re.sub("[AP]M", "%p", am_pm)
+        day_first, month_first = f"%d{gap}%m{gap}%Y{tail}", f"%m{gap}%d{gap}%Y{tail}"
+        return [day_first] if gap == "." else [day_first, month_first]
+    if re.search(r"[A-Za-z]{3}", example) and re.search(r"\d{4}", example):
+        return ["mixed"]  # The month is in words.
+    return ["ISO8601"]
 
 
 def require_times(dataset: xr.Dataset, name: str, purpose: str) -> None:

@@ -19,7 +19,7 @@ Region = dict[Hashable, slice]
 
 
 def axes_of(dataset: xr.Dataset) -> list[Hashable]:
-    """Return the variables' axes, in the order of the one that has most."""
+    """Return the variables' axes, in the order of the one that has limit."""
     arrays = sorted(dataset.values(), key=lambda array: -array.ndim)
     return list(dict.fromkeys(dim for array in arrays for dim in array.dims))
 
@@ -48,20 +48,22 @@ def slabs(
     if not prod(sizes.values()):
         return
     chunks = dataset.unify_chunks().chunks
-    steps = {dim: chunks.get(dim, (sizes[dim],)) for dim in dims}
+    chunk_sizes = {dim: chunks.get(dim, (sizes[dim],)) for dim in dims}
     if in_order:
         edges = {dim: np.arange(sizes[dim] + 1) for dim in dims}
-        most = POINTS_IN_A_SLAB if chunks else POINTS_IN_A_CHUNK // 4
+        limit = POINTS_IN_A_SLAB if chunks else POINTS_IN_A_CHUNK // 4
     else:
-        edges = {dim: np.cumsum([0, *steps[dim]]) for dim in dims}
-        largest = prod(max(steps.get(dim, (size,))) for dim, size in sizes.items())
-        most = max(POINTS_IN_A_SLAB // largest, _cluster_threads())
+        edges = {dim: np.cumsum([0, *chunk_sizes[dim]]) for dim in dims}
+        largest = prod(max(chunk_sizes.get(dim, (size,))) for dim, size in sizes.items())
+        limit = max(POINTS_IN_A_SLAB // largest, _cluster_threads())
     counts = tuple(len(edges[dim]) - 1 for dim in dims)
-    for _, index in pieces(counts, most) if counts else [(0, ())]:
+    indexes = (index for _, index in pieces(counts, limit)) if counts else [()]
+    for index in indexes:
         region: Region = {}
         for dim, at in zip(dims, index, strict=False):
-            first, last = (at, at + 1) if isinstance(at, int) else (at.start, at.stop)
-            region[dim] = slice(int(edges[dim][first]), int(edges[dim][first : last + 1][-1]))
+            first, end = (at, at + 1) if isinstance(at, int) else (at.start, at.stop)
+            end = min(end, len(edges[dim]) - 1)
+            region[dim] = slice(int(edges[dim][first]), int(edges[dim][end]))
         slab = compute_dataset(dataset.isel(region))
         on_slab(slab)
         yield region, slab

@@ -9,29 +9,29 @@ from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import parse_unit
 from bulkflux._containers.sensor_heights import HEIGHT_OF
 from bulkflux._io.common.match_names import Match
-from bulkflux._io.common.types import FileInputs, Variable, placeholder
+from bulkflux._io.common.types import FileInputs, Unresolved, Variable
 
 
 def to_inputs(
     file: str,
     variables: Sequence[Variable],
-    matches: Mapping[str, Match | str],
+    matches: Mapping[str, Match | Unresolved],
     arrays: Mapping[str, xr.DataArray],
 ) -> FileInputs:
-    """Return the reading of a file, given the values of its matched variables."""
-    reading = FileInputs(file, {}, [variable.name for variable in variables])
+    """Return the inputs of a file, given the values of its matched variables."""
+    result = FileInputs(file, {}, [variable.name for variable in variables])
     for name, match in matches.items():
-        if isinstance(match, str):
-            reading.inputs[name] = placeholder(match)
+        if isinstance(match, Unresolved):
+            result.inputs[name] = match
             continue
-        reading.ranks[name] = match.rank
+        result.ranks[name] = match.rank
         try:
-            reading.inputs[name] = _as_input(name, match, arrays[name], file)
+            result.inputs[name] = _as_input(name, match, arrays[name], file)
         except InputError as error:
-            reading.inputs[name] = placeholder(
+            result.inputs[name] = Unresolved(
                 f"{error} Declare it with --unit {name}=UNIT (in Python, input_units=)."
             )
-    return reading
+    return result
 
 
 def _as_input(name: str, match: Match, array: xr.DataArray, file: str) -> xr.DataArray:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from bulkflux._base.errors import QUESTION
 
@@ -48,29 +48,46 @@ class Variable:
     column: int | None = None  # From 1
 
 
+@dataclass(frozen=True)
+class Unresolved:
+    """An input that cannot be used as it is. It becomes an error only if a call needs it."""
+
+    message: str  # The problem and the remedy
+
+    def as_array(self) -> xr.DataArray:
+        """Return the form that it takes in a public Dataset."""
+        return xr.DataArray(np.nan, attrs={QUESTION: self.message})
+
+
 @dataclass
 class FileInputs:
     """The inputs found in one file, or in several together.
 
-    Outputs under our own names count as inputs here. Each has the attributes `source` (its name in
-    the file) and, if known, `units`. One that cannot be used as it stands is a placeholder that
-    holds the question to ask.
+    Outputs under our own names count as inputs here. Each array has the attributes `source` (its
+    name in the file) and, if known, `units`.
     """
 
     name: str
-    inputs: dict[str, xr.DataArray]
-    all_names: list[str]  # Every name in the file
-    ranks: dict[str, int] = field(default_factory=dict)  # How sure each match is; 0 is surest
+    inputs: dict[str, xr.DataArray | Unresolved]
+    all_names: list[str]
+    ranks: dict[str, int] = field(default_factory=dict)  # Of each match of a name; 0 is the best
     notes: list[str] = field(default_factory=list)
-    attrs: dict[str, Any] = field(default_factory=dict)  # Of a result of ours
+    attrs: dict[str, Any] = field(default_factory=dict)  # Only if bulkflux wrote the file
     # Only for tables: their length, and their time, position and station columns as they came
     rows: int | None = None
     labels: dict[str, Text] = field(default_factory=dict)
 
+    def arrays(self) -> dict[str, xr.DataArray]:
+        """Return the inputs that are resolved."""
+        return {name: a for name, a in self.inputs.items() if isinstance(a, xr.DataArray)}
 
-def placeholder(question: str) -> xr.DataArray:
-    return xr.DataArray(np.nan, attrs={QUESTION: question})
+    def unused_names(self) -> list[str]:
+        used = {"", *self.labels}
+        for array in self.arrays().values():
+            source = array.attrs["source"]
+            used.update([source, *source.split(", ")])  # Merged files may differ in the name.
+        return [name for name in self.all_names if name not in used]
 
 
-def as_text(cells: Any) -> Text:
+def as_text(cells: ArrayLike) -> Text:
     return np.asarray(cells, dtype=np.dtypes.StringDType())

@@ -12,7 +12,13 @@ from bulkflux._base import calendars
 from bulkflux._base.errors import InputError, choose
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import SYSTEMS, system_unit
-from bulkflux._io.formats.raw_fields import MARKER, RawFields, first_record_length, wrong_size
+from bulkflux._io.formats.raw_fields import (
+    MARKER,
+    ByteOrder,
+    RawFields,
+    first_record_length,
+    wrong_size,
+)
 
 GROUPS = {
     "wind": ("stress_u", "stress_v"),
@@ -22,6 +28,7 @@ GROUPS = {
     "rain": ("precipitation",),
     "runoff": ("runoff",),
 }
+_REMEDY = "change byte_order"
 
 
 def open_records(
@@ -31,38 +38,35 @@ def open_records(
     units: str,
     times: Any = None,
     sequential: bool = False,
-    byte_order: str = "big",
+    byte_order: ByteOrder = "big",
     real_bytes: int = 4,
     missing: float | None = None,
 ) -> xr.Dataset:
     """Do the work of `bulkflux.read_records`."""
     names = _names(fields)
     choose("system of units", units, SYSTEMS)
-    order = "><"[choose("byte order", byte_order, ("big", "little"))]
+    choose("byte order", byte_order, ("big", "little"))
     if real_bytes not in (4, 8):
         raise InputError(f"real_bytes must be 4 or 8, not {real_bytes!r}.")
     if np.shape(shape) != (2,) or not all(isinstance(n, int | np.integer) and n > 0 for n in shape):
         raise InputError(f"shape must be two positive whole numbers, (ny, nx), not {shape!r}.")
     path, (ny, nx) = Path(path).expanduser().resolve(), map(int, shape)
-    size, field = path.stat().st_size, ny * nx * int(real_bytes)
-    marker, between, remedy = MARKER * bool(sequential), 0, "change byte_order"
-    if sequential and size:  # A record holds the whole group, or one field.
-        length = first_record_length(path, 0, order, [field * len(names), field], remedy)
-        between = 2 * MARKER * (length == field)
+    stored = np.dtype(f"f{int(real_bytes)}").newbyteorder(byte_order)
+    field = ny * nx * stored.itemsize
+    marker = MARKER if sequential else 0
+    between = 0  # Bytes between two fields of one time
+    if sequential and path.stat().st_size:  # A record holds the whole group, or one field.
+        length = first_record_length(path, 0, byte_order, [field * len(names), field], _REMEDY)
+        between = 2 * MARKER if length == field else 0
     stride = (field + between) * len(names) + 2 * marker - between
-    if times is not None and np.ndim(times) != 1:
-        raise InputError("times must be a list, with one time for each record.")
-    count = size // stride if times is None else len(times)
-    if not size or size != count * stride:
-        raise wrong_size(path, f"a multiple of {stride}" if times is None else str(count * stride))
+    count = _count_times(path, stride, times)
 
     variables = {}
     for position, name in enumerate(names):
         offset = marker + position * (field + between)
-        stored = np.dtype(f"{order}f{int(real_bytes)}")
         data = RawFields((path,), (0,), (count, ny, nx), stored, offset, stride, missing)
         if not sequential:
-            data.check_byte_order(remedy)
+            data.check_byte_order(_REMEDY)
         unit = system_unit(QUANTITIES[name].kind, units).name
         variables[name] = (("time", "y", "x"), data.lazy(), {"units": unit})
     if times is not None and np.asarray(times).dtype.kind == "U":
@@ -70,9 +74,20 @@ def open_records(
     return xr.Dataset(variables, {} if times is None else {"time": np.asarray(times)})
 
 
+def _count_times(path: Path, stride: int, times: Any) -> int:
+    size = path.stat().st_size
+    if times is not None and np.ndim(times) != 1:
+        raise InputError("times must be a list, with one time for each record.")
+    count = size // stride if times is None else len(times)
+    if not size or size != count * stride:
+        raise wrong_size(path, f"a multiple of {stride}" if times is None else str(count * stride))
+    return count
+
+
 def _names(fields: str | Sequence[str]) -> Sequence[str]:
     if isinstance(fields, str):
-        choose("group of fields", fields, {*GROUPS} | ({fields} & {*QUANTITIES}))
+        if fields not in QUANTITIES:
+            choose("group of fields", fields, GROUPS)
         return GROUPS.get(fields, (fields,))
     for name in fields:
         choose("quantity", name, QUANTITIES)

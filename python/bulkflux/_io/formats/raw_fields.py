@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import dask.array
 import numpy as np
@@ -14,6 +14,7 @@ from bulkflux._base.errors import InputError
 from bulkflux._engine import kernel
 from bulkflux._io.common.slabs import POINTS_IN_A_CHUNK
 
+ByteOrder = Literal["big", "little"]
 MARKER = 4  # Bytes on either side of a sequential record
 
 
@@ -22,7 +23,7 @@ class RawFields:
     """An array of (time, y, x) that stays on disk until it is indexed."""
 
     paths: tuple[Path, ...]
-    firsts: tuple[int, ...]  # The first time of each file
+    first_times: tuple[int, ...]  # Of each file
     shape: tuple[int, int, int]
     stored: np.dtype[Any]
     offset: int  # Bytes before the first field of a file
@@ -35,9 +36,9 @@ class RawFields:
         return self.stored.newbyteorder("=")
 
     def raw(self, time: int) -> Array:
-        file = bisect_right(self.firsts, time) - 1
+        file = bisect_right(self.first_times, time) - 1
         size = self.shape[1] * self.shape[2]
-        offset = self.offset + (time - self.firsts[file]) * self.stride
+        offset = self.offset + (time - self.first_times[file]) * self.stride
         field = np.fromfile(self.paths[file], self.stored, size, offset=offset)
         if field.size < size:
             raise InputError(f"{self.paths[file]} has been truncated since it was opened.")
@@ -53,7 +54,7 @@ class RawFields:
                 values[np.abs(values - self.missing) <= 1e-6 * abs(self.missing)] = np.nan
         return values[:, index[1], index[2]]
 
-    def lazy(self) -> Any:
+    def lazy(self) -> dask.array.Array:
         times = max(POINTS_IN_A_CHUNK // (self.shape[1] * self.shape[2]), 1)
         name = tokenize(self, [path.stat().st_mtime_ns for path in self.paths])
         meta = np.empty((0, 0, 0), self.dtype)
@@ -68,15 +69,14 @@ class RawFields:
 
 
 def first_record_length(
-    path: Path, offset: int, order: str, lengths: list[int], remedy: str
+    path: Path, offset: int, order: ByteOrder, lengths: list[int], remedy: str
 ) -> int:
     """Return the length of the first sequential record, which must be one of those given."""
     with path.open("rb") as stream:
         stream.seek(offset)
         marker = stream.read(MARKER)
-    as_read, swapped = (
-        int.from_bytes(m, "big") for m in (marker, marker[::-1])[:: 1 if order == ">" else -1]
-    )
+    as_read = int.from_bytes(marker, order)
+    swapped = int.from_bytes(bytes(reversed(marker)), order)
     if as_read in lengths:
         return as_read
     if swapped in lengths:

@@ -38,10 +38,10 @@ class Axis:
 
 @dataclass
 class TimeAxis:
-    size: int
-    start: tuple[int, int, int, int, int]
-    step: int
-    unit: str  # A key of MINUTES, or "mo"
+    size: int = 0
+    start: tuple[int, ...] = ()  # Year, month, day, hour and minute
+    step: int = 1
+    unit: str = "dy"  # A key of MINUTES, or "mo"
 
 
 @dataclass
@@ -50,7 +50,7 @@ class Control:
     undefined: float | None = None
     options: set[str] = field(default_factory=set)
     axes: dict[str, Axis] = field(default_factory=dict)
-    clock: TimeAxis | None = None
+    time: TimeAxis = field(default_factory=TimeAxis)
     variables: dict[str, tuple[int, str]] = field(default_factory=dict)  # Levels, description
     attributes: dict[str, dict[str, Any]] = field(default_factory=dict)
     skips: dict[str, int] = field(default_factory=lambda: dict.fromkeys(_SKIPS.values(), 0))
@@ -74,7 +74,7 @@ def parse_control(path: Path) -> Control:
         "DSET": control.data,
         "XDEF": "xdef" in control.axes,
         "YDEF": "ydef" in control.axes,
-        "TDEF": control.clock,
+        "TDEF": control.time.size,
         "VARS": control.variables,
     }
     if not all(present.values()):
@@ -86,7 +86,7 @@ def parse_control(path: Path) -> Control:
 def _read_entry(control: Control, line: str, entries: Lines) -> None:
     key, *words = line.lower().split()
     if key.startswith("@"):
-        owner, kind, name, value = (*line[1:].split(maxsplit=3), "")[:4]
+        owner, kind, name, value = _three_words_and_rest(line.removeprefix("@"))
         number = float if kind.lower().startswith("float") else int
         is_text = kind.lower() in ("string", "url") or len(value.split()) != 1
         control.attributes.setdefault(owner.lower(), {})[name] = value if is_text else number(value)
@@ -101,7 +101,7 @@ def _read_entry(control: Control, line: str, entries: Lines) -> None:
     elif key in ("xdef", "ydef", "zdef"):
         control.axes[key] = _axis(words, entries)
     elif key == "tdef":
-        control.clock = _clock(words)
+        control.time = _time_axis(words)
     elif key == "vars":
         control.variables = _variables(_count(words[0]), entries)
     elif key in _SKIPS:
@@ -111,6 +111,11 @@ def _read_entry(control: Control, line: str, entries: Lines) -> None:
             "is not read: bulkflux takes plain binary grids, without DTYPE, PDEF or EDEF. "
             "Give it a netCDF or GRIB file directly"
         )
+
+
+def _three_words_and_rest(line: str) -> tuple[str, str, str, str]:
+    first, second, third, *rest = line.split(maxsplit=3)
+    return first, second, third, "".join(rest)
 
 
 def _count(word: str, least: int = 1) -> int:
@@ -130,7 +135,8 @@ def _axis(words: list[str], entries: Lines) -> Axis:
     elif words[1] == "levels":
         axis.levels = [_real(word) for word in " ".join(words[2:]).replace(",", " ").split()]
         while len(axis.levels) < axis.size:
-            more = next(entries, (0, "end"))[1].replace(",", " ").split()
+            _, line = next(entries, (0, ""))
+            more = line.replace(",", " ").split()
             if not more or more[0][0].isalpha():
                 break
             axis.levels += map(_real, more)
@@ -143,7 +149,7 @@ def _axis(words: list[str], entries: Lines) -> Axis:
     return axis
 
 
-def _clock(words: list[str]) -> TimeAxis:
+def _time_axis(words: list[str]) -> TimeAxis:
     start, step = _START.fullmatch(words[2]), re.fullmatch(r"(\d+)(mn|hr|dy|mo|yr)", words[3])
     if words[1] != "linear" or not start or not step:
         raise InputError("must be like TDEF 12 LINEAR 00:00Z01jan2000 6hr")
@@ -162,7 +168,7 @@ def _variables(count: int, entries: Lines) -> dict[str, tuple[int, str]]:
     for _, line in entries:
         if line.lower() == "endvars":
             break
-        name, levels, code, description = (*line.split(maxsplit=3), "")[:4]
+        name, levels, code, description = _three_words_and_rest(line)
         if code.startswith("-1"):
             raise InputError(f"has {name} in a special layout ({code}), which is not read")
         if name.lower() in variables:

@@ -1,4 +1,4 @@
-"""Open the data that a GrADS description describes. Sizes are checked before anything is made."""
+"""Read the data of a GrADS description. File sizes are checked before any array is made."""
 
 import os
 import re
@@ -8,19 +8,27 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
+import cftime
 import numpy as np
 import xarray as xr
 
 from bulkflux._base import calendars
+from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError
 from bulkflux._base.units import is_unit
 from bulkflux._io.common.types import FileInputs, ReadOptions
 from bulkflux._io.formats.cf_dataset import read_dataset
 from bulkflux._io.formats.grads.ctl import MINUTES, MONTHS, Axis, Control, parse_control
-from bulkflux._io.formats.raw_fields import MARKER, RawFields, first_record_length, wrong_size
+from bulkflux._io.formats.raw_fields import (
+    MARKER,
+    ByteOrder,
+    RawFields,
+    first_record_length,
+    wrong_size,
+)
 
 MAX_TIMES = 2_000_000
-_PATTERNS: dict[str, Callable[[Any], str]] = {
+_PATTERNS: dict[str, Callable[[cftime.datetime], str]] = {
     "y4": lambda t: f"{t.year:04}", "y2": lambda t: f"{t.year % 100:02}",
     "m2": lambda t: f"{t.month:02}", "m1": lambda t: f"{t.month}",
     "mc": lambda t: MONTHS[t.month - 1], "d2": lambda t: f"{t.day:02}", "d1": lambda t: f"{t.day}",
@@ -42,15 +50,12 @@ def read(path: Path, options: ReadOptions) -> list[FileInputs]:
 
 def _open(path: Path) -> xr.Dataset:
     control = parse_control(path)
-    assert control.clock
     stride = _stride(control)
-    paths, firsts = _files(path, control, stride)
-    order = "<" if (sys.byteorder == "little") != ("byteswapped" in control.options) else ">"
-    order = ">" if "big_endian" in control.options else order
-    order = "<" if "little_endian" in control.options else order
-    stored = np.dtype(f"{order}f{_real_bytes(control)}")
+    paths, first_times = _files(path, control, stride)
+    order = _byte_order(control)
+    stored = np.dtype(f"f{_real_bytes(control)}").newbyteorder(order)
     x, y = control.axes["xdef"], control.axes["ydef"]
-    marker = MARKER * ("sequential" in control.options)
+    marker = MARKER if "sequential" in control.options else 0
     offset = control.skips["fileheader"] + control.skips["theader"] + control.skips["xyheader"]
     if marker:
         first_record_length(
@@ -58,9 +63,11 @@ def _open(path: Path) -> xr.Dataset:
         )
 
     variables = {}
-    shape = (control.clock.size, y.size, x.size)
+    shape = (control.time.size, y.size, x.size)
     for name, (levels, description) in control.variables.items():
-        data = RawFields(paths, firsts, shape, stored, offset + marker, stride, control.undefined)
+        data = RawFields(
+            paths, first_times, shape, stored, offset + marker, stride, control.undefined
+        )
         if not marker:
             data.check_byte_order(_ORDER_REMEDY)
         attrs = _attributes(description) | control.attributes.get(name, {})
@@ -71,22 +78,27 @@ def _open(path: Path) -> xr.Dataset:
             full_name += "_field"
         variables[full_name] = (("time", "lat", "lon"), data.lazy(), attrs)
         offset += levels * _field_bytes(control)
+    latitudes = np.flip(_values(y)) if "yrev" in control.options else _values(y)
     coords = {
         "time": _times(path, control),
-        "lat": ("lat", _values(y)[:: -1 if "yrev" in control.options else 1]),
-        "lon": ("lon", _values(x)),
+        "lat": ("lat", latitudes, {"units": "degrees_north"}),
+        "lon": ("lon", _values(x), {"units": "degrees_east"}),
     }
-    attrs = dict(control.attributes.get("global", {}))
-    dataset = xr.Dataset(variables, coords, attrs)
+    dataset = xr.Dataset(variables, coords, dict(control.attributes.get("global", {})))
     if dataset.attrs.pop("grid", "") == "indices":  # As we write a grid that has no coordinates
         dataset = dataset.drop_vars(["lat", "lon"]).rename(lat="y", lon="x")
-    else:
-        dataset["lat"].attrs["units"], dataset["lon"].attrs["units"] = (
-            "degrees_north",
-            "degrees_east",
-        )
     dataset.attrs.pop("calendar", None)
     return dataset.isel(time=0, drop=True) if dataset.attrs.pop("times", "") == "none" else dataset
+
+
+def _byte_order(control: Control) -> ByteOrder:
+    if "little_endian" in control.options:
+        return "little"
+    if "big_endian" in control.options:
+        return "big"
+    if "byteswapped" in control.options:
+        return "big" if sys.byteorder == "little" else "little"
+    return sys.byteorder
 
 
 def _real_bytes(control: Control) -> int:
@@ -95,7 +107,7 @@ def _real_bytes(control: Control) -> int:
 
 def _field_bytes(control: Control) -> int:
     values = control.axes["xdef"].size * control.axes["ydef"].size * _real_bytes(control)
-    markers = 2 * MARKER * ("sequential" in control.options)
+    markers = 2 * MARKER if "sequential" in control.options else 0
     return values + markers + control.skips["xyheader"] + control.skips["xytrailer"]
 
 
@@ -105,35 +117,36 @@ def _stride(control: Control) -> int:
 
 
 def _files(path: Path, control: Control, stride: int) -> tuple[tuple[Path, ...], tuple[int, ...]]:
-    """Return the data files and the first time of each, once their sizes prove them whole."""
-    assert control.clock
-    count, header = control.clock.size, control.skips["fileheader"]
+    """Return the data files and the first time of each. A wrong size is refused."""
+    count, header = control.time.size, control.skips["fileheader"]
     if count > MAX_TIMES:
         raise InputError(f"{path} claims {count} times; the most that are read is {MAX_TIMES}.")
 
-    def located(name: str) -> Path:
+    def data_file(name: str) -> Path:
         file = path.parent / name.removeprefix("^")
         if not os.path.isfile(file):
             raise InputError(f"{path} names the data file {str(file)[:300]!r}, which is not there.")
         return file.resolve()
 
     if "template" not in control.options:
-        file = located(control.data)
+        file = data_file(control.data)
         if file.stat().st_size != header + count * stride:
             raise wrong_size(file, f"the {header + count * stride} that {path.name} describes")
         return (file,), (0,)
-    paths, firsts, name, size = [], [], None, 0
+    paths, first_times, previous, size = [], [], None, 0
     for time in range(count):
-        if name != (name := _filled(path, control.data, _date(path, control, time))):
-            paths.append(located(name))
-            firsts.append(time)
+        name = _fill_template(path, control.data, _date(path, control, time))
+        if name != previous:
+            previous = name
+            paths.append(data_file(name))
+            first_times.append(time)
             size = paths[-1].stat().st_size - header
-        if size % stride or (time - firsts[-1] + 1) * stride > size:
+        if size % stride or (time - first_times[-1] + 1) * stride > size:
             raise wrong_size(paths[-1], f"{stride} for each of the times that {path.name} gives it")
-    return tuple(paths), tuple(firsts)
+    return tuple(paths), tuple(first_times)
 
 
-def _filled(path: Path, template: str, date: Any) -> str:
+def _fill_template(path: Path, template: str, date: cftime.datetime) -> str:
     try:
         return re.sub(r"%(..?)", lambda found: _PATTERNS[found[1]](date), template)
     except KeyError as error:
@@ -146,17 +159,16 @@ def _calendar(control: Control) -> str:
     return calendars.calendar_named(control.attributes.get("global", {}).get("calendar", usual))
 
 
-def _date(path: Path, control: Control, time: int) -> Any:
-    clock, calendar = control.clock, _calendar(control)
-    assert clock
-    year, month, *rest = clock.start
+def _date(path: Path, control: Control, time: int) -> cftime.datetime:
+    axis, calendar = control.time, _calendar(control)
+    year, month, *rest = axis.start
     try:
-        if clock.unit == "mo":
-            years, month = divmod(month - 1 + time * clock.step, 12)
+        if axis.unit == "mo":
+            years, month = divmod(month - 1 + time * axis.step, 12)
             date = calendars.make_date((year + years, month + 1, *rest), calendar)
         else:
-            passed = timedelta(minutes=time * clock.step * MINUTES[clock.unit])
-            date = calendars.make_date(clock.start, calendar) + passed
+            passed = timedelta(minutes=time * axis.step * MINUTES[axis.unit])
+            date = calendars.make_date(axis.start, calendar) + passed
         if date.year > 9999:
             raise ValueError
     except (ValueError, OverflowError):
@@ -164,20 +176,19 @@ def _date(path: Path, control: Control, time: int) -> Any:
     return date
 
 
-def _times(path: Path, control: Control) -> Any:
+def _times(path: Path, control: Control) -> Array:
     """Monthly data sit at mid-month, whatever day TDEF names."""
-    clock = control.clock
-    assert clock
-    _date(path, control, clock.size - 1)
+    axis = control.time
+    _date(path, control, axis.size - 1)  # Refuses a last date that does not exist.
     exact = control.attributes.get("global", {}).get("times") == "exact"
-    if (clock.step, clock.unit) == (1, "mo") and not exact:
-        dates = calendars.mid_months(*clock.start[:2], clock.size, _calendar(control))
+    if (axis.step, axis.unit) == (1, "mo") and not exact:
+        dates = calendars.mid_months(axis.start[0], axis.start[1], axis.size, _calendar(control))
     else:
-        dates = np.array([_date(path, control, time) for time in range(clock.size)])
+        dates = np.array([_date(path, control, time) for time in range(axis.size)])
     return calendars.as_index(dates)
 
 
-def _values(axis: Axis) -> Any:
+def _values(axis: Axis) -> Array:
     return np.array(axis.levels) if axis.levels else axis.start + axis.step * np.arange(axis.size)
 
 

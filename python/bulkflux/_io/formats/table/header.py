@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from bulkflux._base.errors import InputError
 from bulkflux._base.units import is_unit
-from bulkflux._io.common.match_names import is_known, name_key, split_label
+from bulkflux._io.common.match_names import is_known, label_key, name_key
 from bulkflux._io.common.numbers import looks_numeric
 from bulkflux._io.common.types import ReadOptions, Variable
 
@@ -52,7 +52,7 @@ def split_rows(lines: Iterable[str], separator: str, name: str) -> Iterator[Row]
 
 
 def join_time_of_day(cells: list[str]) -> list[str]:
-    """Rejoin a date and its time of day, which splitting at spaces has parted."""
+    """Rejoin a date and its time of day, after a line was split at spaces."""
     joined: list[str] = []
     for cell in cells:
         if joined and _TIME_OF_DAY.fullmatch(cell) and not looks_numeric(joined[-1]):
@@ -68,17 +68,17 @@ def _cells(line: str, separator: str) -> list[str]:
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
 
 
-def _cleaned(cells: Sequence[str]) -> list[str]:
+def _trimmed(cells: Sequence[str]) -> list[str]:
     """Return a header's cells without a leading comment sign or trailing empty cells."""
     names = [" ".join(cell.split()) for cell in cells]
-    if names and names[0][:1] in ("#", "%") and not is_unit(names[0]):
+    if names and names[0].startswith(("#", "%")) and not is_unit(names[0]):
         names[0] = names[0].lstrip("#% ")
     while names and not names[-1]:
         names.pop()
     return names
 
 
-def _score(cells: Sequence[str], options: ReadOptions) -> int:
+def _count_names(cells: Sequence[str], options: ReadOptions) -> int:
     """Return how many cells are names that we know, or that the user gave."""
     if len(cells) > MAX_COLUMNS or 2 * sum(map(looks_numeric, cells)) > len(cells):
         return 0
@@ -86,8 +86,8 @@ def _score(cells: Sequence[str], options: ReadOptions) -> int:
         name_key(str(word)) for word in options.variables.values() if not str(word).isdecimal()
     }
     return sum(
-        is_known(cell) or bool({name_key(cell), name_key(split_label(cell)[0])} & asked)
-        for cell in _cleaned(cells)
+        is_known(cell) or bool({name_key(cell), label_key(cell)} & asked)
+        for cell in _trimmed(cells)
     )
 
 
@@ -97,7 +97,7 @@ def _is_data(cells: Sequence[str]) -> bool:
 
 def text_layout(head: Sequence[str], options: ReadOptions, name: str) -> tuple[str, Layout]:
     """Return the separator and the layout of a text table."""
-    best: tuple[tuple[int, ...], str, list[Row]] | None = None
+    candidates = []
     head = _up_to_the_data(head)
     for separator in _SEPARATORS:
         rows = [(number, _cells(line, separator)) for number, line in enumerate(head, start=1)]
@@ -106,14 +106,12 @@ def text_layout(head: Sequence[str], options: ReadOptions, name: str) -> tuple[s
         numbers = max((sum(map(looks_numeric, cells)) for _, cells in rows), default=0)
         if separator == "," and any(";" in line or "\t" in line for line in head[-3:]):
             numbers = min(numbers, 2)  # Decimal commas, most likely
-        names = max((_score(cells, options) for _, cells in rows), default=0)
-        fit = (numbers > 1, names, numbers)  # It must part the data as well as the header.
-        if best is None or fit > best[0]:
-            best = (fit, separator, rows)
-    assert best is not None
-    _, separator, rows = best
+        names = max((_count_names(cells, options) for _, cells in rows), default=0)
+        fit = (numbers > 1, names, numbers)  # It must split the data as well as the header.
+        candidates.append((fit, separator, rows))
+    _, separator, rows = max(candidates, key=lambda candidate: candidate[0])
     if separator == SPACES:
-        rows = _respace(head, rows, options)
+        rows = _split_at_wide_gaps(head, rows, options)
     return separator, find_layout(rows, options, name)
 
 
@@ -122,20 +120,23 @@ def _up_to_the_data(head: Sequence[str]) -> Sequence[str]:
     run = 0
     for number, line in enumerate(head, start=1):
         digits, letters = sum(map(str.isdigit, line)), sum(map(str.isalpha, line))
-        run = run + 1 if digits > letters and not line.startswith("#") else run * (not line.strip())
+        if digits > letters and not line.startswith("#"):
+            run += 1
+        elif line.strip():
+            run = 0
         if run == 50:
             return head[:number]
     return head
 
 
-def _respace(head: Sequence[str], rows: list[Row], options: ReadOptions) -> list[Row]:
-    """In an aligned table, names may hold single spaces where wider gaps part the columns."""
+def _split_at_wide_gaps(head: Sequence[str], rows: list[Row], options: ReadOptions) -> list[Row]:
+    """In an aligned table, names may hold single spaces where wider gaps separate the columns."""
     respaced = []
     for number, cells in rows:
-        if cells[0] in ("#", "%") and len(cells) > 1 and not _is_data(cells):
-            cells = [cells[0] + cells[1], *cells[2:]] if cells[0] == "#" else cells
+        if cells[0] == "#" and len(cells) > 1 and not _is_data(cells):
+            cells = ["#" + cells[1], *cells[2:]]
         wide = re.split(r"\s{2,}|\t", head[number - 1].strip())
-        better = _score(wide, options) >= max(_score(cells, options) - 1, 2)
+        better = _count_names(wide, options) >= max(_count_names(cells, options) - 1, 2)
         width = len(join_time_of_day(rows[-1][1]))
         respaced.append((number, wide if better and len(wide) == width != len(cells) else cells))
     return respaced
@@ -155,28 +156,30 @@ def find_layout(rows: Sequence[Row], options: ReadOptions, name: str) -> Layout:
     _check_width(rows, name)
     if not rows:
         raise InputError(f"{name} is empty.")
-    scores = [_score(cells, options) for _, cells in rows]
+    scores = [_count_names(cells, options) for _, cells in rows]
     data = next((i for i, (_, cells) in enumerate(rows) if _is_data(cells)), None)
     at = scores.index(max(scores))
-    if scores[at] < 2:
-        if data is None and not scores[at]:
-            raise InputError(
-                f"{name} has neither a header that names an input, nor a row of numbers, in its "
-                f"first {HEADER_LINES} lines. Is it the right file?"
-            )
-        if data is not None:
-            at = _header_above(rows, data)
-    if at < 0:
-        assert data is not None
-        number, cells = rows[data]
-        width = len(join_time_of_day(cells))
-        columns = [Variable(f"column {k}", column=k) for k in range(1, width + 1)]
-        return Layout(columns, number, [], has_header=False)
+    if data is None and scores[at] == 0:
+        raise InputError(
+            f"{name} has neither a header that names an input, nor a row of numbers, in its "
+            f"first {HEADER_LINES} lines. Is it the right file?"
+        )
+    if data is None or scores[at] >= 2:
+        return _layout_with_header(rows, at, name)
+    above = _header_above(rows, data)
+    if above is not None:
+        return _layout_with_header(rows, above, name)
+    number, cells = rows[data]
+    width = len(join_time_of_day(cells))
+    columns = [Variable(f"column {k}", column=k) for k in range(1, width + 1)]
+    return Layout(columns, number, [], has_header=False)
 
-    names, units, last = _cleaned(rows[at][1]), [], at
+
+def _layout_with_header(rows: Sequence[Row], at: int, name: str) -> Layout:
+    names, units, last = _trimmed(rows[at][1]), [], at
     if at + 1 < len(rows) and _is_units(rows[at + 1][1]):
         last = at + 1
-        units = [re.sub(r"^[(\[](.*)[)\]]$", r"\1", cell) for cell in _cleaned(rows[last][1])]
+        units = [re.sub(r"^[(\[](.*)[)\]]$", r"\1", cell) for cell in _trimmed(rows[last][1])]
         if len(rows[last][1]) < len(names) and "" not in rows[last][1]:
             raise InputError(
                 f"{name}, line {rows[last][0]} gives {len(units)} units for {len(names)} columns. "
@@ -187,17 +190,17 @@ def find_layout(rows: Sequence[Row], options: ReadOptions, name: str) -> Layout:
     return Layout(columns, rows[last][0] + 1, [cells for _, cells in rows[at : last + 1]])
 
 
-def _header_above(rows: Sequence[Row], data: int) -> int:
-    """Return the position of a header of unknown names above the first data, or -1."""
-    at = data - 1 - (data >= 2 and _is_units(rows[data - 1][1]))
-    widths = {len(_cleaned(cells)) for cells in (rows[data][1], join_time_of_day(rows[data][1]))}
-    return at if at >= 0 and len(_cleaned(rows[at][1])) >= min(widths) else -1
+def _header_above(rows: Sequence[Row], data: int) -> int | None:
+    """Return the position of a header of unknown names above the first data, if there is one."""
+    at = data - 2 if data >= 2 and _is_units(rows[data - 1][1]) else data - 1
+    widths = {len(_trimmed(cells)) for cells in (rows[data][1], join_time_of_day(rows[data][1]))}
+    return at if at >= 0 and len(_trimmed(rows[at][1])) >= min(widths) else None
 
 
 def _is_units(cells: Sequence[str]) -> bool:
-    words = [cell.strip("()[]") for cell in _cleaned(cells) if cell.strip() not in ("", "-", "1")]
+    words = [cell.strip("()[]") for cell in _trimmed(cells) if cell.strip() not in ("", "-", "1")]
     if not words:
         return "1" not in cells  # Nothing but dashes
-    return any(is_unit(w) and w.lower() not in ("mm", "none") for w in words) and not any(
-        looks_numeric(word) and not is_unit(word) for word in words
-    )
+    has_unit = any(is_unit(word) and word.lower() not in ("mm", "none") for word in words)
+    has_number = any(looks_numeric(word) and not is_unit(word) for word in words)
+    return has_unit and not has_number

@@ -28,4 +28,4 @@ def with_units(layout: Layout) -> Layout:
 
 def optional_columns(layout: Layout) -> int:
     """Return how many last columns a row may lack: TIDE began part way through 2000."""
-    return int(layout.columns[-1].name.upper() == "TIDE")
+    return 1 if layout.columns[-1].name.upper() == "TIDE" else 0

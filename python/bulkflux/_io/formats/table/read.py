@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import find_unit, system_unit
@@ -25,7 +25,15 @@ from bulkflux._io.common.numbers import (
 )
 from bulkflux._io.common.row_labels import date_parts, is_label, iso_times
 from bulkflux._io.common.to_inputs import to_inputs
-from bulkflux._io.common.types import ROW, FileInputs, ReadOptions, Text, Variable, as_text
+from bulkflux._io.common.types import (
+    ROW,
+    FileInputs,
+    ReadOptions,
+    Text,
+    Unresolved,
+    Variable,
+    as_text,
+)
 from bulkflux._io.formats.table import ndbc
 from bulkflux._io.formats.table.header import (
     HEADER_LINES,
@@ -38,6 +46,7 @@ from bulkflux._io.formats.table.header import (
 )
 
 _CELLS_IN_A_BATCH = 100_000
+_HEIGHTS = re.compile(r"(sensor )?(height|depth)s?\b", re.IGNORECASE)
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "min", "max", "合計", "平均"}
 
 
@@ -49,10 +58,10 @@ def read(path: Path, options: ReadOptions) -> list[FileInputs]:
     # What stands above the data is blanked, so that a stray quote there can do no harm.
     head[: layout.first_line - 1] = [""] * (layout.first_line - 1)
     rows = split_rows(chain(head, stream), separator, str(path))
-    reading = read_table(str(path), layout, rows, options, spaced=separator == SPACES)
+    result = read_table(str(path), layout, rows, options, spaced=separator == SPACES)
     if not certain:
-        reading.notes.append(f"{path} was read as {encoding}; --encoding overrides that.")
-    return [reading]
+        result.notes.append(f"{path} was read as {encoding}; --encoding overrides that.")
+    return [result]
 
 
 def read_table(
@@ -63,9 +72,9 @@ def read_table(
     matches = match_inputs(layout.columns, options)
     shortest = len(layout.columns) - (ndbc.optional_columns(layout) if is_ndbc else 0)
     notes: list[str] = []
-    tidy = _tidy_rows(name, layout, rows, shortest, spaced, notes)
+    data_rows = _data_rows(name, layout, rows, shortest, spaced, notes)
     table = _Columns(name, layout, matches, ndbc.CENTURY if is_ndbc else None)
-    while batch := list(islice(tidy, max(_CELLS_IN_A_BATCH // len(layout.columns), 1))):
+    while batch := list(islice(data_rows, max(_CELLS_IN_A_BATCH // len(layout.columns), 1))):
         table.add(batch)
         options.on_rows(len(batch))
     if not table.rows:
@@ -78,15 +87,15 @@ def read_table(
             coded = _blank_codes(input_name, values, match, options)
             attrs = {"missing_codes": coded} if coded else {}
             arrays[input_name] = xr.DataArray(values, dims=ROW, attrs=attrs)
-    reading = to_inputs(name, layout.columns, matches, arrays)
-    reading.rows, reading.notes = table.rows, notes
-    reading.labels = {label: np.concatenate(parts) for label, parts in table.labels.items()}
+    result = to_inputs(name, layout.columns, matches, arrays)
+    result.rows, result.notes = table.rows, notes
+    result.labels = {label: np.concatenate(parts) for label, parts in table.labels.items()}
     if table.parts:
-        reading.all_names = [c.name for c in layout.columns if c not in table.parts.values()]
-    return reading
+        result.all_names = [c.name for c in layout.columns if c not in table.parts.values()]
+    return result
 
 
-def _blank_codes(name: str, values: Any, match: Match, options: ReadOptions) -> int:
+def _blank_codes(name: str, values: Array, match: Match, options: ReadOptions) -> int:
     if name not in kernel.INPUTS:
         return 0
     kind = QUANTITIES[name].kind
@@ -95,21 +104,21 @@ def _blank_codes(name: str, values: Any, match: Match, options: ReadOptions) -> 
     return blank_missing_codes(values, rule, unit, kind == "speed")
 
 
-def _tidy_rows(
+def _data_rows(
     name: str, layout: Layout, rows: Iterable[Row], shortest: int, spaced: bool, notes: list[str]
 ) -> Iterator[Row]:
     """Yield the rows of data at the header's width. Any other width could shift the columns."""
     width = len(layout.columns)
-    repeats = {_squeezed(cells) for cells in layout.repeats}
+    repeats = {_without_spaces(cells) for cells in layout.repeats}
     starts = {cells[0].strip("# ")[:1] for cells in layout.repeats} | {"#"}
     footer: Row | None = None
     for number, cells in rows:
         if number < layout.first_line or not "".join(cells).strip():
             continue
         first = cells[0].lstrip()
-        if first[:1] in starts and (_squeezed(cells) in repeats or _is_comment(cells, width)):
+        if first[:1] in starts and (_without_spaces(cells) in repeats or _is_comment(cells, width)):
             continue
-        if number == layout.first_line and re.match(r"(?i)(sensor )?(height|depth)s?\b", first):
+        if number == layout.first_line and _HEIGHTS.match(first):
             raise InputError(
                 f"{name}, line {number} gives heights, and is no observation. Put them in the "
                 "header, as wind (4 m), or use --set wind_height=4; then remove the line."
@@ -117,23 +126,21 @@ def _tidy_rows(
         if first.rstrip(": ").lower() in _SUMMARIES:
             notes.append(f"{name}, line {number} is a summary ({first}), and is left out.")
             continue
-        if spaced and len(cells) > width:
-            cells = join_time_of_day(cells)
-        if len(cells) > width and not "".join(cells[width:]).strip():
-            cells = cells[:width]
+        if len(cells) > width:
+            cells = _shortened(cells, width, spaced)
         if not shortest <= len(cells) <= width:
-            if not any(map(looks_numeric, cells)) or _is_prose(cells, spaced):
+            if _is_prose(cells, spaced):
                 footer = footer or (number, cells)
                 continue
             raise _wrong_width(name, (number, cells), layout, spaced)
         if footer:
             raise _wrong_width(name, footer, layout, spaced)
-        yield number, cells if len(cells) == width else cells + [""] * (width - len(cells))
+        yield number, cells + [""] * (width - len(cells))
     if footer:
         notes.append(f"{name}: the text from line {footer[0]} on is not part of the table.")
 
 
-def _squeezed(cells: Sequence[str]) -> str:
+def _without_spaces(cells: Sequence[str]) -> str:
     return re.sub(r"[\s#]", "", "".join(cells))
 
 
@@ -143,10 +150,16 @@ def _is_comment(cells: Sequence[str], width: int) -> bool:
     return first.startswith("#") and (len(cells) != width or first[1:2] in ("", " ", "#"))
 
 
+def _shortened(cells: list[str], width: int, spaced: bool) -> list[str]:
+    """Rejoin dates that were split at a space, and drop empty cells beyond the last column."""
+    if spaced:
+        cells = join_time_of_day(cells)
+    return cells if "".join(cells[width:]).strip() else cells[:width]
+
+
 def _is_prose(cells: Sequence[str], spaced: bool) -> bool:
-    return (
-        spaced and not looks_numeric(cells[0]) and 2 * sum(map(looks_numeric, cells)) < len(cells)
-    )
+    numbers = sum(map(looks_numeric, cells))
+    return numbers == 0 or (spaced and not looks_numeric(cells[0]) and 2 * numbers < len(cells))
 
 
 def _wrong_width(name: str, row: Row, layout: Layout, spaced: bool) -> InputError:
@@ -167,18 +180,18 @@ def _wrong_width(name: str, row: Row, layout: Layout, spaced: bool) -> InputErro
 class _Columns:
     """Gathers the numbers of the inputs and the text of the labels.
 
-    A column that will not parse turns its match into a question, since it may never be used.
+    A column that will not parse makes its input unresolved, since it may never be used.
     """
 
     def __init__(
-        self, name: str, layout: Layout, matches: dict[str, Match | str], century: int | None
+        self, name: str, layout: Layout, matches: dict[str, Match | Unresolved], century: int | None
     ) -> None:
         self.name, self.layout, self.matches, self.century = name, layout, matches, century
         self.rows = 0
         self.marks: set[str] = set()
-        self.numbers: dict[str, list[Any]] = {input_name: [] for input_name in matches}
+        self.numbers: dict[str, list[Array]] = {input_name: [] for input_name in matches}
         self.labels: dict[str, list[Text]] = {}
-        self.passed: dict[str, Variable] = {}
+        self.label_columns: dict[str, Variable] = {}
         self.parts = date_parts(layout.columns)
 
     def add(self, batch: Sequence[Row]) -> None:
@@ -197,7 +210,7 @@ class _Columns:
             try:
                 self.numbers[name].append(parse_numbers(column, self.marks, words, suffix))
             except CellError as error:
-                self.matches[name] = (
+                self.matches[name] = Unresolved(
                     f"{self.name}, line {line_numbers[error.position]}: "
                     f"{column[error.position][:40]!r} in {match.variable.name} {error}."
                 )
@@ -209,7 +222,7 @@ class _Columns:
                 line = line_numbers[error.position]
                 raise InputError(f"{self.name}, line {line}: the date {date} {error}.") from None
             self.labels.setdefault("time", []).append(times)
-        for label, variable in self.passed.items():
+        for label, variable in self.label_columns.items():
             self.labels.setdefault(label, []).append(np.strings.strip(as_text(cells[variable])))
 
     def _choose_labels(
@@ -224,6 +237,6 @@ class _Columns:
             dated = re.match(r"\s*\d{1,4}[-/.]\d\d?[-/.]\d", cells[column][0])
             if is_label(column) or dated:
                 label = column.name if self.layout.has_header and column.name else "time"
-                while label in self.passed or (label == "time" and self.parts):
+                while label in self.label_columns or (label == "time" and self.parts):
                     label += f"_{column.column}"
-                self.passed[label] = column
+                self.label_columns[label] = column

@@ -3,17 +3,20 @@
 import re
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 import numpy as np
 import xarray as xr
 
+from bulkflux._base.arrays import Array
 from bulkflux._io.common.numbers import looks_numeric
 from bulkflux._io.common.slabs import axes_of, slabs
 from bulkflux._io.common.types import WriteOptions
 
 _ROWS_AT_ONCE = 50_000
-_NEEDS_CARE = re.compile(r'\0 *[=+@-]|[",;\t\n\r]')  # In cells that each follow a NUL
+_NEEDS_ESCAPE = re.compile(
+    r'\0 *[=+@-]|[",;\t\n\r]'
+)  # Searches all cells at once, each after a NUL
 
 
 def write(dataset: xr.Dataset, path: Path, options: WriteOptions) -> None:
@@ -24,12 +27,14 @@ def write(dataset: xr.Dataset, path: Path, options: WriteOptions) -> None:
 def write_csv(dataset: xr.Dataset, stream: TextIO, options: WriteOptions) -> None:
     """Write a Dataset's coordinates and some variables, after any labels of its rows."""
     dims, labels = axes_of(dataset), options.labels or {}
-    located = [name for name in dataset.coords if dataset[name].ndim and name not in labels]
-    located.sort(key=lambda name: dims.index(name) if name in dims else len(dims))
-    names = [name for name in [*located, *options.names] if set(dataset[name].dims) <= set(dims)]
+    coordinates = [name for name in dataset.coords if dataset[name].ndim and name not in labels]
+    coordinates.sort(key=lambda name: dims.index(name) if name in dims else len(dims))
+    names = [
+        name for name in [*coordinates, *options.names] if set(dataset[name].dims) <= set(dims)
+    ]
     runs = slabs(dataset, options.on_slab, in_order=True)
     first = list(islice(runs, 1))  # If that fails, nothing has been written.
-    stream.write(",".join(_protect(str(name)) for name in [*labels, *names]) + "\n")
+    stream.write(",".join(_escape(str(name)) for name in [*labels, *names]) + "\n")
     done = 0
     for _, slab in chain(first, runs):
         sizes = {dim: slab.sizes[dim] for dim in dims}
@@ -37,12 +42,13 @@ def write_csv(dataset: xr.Dataset, stream: TextIO, options: WriteOptions) -> Non
         for start in range(0, len(arrays[0]), _ROWS_AT_ONCE):
             columns = [array[start : start + _ROWS_AT_ONCE] for array in arrays]
             count = len(columns[0])
-            columns[:0] = [text[done : done + count] for text in labels.values()]
-            stream.write("\n".join(map(",".join, zip(*map(_cells, columns), strict=True))) + "\n")
+            columns = [text[done : done + count] for text in labels.values()] + columns
+            rows = zip(*map(_cells, columns), strict=True)
+            stream.write("\n".join(map(",".join, rows)) + "\n")
             done += count
 
 
-def _cells(values: Any) -> list[str]:
+def _cells(values: Array) -> list[str]:
     """Numbers keep every digit that they need to be read back exactly."""
     if values.dtype.kind == "f":
         cells = map(repr, values.tolist()) if values.itemsize == 8 else values.astype(str).tolist()
@@ -56,16 +62,16 @@ def _cells(values: Any) -> list[str]:
     texts = values.tolist()
     if values.dtype.kind != "T":
         texts = [_as_string(value) for value in texts]
-    return list(map(_protect, texts)) if _NEEDS_CARE.search("\0".join(["", *texts])) else texts
+    return list(map(_escape, texts)) if _NEEDS_ESCAPE.search("\0".join(["", *texts])) else texts
 
 
-def _as_string(value: Any) -> str:
+def _as_string(value: object) -> str:
     if isinstance(value, bytes):
         return value.decode(errors="replace")
     return str(value.isoformat() if hasattr(value, "isoformat") else value)
 
 
-def _protect(text: str) -> str:
+def _escape(text: str) -> str:
     """Quote a cell if CSV needs it, and mark as text what a spreadsheet would run as a formula."""
     if text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")) and not looks_numeric(text):
         text = "'" + text

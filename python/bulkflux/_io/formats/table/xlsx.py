@@ -6,7 +6,7 @@ from contextlib import closing
 from datetime import date, time
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import openpyxl
 
@@ -14,45 +14,53 @@ from bulkflux._base.errors import InputError, listed
 from bulkflux._io.common.libraries import library_errors
 from bulkflux._io.common.match_names import match_inputs
 from bulkflux._io.common.types import FileInputs, ReadOptions, as_text
-from bulkflux._io.formats.table.header import HEADER_LINES, Row, find_layout
+from bulkflux._io.formats.table.header import HEADER_LINES, Layout, Row, find_layout
 from bulkflux._io.formats.table.read import read_table
 
 
+class _Table(NamedTuple):
+    name: str  # For messages
+    sheet: str
+    layout: Layout
+    rows: Iterator[Row]
+
+
 def read(path: Path, options: ReadOptions) -> list[FileInputs]:
-    """Return a reading of each sheet that holds inputs, or else of the first that holds a table."""
+    """Read each sheet that holds inputs, or else the first that holds a table."""
     with (
         library_errors(path, "xlsx"),
         path.open("rb") as stream,
         closing(openpyxl.load_workbook(stream, read_only=True, data_only=True)) as workbook,
     ):
-        tables, problem = [], InputError(f"{path} has no sheet with a table.")
-        for sheet in workbook.worksheets:
-            name = f"{path}, sheet {sheet.title}" if len(workbook.worksheets) > 1 else str(path)
-            rows = _rows(sheet)
-            head = list(islice(rows, HEADER_LINES))
-            try:
-                layout = find_layout([row for row in head if any(row[1])], options, name)
-            except InputError as error:
-                problem = error if head else problem
-                continue
-            tables.append(
-                (len(match_inputs(layout.columns, options)), name, layout, chain(head, rows))
-            )
-        if not tables:
-            raise problem
-        readings = []
-        chosen = [table for table in tables if table[0] > 1] or tables[:1]
-        for _, name, layout, rows in chosen:
-            width = len(layout.columns)
-            padded = ((number, cells + [""] * (width - len(cells))) for number, cells in rows)
-            readings.append(reading := read_table(name, layout, padded, options))
+        tables = _find_tables(path, workbook.worksheets, options)
+        chosen = [t for t in tables if len(match_inputs(t.layout.columns, options)) > 1]
+        results = []
+        for table in chosen or tables[:1]:
+            width = len(table.layout.columns)
+            padded = ((number, cells + [""] * (width - len(cells))) for number, cells in table.rows)
+            result = read_table(table.name, table.layout, padded, options)
             if len(chosen) > 1:
-                reading.labels["sheet"] = as_text(
-                    [name.rpartition(", sheet ")[2]] * (reading.rows or 0)
-                )
-    if len(readings) > 1:
-        readings[0].notes.append(f"{listed(r.name for r in readings)} are read as so many files.")
-    return readings
+                result.labels["sheet"] = as_text([table.sheet] * (result.rows or 0))
+            results.append(result)
+    if len(results) > 1:
+        results[0].notes.append(f"{listed(r.name for r in results)} are read as so many files.")
+    return results
+
+
+def _find_tables(path: Path, sheets: list[Any], options: ReadOptions) -> list[_Table]:
+    tables, problem = [], InputError(f"{path} has no sheet with a table.")
+    for sheet in sheets:
+        name = f"{path}, sheet {sheet.title}" if len(sheets) > 1 else str(path)
+        rows = _rows(sheet)
+        head = list(islice(rows, HEADER_LINES))
+        try:
+            layout = find_layout([row for row in head if any(row[1])], options, name)
+            tables.append(_Table(name, sheet.title, layout, chain(head, rows)))
+        except InputError as error:
+            problem = error if head else problem
+    if not tables:
+        raise problem
+    return tables
 
 
 def _rows(sheet: Any) -> Iterator[Row]:
@@ -64,7 +72,7 @@ def _rows(sheet: Any) -> Iterator[Row]:
         yield number, cells
 
 
-def _text(value: Any, style: str) -> str:
+def _text(value: object, style: str) -> str:
     if isinstance(value, int | float) and re.search(r"[0#] ?%$", style):
         return f"{100 * value:.12g}%"
     if isinstance(value, date | time):
