@@ -1,9 +1,10 @@
 """Text as people save or type it gives the result of a clean file, or a message with the cause."""
+# ruff: noqa: E501  (Its strings are the lines of files.)
 
 import bulkflux
 import numpy as np
 import pytest
-from bulkflux import InputError, fluxes
+from bulkflux import InputError, fluxes, read
 from bulkflux._io.common import encoding as decoding
 from hypothesis import given
 from hypothesis import strategies as st
@@ -169,3 +170,17 @@ def test_lines_survive_any_cut_into_blocks(tmp_path_factory, texts, end):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(decoding, "_BLOCK", 3)
         assert list(decoding.read_lines(path, "utf-16")) == texts
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("YY,MM,DD,hh,wspd,atmp,rh,sst\n24,2,3,10,8,18,75,20", "Write the century"),
+        ("time,wspd,atmp,rh,sst\nheight (m),4,3,3,1\n2020-01-01,8,18,75,20", "gives heights"),
+        ("time,SPD,COG,atmp,rh,sst\n2020-01-01,5,90,18,75,20", "--var wind_speed=SPD"),
+    ],
+)
+def test_tables_that_could_be_misread(text, message, tmp_path):
+    (tmp_path / "in.csv").write_text(text)
+    with pytest.raises(InputError, match=message):
+        read("in.csv")

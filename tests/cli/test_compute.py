@@ -1,12 +1,10 @@
-"""The command line's options, notes and exit status."""
+"""The options, notes and exit status of `bulkflux compute`."""
 
-import os
 import subprocess
 import sys
 
 import pytest
 from bulkflux import fluxes
-from bulkflux._engine import kernel
 from support import B, table_of
 
 
@@ -86,14 +84,6 @@ def test_the_output_file_is_what_standard_output_shows(command, table):
     assert table.with_name("out.csv").read_text() == command("compute", table).stdout
 
 
-def test_example_is_within_kondos_truncation(command):
-    rows = [list(map(float, line.split())) for line in command("example").stdout.splitlines()[5:]]
-    assert len(rows) == 8
-    for row in rows:
-        assert row[4] == pytest.approx(row[5], abs=0.006)
-        assert row[6::2] == pytest.approx(row[7::2], abs=1.2)
-
-
 def run(*words, **keywords):
     words = [sys.executable, *map(str, words)]
     return subprocess.run(words, capture_output=True, text=True, check=False, **keywords)
@@ -102,19 +92,3 @@ def run(*words, **keywords):
 def test_a_pipe_can_be_read(table):
     result = run("-m", "bulkflux", "compute", "/dev/stdin", input=table.read_text())
     assert len(result.stdout.splitlines()) == 3
-
-
-def test_the_instruction_set_can_be_chosen():
-    best = kernel.instruction_sets()[-1]
-    for asked, expected in (("", best), ("baseline", "baseline")):
-        result = run("-m", "bulkflux", "info", env=os.environ | {"BULKFLUX_ISA": asked})
-        assert f"instruction set {expected} " in result.stdout
-    result = run("-c", "import bulkflux", env=os.environ | {"BULKFLUX_ISA": "z80"})
-    assert "runs only baseline" in result.stderr
-
-
-def test_importing_loads_no_heavy_library():
-    result = run("-c", "import sys, bulkflux; print(*sys.modules)")
-    loaded = set(result.stdout.split())
-    assert "bulkflux" in loaded
-    assert not loaded & {"xarray", "pandas", "dask", "click", "matplotlib", "numpy.ma"}

@@ -1,0 +1,8 @@
+"""Each test of files runs in an empty folder."""
+
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
