@@ -12,6 +12,7 @@ import xarray as xr
 
 from bulkflux._api.dispatch import call, gather
 from bulkflux._api.warm_layer import WARM_LAYER, run_warm_layer
+from bulkflux._base.calendars import DAY
 from bulkflux._base.errors import InputError, listed
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import is_unit, parse_unit, system_unit
@@ -90,7 +91,7 @@ class CommandInputs:
         days = [c.values for c in labelled.coords.values() if c.attrs.get("units") == "day"]
         if "time" in labelled.dims or not days:
             require_times(labelled, self.files.name, "The warm layer")
-        times = labelled["time"].values if "time" in labelled.dims else days[0] * 86400
+        times = labelled["time"].values if "time" in labelled.dims else days[0] * DAY
         order = np.argsort(times, kind="stable")
         data = data.isel({ROW: order})
         result, _ = run_warm_layer(
@@ -104,9 +105,8 @@ class CommandInputs:
         for name in kernel.input_names(plan.used):
             unit = system_unit(QUANTITIES[name].kind, plan.request.units)
             if name in self.constants:
-                origin = (
-                    f"{_number(self.constants[name], plan.inputs.get(name, unit).name)}, from --set"
-                )
+                unit = plan.inputs.get(name, unit)
+                origin = f"{_number(self.constants[name], unit.name)}, from --set"
             elif name in plan.inputs and name != "time_of_day":
                 array, unit = self.dataset[name], plan.inputs[name]
                 origin = describe_variable(array, unit.name)

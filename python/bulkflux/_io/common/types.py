@@ -82,7 +82,7 @@ class FileInputs:
         return {name: a for name, a in self.inputs.items() if isinstance(a, xr.DataArray)}
 
     def unused_names(self) -> list[str]:
-        used = {"", *self.labels}
+        used = {"", *self.labels}  # A column without a name is not worth a mention.
         for array in self.arrays().values():
             source = array.attrs["source"]
             used.update([source, *source.split(", ")])  # Merged files may differ in the name.

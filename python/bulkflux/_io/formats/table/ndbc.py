@@ -18,7 +18,8 @@ CENTURY = 1900  # Only files before 1999 have years of two digits.
 
 def is_ndbc(layout: Layout) -> bool:
     names = [column.name.upper() for column in layout.columns]
-    return names[:1] in (["YY"], ["YYYY"]) and names[1:4] == ["MM", "DD", "HH"] and "WSPD" in names
+    starts = (["YY", "MM", "DD", "HH"], ["YYYY", "MM", "DD", "HH"])
+    return names[:4] in starts and "WSPD" in names
 
 
 def with_units(layout: Layout) -> Layout:
