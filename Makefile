@@ -5,7 +5,7 @@ export PATH := $(BIN):$(PATH)
 SOURCES := pyproject.toml meson.build meson.options \
 	$(shell find fortran python -type f -not -name '*.pyc')
 
-.PHONY: demo test lint bench docs wheel check-installs clean
+.PHONY: demo test lint bench generate docs wheel check-installs clean
 
 demo: .venv/installed
 	$(BIN)/bulkflux example
@@ -21,14 +21,22 @@ lint: .venv/installed .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/fortitude check fortran python tests benchmarks
+	$(BIN)/lint-imports --no-cache --no-logo
+	$(BIN)/python tools/generate.py --check
+	$(BIN)/fortitude check fortran python examples tests benchmarks
 
 bench: .venv/installed .venv/with-bench
 	$(BIN)/python benchmarks/kernel.py
 	$(BIN)/python benchmarks/files.py
 
-docs: .venv/installed
-	$(BIN)/python tools/write_reference.py > docs/reference.md
+# After a change to the table of quantities, to an enumeration or to the set of Fortran files
+generate:
+	$(PYTHON) tools/generate.py
+	$(MAKE) .venv/installed
+	$(BIN)/python -X utf8 tools/write_reference.py > docs/reference.md
+	$(BIN)/python tests/contract/interface.py > tests/contract/unreleased.txt
+
+docs: generate
 	$(BIN)/python tools/draw_figures.py
 
 # The sdist, and from it a wheel that carries the Fortran runtime

@@ -1,57 +1,15 @@
 fc = meson.get_compiler('fortran')
 cc = meson.get_compiler('c')
 
-# In the order in which they compile.
-kernel_sources = files(
-  'core/kinds.F90',
-  'core/constants.F90',
-  'core/flags.F90',
-  'core/vector_math_series.F90',
-  'core/vector_math.F90',
-  'core/iteration.F90',
-  'core/quantities.F90',
-  'schemes/common/similarity_parts.F90',
-  'schemes/common/types.F90',
-  'physics/moist_air.F90',
-  'physics/gill.F90',
-  'physics/psi_fitted.F90',
-  'physics/shortwave_penetration.F90',
-  'physics/ocean_budget.F90',
-  'core/exact_sum.F90',
-  'core/record_times.F90',
-  'schemes/common/bulk_formulas.F90',
-  'schemes/common/neutral_profile.F90',
-  'schemes/common/monin_obukhov.F90',
-  'schemes/kondo.F90',
-  'schemes/kara.F90',
-  'schemes/large_pond.F90',
-  'schemes/ncar.F90',
-  'schemes/sea_ice.F90',
-  'schemes/ecmwf.F90',
-  'schemes/coare/properties.F90',
-  'schemes/coare/roughness.F90',
-  'schemes/coare/skin.F90',
-  'schemes/coare/coare.F90',
-  'schemes/coare/warm_layer.F90',
-  'schemes/similarity/universal.F90',
-  'schemes/similarity/sublayer.F90',
-  'schemes/similarity/similarity.F90',
-  'schemes/registry.F90',
-  'engine/job.F90',
-  'engine/block.F90',
-  'engine/load.F90',
-  'engine/store.F90',
-  'engine/wind_input.F90',
-  'engine/task_humidity.F90',
-  'engine/radiation_input.F90',
-  'engine/task_fluxes.F90',
-  'engine/task_ocean_forcing.F90',
-  'engine/task_warm_layer.F90',
-  'engine/dependencies.F90',
-  'engine/driver.F90',
-)
-
-kernel_sources += files('engine/prefetch.c')  # Optional: it goes with the macro below.
+kernel_sources = files('engine/prefetch.c')  # Optional: it goes with the macro below.
+api_sources = []
+foreach line : import('fs').read('sources.mk').split('\n')
+  if line.startswith('BULKFLUX_FILES += api/')
+    api_sources += files(line.split()[2] + '.F90')
+  elif line.startswith('BULKFLUX_FILES += ')
+    kernel_sources += files(line.split()[2] + '.F90')
+  endif
+endforeach
 
 # No fast-math. Without trapping math the compiler may compute both sides of a `merge`, which is
 # what vectorises it; -frecursive keeps every local array on the thread's own stack.
@@ -76,17 +34,6 @@ if get_option('python')
   subdir_done()
 endif
 
-# What only programs in Fortran and C need, also in order.
-library_sources = kernel_sources + files(
-  'core/status.F90',
-  'api/host_call.F90',
-  'api/bulk.F90',
-  'api/mkflux.F90',
-  'api/force.F90',
-  'api/c_api.F90',
-  'api/bulkflux.F90',
-)
-
 isa = get_option('instruction_set')
 if isa == 'auto'
   isa = 'baseline'
@@ -103,7 +50,7 @@ summary('instruction set', isa)
 
 bulkflux = library(
   'bulkflux',
-  library_sources,
+  kernel_sources + api_sources,
   fortran_args: kernel_args + instruction_sets[isa],
   dependencies: dependency('openmp', language: 'fortran', required: get_option('openmp')),
   link_language: 'fortran',

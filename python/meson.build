@@ -20,6 +20,12 @@ f2py_runtime = static_library(
   pic: true,
 )
 
+enumerations = custom_target(
+  output: 'enumerations.f90',
+  command: [py, '-B', files('../tools/generate.py'), '--enumerations', '@OUTPUT@'],
+  depend_files: kernel_sources,
+)
+
 # The same source becomes one module for each instruction set and precision. They define the same
 # Fortran symbols, so each must bind to its own.
 binding = files('binding/kernel.f90')
@@ -39,7 +45,7 @@ foreach isa, isa_args : instruction_sets
     )
     py.extension_module(
       name,
-      [wrapper, binding, kernel_sources],
+      [wrapper, binding, enumerations, kernel_sources],
       c_args: numpy_args,
       fortran_args: kernel_args + isa_args + precision_args,
       link_args: cc.get_supported_link_arguments('-Wl,-Bsymbolic'),

@@ -23,13 +23,10 @@ import bulkflux
 runtimes = [line.split()[-1] for line in open("/proc/self/maps") if "libgfortran" in line]
 assert runtimes and all(path.startswith(sys.prefix) for path in runtimes), runtimes
 PYTHON
-tests --ignore tests/test_docs.py -k "not damaged_files"
+tests --ignore tests/contract/test_docs.py -k "not damaged_files"
 
 FC=$(command -v flang-new-19 || command -v flang) \
     install --no-deps --force-reinstall -Csetup-args=-Dinstruction_set=baseline "git+file://$root"
 "$bin/bulkflux" info | grep flang
 main_job
-cd tests  # Those that rest on the kernel
-tests -k "not damaged_files" test_arrays.py test_bad_input.py test_*_schemes.py test_humidity.py \
-    test_interpolation.py test_ocean_forcing.py test_similarity.py test_surviving.py \
-    test_warm_layer.py
+tests -k "not damaged_files" tests/api tests/physics tests/robustness  # These rest on the kernel.

@@ -8,7 +8,7 @@ from bulkflux._api.warm_layer import warm_layer_request
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import system_unit, units_of
 from bulkflux._engine import kernel
-from bulkflux._engine.plan import accepted_inputs, option_vector
+from bulkflux._engine.plan import accepted_inputs, offered_outputs, option_vector
 
 CALLS = {
     "all": flux_request("kondo"),
@@ -41,14 +41,14 @@ def input_rows() -> Iterator[list[str]]:
     accepted: dict[str, Iterable[str]] = {c: accepted_inputs(r) for c, r in CALLS.items()}
     for name, rule in kernel.rules(option_vector(CALLS["all"])).items():
         if name != "time_of_day":
-            default = DEFAULTS.get(name, f"{rule.typical:.6g}" if rule.is_default else "")
+            default = DEFAULTS.get(name, f"{rule.typical:.6g}" if rule.has_default else "")
             possible = f"{rule.lowest:g} to {rule.highest:g}"
             yield [*described(name), possible, default, used_by(accepted, name)]
 
 
 def output_rows() -> Iterator[list[str]]:
     offered: dict[str, Iterable[str]] = {
-        call: kernel.needs(option_vector(request), []) for call, request in CALLS.items()
+        call: offered_outputs(request) for call, request in CALLS.items()
     }
     for name in kernel.OUTPUTS:
         if callers := used_by(offered, name):
@@ -64,10 +64,11 @@ def main() -> None:
     kinds = dict.fromkeys(QUANTITIES[name].kind for name in kernel.INPUTS)
     lines = [
         "# Reference",
-        "\n`make docs` writes this page. `help(bulkflux.fluxes)` and its kin give the signatures.",
+        "\n`make generate` writes this page. Python's `help` gives each function's signature.",
         "\n## Inputs",
-        "\nUnits are SI; CGS. Ranges and defaults are in the first. `ocean_forcing` and",
-        "`warm_layer` also take the inputs of `fluxes`. With `sea_ice`, `sst` may be -90 to 1.\n",
+        "\nEach row gives the SI unit, then the CGS unit. Ranges and defaults are in SI.",
+        "`ocean_forcing` and `warm_layer` also take the inputs of `fluxes`. With `sea_ice`, `sst`",
+        "may be -90 to 1.\n",
         *table("Name | Meaning | Unit | Possible | Default | Taken by", input_rows()),
         "\n## Outputs",
         "\nWater fluxes in CGS are depths of water of 1 g cm-3. Neutral air has an Obukhov length",

@@ -1,8 +1,10 @@
 !> Turbulent fluxes for an ocean model, in CGS, modelled on the MRI.COM manual's bulk.F90.
 module bulkflux_bulk
    use, intrinsic :: iso_fortran_env, only: int32, int64, real64
-   use bulkflux_host_call, only: call_t, choose, give, receive, receive_flag, run_job, start_job
+   use bulkflux_host_call, only: call_t, run_job, set_flag, set_input, set_option, set_output, &
+      start_job
    use bulkflux_job, only: opt_cool_skin, task_fluxes
+   use bulkflux_parts, only: similarity_parts
    use bulkflux_quantities, only: in_air_temperature, in_albedo, in_boundary_layer_height, &
       in_current_u, in_current_v, in_dew_point, in_humidity_height, in_latitude, in_longwave_down, &
       in_mask, in_precipitation, in_pressure, in_reference_height, in_relative_humidity, &
@@ -14,7 +16,6 @@ module bulkflux_bulk
       out_reference_specific_humidity, out_reference_temperature, out_reference_wind, &
       out_sensible_heat_flux, out_sensible_heat_flux_derivative, out_skin_temperature, out_stress, &
       out_stress_u, out_stress_v, out_surface_specific_humidity
-   use bulkflux_similarity_parts, only: similarity_parts
    implicit none
    private
    public :: bulk
@@ -73,56 +74,56 @@ contains
       type(call_t), target :: this
 
       this = start_job(task_fluxes, scheme, int(nx, int64), ny, .true., parts)
-      call choose(this, opt_cool_skin, switch=cool_skin)
-      call give(this, in_mask, mask)
-      call give(this, in_sst, sst)
-      call give(this, in_air_temperature, air_temperature)
+      call set_option(this, opt_cool_skin, switch=cool_skin)
+      call set_input(this, in_mask, mask)
+      call set_input(this, in_sst, sst)
+      call set_input(this, in_air_temperature, air_temperature)
       if (.not. (present(dew_point) .or. present(relative_humidity))) then
-         call give(this, in_specific_humidity, specific_humidity)
+         call set_input(this, in_specific_humidity, specific_humidity)
       end if
-      call give(this, in_wind_speed, wind_speed)
-      call give(this, in_pressure, pressure)
-      call give(this, in_dew_point, dew_point)
-      call give(this, in_relative_humidity, relative_humidity)
-      call give(this, in_wind_u, wind_u)
-      call give(this, in_wind_v, wind_v)
-      call give(this, in_current_u, current_u)
-      call give(this, in_current_v, current_v)
-      call give(this, in_wind_height, wind_height)
-      call give(this, in_temperature_height, temperature_height)
-      call give(this, in_humidity_height, humidity_height)
-      call give(this, in_reference_height, reference_height)
-      call give(this, in_shortwave_down, shortwave_down)
-      call give(this, in_longwave_down, longwave_down)
-      call give(this, in_albedo, albedo)
-      call give(this, in_latitude, latitude)
-      call give(this, in_salinity, salinity)
-      call give(this, in_precipitation, precipitation)
-      call give(this, in_boundary_layer_height, boundary_layer_height)
-      call give(this, in_wave_phase_speed, wave_phase_speed)
-      call give(this, in_wave_height, wave_height)
-      call receive(this, out_latent_heat_flux, latent_heat_flux)
-      call receive(this, out_sensible_heat_flux, sensible_heat_flux)
-      call receive(this, out_evaporation, evaporation)
-      call receive(this, out_stress, stress)
-      call receive(this, out_stress_u, stress_u)
-      call receive(this, out_stress_v, stress_v)
-      call receive(this, out_drag_coefficient, drag_coefficient)
-      call receive(this, out_heat_coefficient, heat_coefficient)
-      call receive(this, out_moisture_coefficient, moisture_coefficient)
-      call receive(this, out_air_density, air_density)
-      call receive(this, out_surface_specific_humidity, surface_specific_humidity)
-      call receive(this, out_friction_velocity, friction_velocity)
-      call receive(this, out_obukhov_length, obukhov_length)
-      call receive(this, out_sensible_heat_flux_derivative, sensible_heat_flux_derivative)
-      call receive(this, out_latent_heat_flux_derivative, latent_heat_flux_derivative)
-      call receive(this, out_skin_temperature, skin_temperature)
-      call receive(this, out_reference_wind, reference_wind)
-      call receive(this, out_neutral_wind, neutral_wind)
-      call receive(this, out_reference_temperature, reference_temperature)
-      call receive(this, out_reference_specific_humidity, reference_specific_humidity)
-      call receive(this, out_rain_heat_flux, rain_heat_flux)
-      call receive_flag(this, flag)
+      call set_input(this, in_wind_speed, wind_speed)
+      call set_input(this, in_pressure, pressure)
+      call set_input(this, in_dew_point, dew_point)
+      call set_input(this, in_relative_humidity, relative_humidity)
+      call set_input(this, in_wind_u, wind_u)
+      call set_input(this, in_wind_v, wind_v)
+      call set_input(this, in_current_u, current_u)
+      call set_input(this, in_current_v, current_v)
+      call set_input(this, in_wind_height, wind_height)
+      call set_input(this, in_temperature_height, temperature_height)
+      call set_input(this, in_humidity_height, humidity_height)
+      call set_input(this, in_reference_height, reference_height)
+      call set_input(this, in_shortwave_down, shortwave_down)
+      call set_input(this, in_longwave_down, longwave_down)
+      call set_input(this, in_albedo, albedo)
+      call set_input(this, in_latitude, latitude)
+      call set_input(this, in_salinity, salinity)
+      call set_input(this, in_precipitation, precipitation)
+      call set_input(this, in_boundary_layer_height, boundary_layer_height)
+      call set_input(this, in_wave_phase_speed, wave_phase_speed)
+      call set_input(this, in_wave_height, wave_height)
+      call set_output(this, out_latent_heat_flux, latent_heat_flux)
+      call set_output(this, out_sensible_heat_flux, sensible_heat_flux)
+      call set_output(this, out_evaporation, evaporation)
+      call set_output(this, out_stress, stress)
+      call set_output(this, out_stress_u, stress_u)
+      call set_output(this, out_stress_v, stress_v)
+      call set_output(this, out_drag_coefficient, drag_coefficient)
+      call set_output(this, out_heat_coefficient, heat_coefficient)
+      call set_output(this, out_moisture_coefficient, moisture_coefficient)
+      call set_output(this, out_air_density, air_density)
+      call set_output(this, out_surface_specific_humidity, surface_specific_humidity)
+      call set_output(this, out_friction_velocity, friction_velocity)
+      call set_output(this, out_obukhov_length, obukhov_length)
+      call set_output(this, out_sensible_heat_flux_derivative, sensible_heat_flux_derivative)
+      call set_output(this, out_latent_heat_flux_derivative, latent_heat_flux_derivative)
+      call set_output(this, out_skin_temperature, skin_temperature)
+      call set_output(this, out_reference_wind, reference_wind)
+      call set_output(this, out_neutral_wind, neutral_wind)
+      call set_output(this, out_reference_temperature, reference_temperature)
+      call set_output(this, out_reference_specific_humidity, reference_specific_humidity)
+      call set_output(this, out_rain_heat_flux, rain_heat_flux)
+      call set_flag(this, flag)
       call run_job(this, status, message)
    end subroutine bulk
 end module bulkflux_bulk

@@ -8,17 +8,17 @@ module bulkflux
    use bulkflux_job, only: freshwater_bulk, freshwater_restore, heat_bulk, heat_restore, &
       surface_free, surface_rigid_lid
    use bulkflux_mkflux, only: mean_freshwater, mkflux, shortwave_absorption
-   use bulkflux_registry, only: scheme_coare3p0, scheme_coare3p5, scheme_coare3p6, scheme_ecmwf, &
-      scheme_kara, scheme_kondo, scheme_kondo_full, scheme_large_pond, scheme_ncar, &
-      scheme_ncar2004, scheme_sea_ice, scheme_similarity
+   use bulkflux_parts, only: buoyancy_dry, buoyancy_moist, functions_businger, functions_ito, &
+      functions_kondo, functions_linear, roughness_charnock, roughness_fixed, roughness_kondo, &
+      roughness_smooth, similarity_parts, sublayer_kondo, sublayer_kondo_fit, sublayer_none, &
+      sublayer_owen_thomson, sublayer_sheppard
+   ! allow(C121)
+   use bulkflux_registry  ! Every scheme's number
    use bulkflux_shortwave_penetration, only: water_type_i, water_type_ia, water_type_ib, &
       water_type_ii, water_type_iii
-   use bulkflux_similarity_parts, only: buoyancy_dry, buoyancy_moist, functions_businger, &
-      functions_ito, functions_kondo, functions_linear, roughness_charnock, roughness_fixed, &
-      roughness_kondo, roughness_smooth, similarity_parts, sublayer_kondo, sublayer_kondo_fit, &
-      sublayer_none, sublayer_owen_thomson, sublayer_sheppard
    use bulkflux_status, only: status_bad_file, status_bad_option, status_missing_input, status_ok, &
       status_time_outside
    implicit none
    public
+   private :: scheme_numbered
 end module bulkflux

@@ -3,12 +3,13 @@ module bulkflux_c_api
    use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_double, c_f_pointer, c_int, &
       c_int32_t, c_int64_t, c_null_char, c_ptr, c_size_t
    use bulkflux_exact_sum, only: freshwater_sum_size, mean_from_sums
-   use bulkflux_host_call, only: call_t, choose, give, receive, receive_flag, run_job, start_job
+   use bulkflux_host_call, only: call_t, run_job, set_flag, set_input, set_option, set_output, &
+      start_job
    use bulkflux_job, only: opt_balance_freshwater, opt_cool_skin, opt_freshwater, opt_heat, &
-      opt_surface, opt_water_type, task_fluxes, task_forcing
-   use bulkflux_quantities, only: inputs, name_length, out_flag, outputs
+      opt_surface, opt_water_type, task_fluxes, task_ocean_forcing
+   use bulkflux_parts, only: similarity_parts
+   use bulkflux_quantities, only: input_names, name_length, out_flag, output_names
    use bulkflux_shortwave_penetration, only: absorbed_fractions, are_layers
-   use bulkflux_similarity_parts, only: similarity_parts
    use bulkflux_status, only: status_bad_option, status_ok
    implicit none
    private
@@ -55,7 +56,8 @@ contains
       integer(c_int64_t), intent(out), optional :: sums(freshwater_sum_size)
       character(kind=c_char), intent(inout), optional :: message(*)
 
-      c_ocean_forcing = run_task(task_forcing, options, points, given, wanted, flag, message, sums)
+      c_ocean_forcing = run_task(task_ocean_forcing, options, points, given, wanted, flag, &
+         message, sums)
    end function c_ocean_forcing
 
    real(c_double) function c_mean_freshwater(sums) &  ! [the unit of the call that gave the sums]
@@ -95,17 +97,17 @@ contains
       type(call_t) :: this
 
       this = start_job(task, options%scheme, points, 1, options%units == units_cgs, options%parts)
-      call choose(this, opt_cool_skin, switch=options%cool_skin /= 0)
-      call choose(this, opt_heat, options%heat)
-      call choose(this, opt_freshwater, options%freshwater)
-      call choose(this, opt_surface, options%surface)
-      call choose(this, opt_water_type, options%water_type)
-      call choose(this, opt_balance_freshwater, switch=options%balance_freshwater /= 0)
+      call set_option(this, opt_cool_skin, switch=options%cool_skin /= 0)
+      call set_option(this, opt_heat, options%heat)
+      call set_option(this, opt_freshwater, options%freshwater)
+      call set_option(this, opt_surface, options%surface)
+      call set_option(this, opt_water_type, options%water_type)
+      call set_option(this, opt_balance_freshwater, switch=options%balance_freshwater /= 0)
       call attach_inputs(this, given)
       call attach_outputs(this, wanted)
-      if (present(flag)) call receive_flag(this, flag)
+      if (present(flag)) call set_flag(this, flag)
       if (all(options%units /= [units_si, units_cgs])) then
-         this%mistake = "units must be BULKFLUX_SI or BULKFLUX_CGS"
+         this%problem = "units must be BULKFLUX_SI or BULKFLUX_CGS"
       end if
       call run_job(this, status, problem, sums)
       if (.not. present(message)) return
@@ -120,10 +122,10 @@ contains
 
       i = 1
       do while (c_associated(given(i)%name))
-         call look_up(this, given(i)%name, given(i)%values, inputs%name, "input", k)
+         call look_up(this, given(i)%name, given(i)%values, input_names, "input", k)
          if (k > 0) then
             call c_f_pointer(given(i)%values, values, [given(i)%count])
-            call give(this, k, values)
+            call set_input(this, k, values)
          end if
          i = i + 1
       end do
@@ -137,12 +139,12 @@ contains
 
       i = 1
       do while (c_associated(wanted(i)%name))
-         call look_up(this, wanted(i)%name, wanted(i)%values, outputs%name, "output", k)
+         call look_up(this, wanted(i)%name, wanted(i)%values, output_names, "output", k)
          if (k == out_flag) then
-            this%mistake = "the flag is an argument of its own, not an output"
+            this%problem = "the flag is an argument of its own, not an output"
          else if (k > 0) then
             call c_f_pointer(wanted(i)%values, values, [this%points])
-            call receive(this, k, values)
+            call set_output(this, k, values)
          end if
          i = i + 1
       end do
@@ -165,9 +167,9 @@ contains
       end do
       k = findloc(names == name, .true., 1)
       if (k == 0) then
-         this%mistake = "there is no "//role//" called "//name
+         this%problem = "there is no "//role//" called "//name
       else if (.not. c_associated(values) .and. this%points > 0) then
-         this%mistake = "the values of "//trim(name)//" are NULL"
+         this%problem = "the values of "//trim(name)//" are NULL"
          k = 0
       end if
    end subroutine look_up

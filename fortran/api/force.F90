@@ -110,7 +110,8 @@ contains
       end do
       call report(merge(status_ok, status_bad_file, problem == ""), problem, status, message)
       if (status == status_ok) then
-         call blend(file%record(:, :, :, slot(1)), file%record(:, :, :, slot(2)), weight, values)
+         call interpolate(file%record(:, :, :, slot(1)), file%record(:, :, :, slot(2)), weight, &
+            values)
       end if
    end subroutine read_forcing
 
@@ -126,19 +127,19 @@ contains
    end function mid_month_days
 
    !> Land cells may hold anything, so the host's floating-point traps are suspended here.
-   subroutine blend(earlier, later, weight, values)
+   subroutine interpolate(earlier, later, weight, values)
       use, intrinsic :: ieee_exceptions, only: ieee_all, ieee_get_status, ieee_set_halting_mode, &
          ieee_set_status, ieee_status_type, ieee_support_halting
       real(real64), intent(in) :: earlier(:, :, :), later(:, :, :)  !! [the file's units]
       real(real64), intent(in) :: weight                            !! [1]
       real(real64), intent(out) :: values(:, :, :)                  !! [the file's units]
-      type(ieee_status_type) :: hosts_status
+      type(ieee_status_type) :: host_status
 
-      call ieee_get_status(hosts_status)
+      call ieee_get_status(host_status)
       if (ieee_support_halting(ieee_all(1))) call ieee_set_halting_mode(ieee_all, .false.)
       values = earlier + weight*(later - earlier)
-      call ieee_set_status(hosts_status)
-   end subroutine blend
+      call ieee_set_status(host_status)
+   end subroutine interpolate
 
    pure function wrong_description(file) result(problem)
       type(forcing_file), intent(in) :: file
@@ -221,14 +222,14 @@ contains
       character(len=*), intent(out) :: problem
       integer(int8), allocatable :: bytes(:)
       real(real64), allocatable :: field(:)  !! [the file's unit]
-      type(ieee_status_type) :: hosts_status
+      type(ieee_status_type) :: host_status
       integer :: unit, failure, k
 
       file%held(slot) = 0
       open (newunit=unit, file=file%path, access="stream", action="read", status="old", &
             iostat=failure, iomsg=problem)
       if (failure /= 0) return
-      call ieee_get_status(hosts_status)
+      call ieee_get_status(host_status)
       if (ieee_support_halting(ieee_all(1))) call ieee_set_halting_mode(ieee_all, .false.)
       problem = ""
       allocate (bytes(field_bytes(file)))
@@ -248,7 +249,7 @@ contains
          end if
       end do
       close (unit)
-      call ieee_set_status(hosts_status)
+      call ieee_set_status(host_status)
       if (problem == "") file%held(slot) = record
    end subroutine load
 

@@ -3,34 +3,36 @@ module bulkflux_host_call
    use, intrinsic :: ieee_arithmetic, only: ieee_quiet_nan, ieee_value
    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_loc
    use, intrinsic :: iso_fortran_env, only: int32, int64, real64
-   use bulkflux_dependencies, only: lacking, needs_of, option_is_usable
+   use bulkflux_dependencies, only: lacking_inputs, needed_inputs, offered_outputs, &
+      option_is_usable, single_output
    use bulkflux_driver, only: run_points
    use bulkflux_exact_sum, only: freshwater_sum_size, mean_from_sums, weighted_sums
    use bulkflux_flags, only: flag_invalid
-   use bulkflux_job, only: balance_apply, balance_measure, field_t, freshwater_bulk, job_t, &
-      members, n_options, opt_balance_freshwater, opt_freshwater, opt_scheme, opt_task, &
-      option_names, stored_constant, stored_int32, stored_real64, tally_t, task_forcing
-   use bulkflux_quantities, only: in_cell_area, in_freshwater_mean, in_longwave_down, &
-      in_longwave_net, in_shortwave_down, in_shortwave_net, in_wind_from_direction, in_wind_u, &
-      inputs, n_inputs, n_outputs, out_flag, out_freshwater_flux, outputs, set, set_of
-   use bulkflux_similarity_parts, only: parts_are_usable, similarity_parts
+   use bulkflux_job, only: balance_apply, balance_measure, balance_off, field_t, freshwater_bulk, &
+      invalid_t, is_stored, job_t, n_options, opt_balance_freshwater, opt_freshwater, opt_scheme, &
+      opt_task, option_names, stored_constant, stored_int32, stored_nowhere, stored_real64, &
+      task_ocean_forcing
+   use bulkflux_parts, only: parameters_from_parts, parts_are_usable, similarity_parts
+   use bulkflux_quantities, only: alternatives, in_cell_area, in_freshwater_mean, input_cgs, &
+      input_names, n_inputs, n_outputs, out_flag, out_freshwater_flux, output_cgs, output_names
+   use bulkflux_registry, only: scheme_numbered, scheme_similarity
    use bulkflux_status, only: report, status_bad_option, status_missing_input, status_ok
-   use bulkflux_task_humidity, only: humidity_forms
+   use bulkflux_task_ocean_forcing, only: forcing_outputs
    implicit none
    private
-   public :: choose, give, receive, receive_flag, run_job, start_job
+   public :: run_job, set_flag, set_input, set_option, set_output, start_job
 
    type :: copy_t
       real(real64), allocatable :: values(:, :)  !! [the caller's unit]
    end type copy_t
 
-   !> A job in the making. Its arrays all have `points` elements, in rows of `row`.
+   !> A job and its arguments so far. Its arrays all have `points` elements, in rows of `row`.
    type, public :: call_t
       type(job_t) :: job
       integer(int64) :: row, points
       logical :: cgs
       type(copy_t) :: copy(n_inputs)      !! Of the inputs that are not contiguous
-      character(len=100) :: mistake = ""  !! In an argument
+      character(len=100) :: problem = ""  !! In an argument
    end type call_t
 
 contains
@@ -41,21 +43,24 @@ contains
       integer, intent(in) :: ny
       logical, intent(in) :: cgs
       type(similarity_parts), intent(in), optional :: parts
+      type(similarity_parts) :: in_metres
 
       this%job%option([opt_task, opt_scheme]) = [task, scheme]
       this%row = max(nx, 0_int64)
       this%points = this%row*max(ny, 0)
       this%cgs = cgs
+      this%job%scheme = scheme_numbered(scheme)
       if (.not. present(parts)) return
-      this%job%parts = parts
-      if (cgs) this%job%parts%roughness_length = parts%roughness_length/100
-      if (.not. parts_are_usable(this%job%parts)) then
-         this%mistake = "parts has an unknown choice, or lacks its charnock or roughness_length"
+      in_metres = parts
+      if (cgs) in_metres%roughness_length = parts%roughness_length/100
+      if (scheme == scheme_similarity) this%job%scheme%parameters = parameters_from_parts(in_metres)
+      if (.not. parts_are_usable(in_metres)) then
+         this%problem = "parts has an unknown choice, or lacks its charnock or roughness_length"
       end if
    end function start_job
 
    !> Set an option from an integer or a logical, if one is present.
-   pure subroutine choose(this, k, number, switch)
+   pure subroutine set_option(this, k, number, switch)
       type(call_t), intent(inout) :: this
       integer, intent(in) :: k
       integer, intent(in), optional :: number
@@ -63,12 +68,12 @@ contains
 
       if (present(number)) this%job%option(k) = number
       if (present(switch)) this%job%option(k) = merge(1, 0, switch)
-   end subroutine choose
+   end subroutine set_option
 
    !> Take input k from one value, or from an array with one for each point, if it is present.
    !> An array must stay a target until the job has run.
    !> It is not declared contiguous, since gfortran would then try to pack an absent one.
-   subroutine give(this, k, values)
+   subroutine set_input(this, k, values)
       type(call_t), intent(inout), target :: this
       integer, intent(in) :: k
       real(real64), intent(in), optional, target :: values(..)  !! [the caller's unit]
@@ -76,19 +81,19 @@ contains
       logical :: fits
 
       if (.not. present(values)) return
-      this%job%source(k) = field_t(stored_real64, scale=merge(inputs(k)%cgs, 1.0_real64, this%cgs))
+      this%job%input(k) = field_t(stored_real64, scale=merge(input_cgs(k), 1.0_real64, this%cgs))
       fits = size(values, kind=int64) == this%points .and. rank(values) <= 2
       if (rank(values) == 2) fits = fits .and. size(values, 1, int64) == this%row
       if (size(values, kind=int64) == 1) then
          call c_f_pointer(c_loc(values), only)
-         this%job%source(k)%storage = stored_constant
-         this%job%source(k)%constant = only
+         this%job%input(k)%storage = stored_constant
+         this%job%input(k)%constant = only
       else if (this%points == 0) then
          return
       else if (.not. fits) then
-         this%mistake = trim(inputs(k)%name)//" must have one value, or one for each point in turn"
+         this%problem = trim(input_names(k))//" must have one value, or one for each point in turn"
       else if (is_contiguous(values)) then
-         this%job%source(k)%address = c_loc(values)
+         this%job%input(k)%address = c_loc(values)
       else
          select rank (values)
          rank (1)
@@ -96,28 +101,29 @@ contains
          rank (2)
             this%copy(k)%values = values
          end select
-         this%job%source(k)%address = c_loc(this%copy(k)%values)
+         this%job%input(k)%address = c_loc(this%copy(k)%values)
       end if
-   end subroutine give
+   end subroutine set_input
 
    !> Send output k to an array, if present. It must stay a target until the job has run.
-   subroutine receive(this, k, values)
+   subroutine set_output(this, k, values)
       type(call_t), intent(inout) :: this
       integer, intent(in) :: k
       real(real64), intent(inout), optional, target :: values(*)  !! [the caller's unit]
 
       if (.not. present(values)) return
-      this%job%sink(k) = field_t(stored_real64, scale=1/merge(outputs(k)%cgs, 1.0_real64, this%cgs))
-      if (this%points > 0) this%job%sink(k)%address = c_loc(values(1))
-   end subroutine receive
+      this%job%output(k) = field_t(stored_real64, scale=1/merge(output_cgs(k), 1.0_real64, &
+         this%cgs))
+      if (this%points > 0) this%job%output(k)%address = c_loc(values(1))
+   end subroutine set_output
 
-   subroutine receive_flag(this, flag)
+   subroutine set_flag(this, flag)
       type(call_t), intent(inout) :: this
       integer(int32), intent(inout), target :: flag(*)
 
-      this%job%sink(out_flag) = field_t(stored_int32)
-      if (this%points > 0) this%job%sink(out_flag)%address = c_loc(flag(1))
-   end subroutine receive_flag
+      this%job%output(out_flag) = field_t(stored_int32)
+      if (this%points > 0) this%job%output(out_flag)%address = c_loc(flag(1))
+   end subroutine set_flag
 
    !> Run the job. If it is ill-formed, every output is zero and every flag is flag_invalid.
    recursive subroutine run_job(this, status, message, sums)
@@ -128,93 +134,98 @@ contains
       integer(int64), intent(out), optional :: sums(freshwater_sum_size)
       integer(int64) :: own_sums(freshwater_sum_size)
       character(len=200) :: problem
-      integer(set) :: used
       integer :: code
-      logical :: measure, balance
+      logical :: measure, balance, mean_given, forcing, wanted(n_outputs)
 
-      balance = this%job%option(opt_balance_freshwater) /= 0
-      measure = (balance .or. present(sums)) .and. this%job%option(opt_task) == task_forcing &
+      forcing = this%job%option(opt_task) == task_ocean_forcing
+      balance = this%job%option(opt_balance_freshwater) /= balance_off
+      measure = (balance .or. present(sums)) .and. forcing &
                 .and. this%job%option(opt_freshwater) == freshwater_bulk
-      this%job%option(opt_balance_freshwater) = merge(balance_apply, 0, measure)
-      own_sums = 0
-      if (balance .and. btest(members(this%job%source), in_freshwater_mean)) then
-         this%mistake = "give freshwater_mean or balance_freshwater, not both"
+      mean_given = this%job%input(in_freshwater_mean)%storage /= stored_nowhere
+      this%job%option(opt_balance_freshwater) = merge(balance_apply, balance_off, measure)
+      if (balance .and. mean_given) then
+         this%problem = "give freshwater_mean or balance_freshwater, not both"
       end if
-      call check(this%job, measure, used, code, problem)
-      if (this%mistake /= "") then
+      wanted = is_stored(this%job%output)
+      if (measure) wanted(out_freshwater_flux) = .true.
+      call plan_job(this%job, wanted, code, problem)
+      if (this%problem /= "") then
          code = status_bad_option
-         problem = this%mistake
-      end if
-      ! The two calls of a host that reduces the sums itself must leave out the same points.
-      if (code == status_ok .and. this%job%option(opt_task) == task_forcing .and. (present(sums) &
-          .or. btest(members(this%job%source), in_freshwater_mean))) then
-         used = ior(used, all_usable(this%job))
+         problem = this%problem
       end if
       call report(code, trim(problem), status, message)
+      own_sums = 0
       if (code /= status_ok) then
-         call refuse(this)
+         call clear_outputs(this)
       else if (this%points > 0) then
-         if (measure) own_sums = measured(this, used)
-         if (measure .and. balance) call give(this, in_freshwater_mean, mean_from_sums(own_sums))
-         if (ibclr(members(this%job%sink), out_flag) /= 0 .or. .not. measure) then
-            call run_on_threads(this%job, used, this%points)
+         ! The two calls of a host that reduces the sums itself must leave out the same points.
+         if (forcing .and. (present(sums) .or. mean_given)) call use_all_inputs(this%job)
+         if (measure) own_sums = freshwater_sums_of(this)
+         if (measure .and. balance) then
+            call set_input(this, in_freshwater_mean, mean_from_sums(own_sums))
          end if
+         wanted = is_stored(this%job%output)
+         wanted(out_flag) = .not. measure  ! Measuring has already stored it.
+         if (any(wanted)) call run_on_threads(this%job, this%points)
       end if
       if (present(sums)) sums = own_sums
    end subroutine run_job
 
-   pure subroutine check(job, measure, used, code, problem)
-      type(job_t), intent(in) :: job
-      logical, intent(in) :: measure
-      integer(set), intent(out) :: used
+   !> Set the inputs that the job uses, or say why it cannot run.
+   pure subroutine plan_job(job, wanted, code, problem)
+      type(job_t), intent(inout) :: job
+      logical, intent(in) :: wanted(n_outputs)
       integer, intent(out) :: code
       character(len=*), intent(out) :: problem
-      integer(set) :: given, wanted, needs(n_outputs), rivals(4)
+      logical :: given(n_inputs), lacking(n_inputs)
       integer :: k
 
-      used = 0
       code = status_bad_option
       do k = opt_scheme, n_options
+         if (option_is_usable(job, k)) cycle
          problem = "this value of "//trim(option_names(k))//" is not one that the call can take"
-         if (.not. option_is_usable(job%option, k)) return
-      end do
-      given = members(job%source)
-      rivals = iand(given, [set_of(humidity_forms), set_of([in_wind_u, in_wind_from_direction]), &
-                            set_of([in_shortwave_down, in_shortwave_net]), &
-                            set_of([in_longwave_down, in_longwave_net])])
-      do k = 1, size(rivals)
-         if (popcnt(rivals(k)) < 2) cycle
-         problem = "give "//trim(inputs(trailz(rivals(k)))%name)//" or " &
-                   //trim(inputs(bit_size(given) - 1 - leadz(rivals(k)))%name)//", not both"
          return
       end do
-      wanted = members(job%sink)
-      if (measure) wanted = ibset(wanted, out_freshwater_flux)
-      needs = needs_of(job%option, given)
-      do k = n_outputs, 1, -1
-         if (.not. btest(wanted, k)) cycle
-         problem = "this call and scheme have no output "//outputs(k)%name
-         if (needs(k) == 0) return
-         used = ior(used, needs(k))
-         if (lacking(needs(k), given) == 0) cycle
-         code = status_missing_input
-         problem = trim(outputs(k)%name)//" needs "//inputs(trailz(lacking(needs(k), given)))%name
+      given = is_stored(job%input)
+      do k = 1, size(alternatives, 2)
+         if (.not. all(given(alternatives(:, k)))) cycle
+         problem = "give "//trim(input_names(alternatives(1, k)))//" or " &
+                   //trim(input_names(alternatives(2, k)))//", not both"
          return
       end do
+      k = findloc(wanted .and. .not. offered_outputs(job), .true., 1)
+      if (k > 0) then
+         problem = "this call and scheme have no output "//output_names(k)
+         return
+      end if
       code = status_ok
       problem = ""
-   end subroutine check
+      if (any(wanted)) job%used = needed_inputs(job, given, wanted)
+      if (.not. any(lacking_inputs(job%used, given))) return
+      code = status_missing_input
+      do k = n_outputs, 1, -1
+         if (.not. wanted(k)) cycle
+         lacking = lacking_inputs(needed_inputs(job, given, single_output(k)), given)
+         if (.not. any(lacking)) cycle
+         problem = trim(output_names(k))//" needs "//input_names(findloc(lacking, .true., 1))
+         return
+      end do
+   end subroutine plan_job
 
-   !> The inputs of every output that the job could have.
-   pure integer(set) function all_usable(job)
-      type(job_t), intent(in) :: job
-      integer(set) :: needs(n_outputs)
+   !> Use the inputs of every output that the job could have.
+   pure subroutine use_all_inputs(job)
+      type(job_t), intent(inout) :: job
+      logical :: given(n_inputs), needed(n_inputs)
+      integer :: k
 
-      needs = needs_of(job%option, members(job%source))
-      all_usable = iany(needs, lacking(needs, members(job%source)) == 0)
-   end function all_usable
+      given = is_stored(job%input)
+      do k = 1, size(forcing_outputs)
+         needed = needed_inputs(job, given, single_output(forcing_outputs(k)))
+         if (.not. any(lacking_inputs(needed, given))) job%used = job%used .or. needed
+      end do
+   end subroutine use_all_inputs
 
-   subroutine refuse(this)
+   subroutine clear_outputs(this)
       type(call_t), intent(in) :: this
       real(real64), pointer :: values(:)  !! [the caller's unit]
       integer(int32), pointer :: flag(:)
@@ -222,54 +233,52 @@ contains
 
       if (this%points == 0) return
       do k = 1, n_outputs
-         if (this%job%sink(k)%storage == stored_real64) then
-            call c_f_pointer(this%job%sink(k)%address, values, [this%points])
+         if (this%job%output(k)%storage == stored_real64) then
+            call c_f_pointer(this%job%output(k)%address, values, [this%points])
             values = 0
-         else if (this%job%sink(k)%storage == stored_int32) then
-            call c_f_pointer(this%job%sink(k)%address, flag, [this%points])
+         else if (this%job%output(k)%storage == stored_int32) then
+            call c_f_pointer(this%job%output(k)%address, flag, [this%points])
             flag = flag_invalid
          end if
       end do
-   end subroutine refuse
+   end subroutine clear_outputs
 
    !> The sums for the manual's eq. 9.32, from a pass that computes only the fresh water and flag.
-   recursive function measured(this, used) result(sums)
+   recursive function freshwater_sums_of(this) result(sums)
       type(call_t), intent(in) :: this
-      integer(set), intent(in) :: used
       integer(int64) :: sums(freshwater_sum_size)
       real(real64), allocatable, target :: freshwater(:)  !! [the caller's unit]
       real(real64), pointer :: area(:)                    !! [the caller's unit]
       type(call_t) :: first
 
       allocate (freshwater(this%points))
-      first = start_job(task_forcing, 0, this%points, 1, this%cgs)
+      first = start_job(task_ocean_forcing, 0, this%points, 1, this%cgs)
       first%job = this%job
       first%job%option(opt_balance_freshwater) = balance_measure
       first%job%fill = ieee_value(first%job%fill, ieee_quiet_nan)
-      first%job%sink = field_t()
-      first%job%sink(out_flag) = this%job%sink(out_flag)
-      call receive(first, out_freshwater_flux, freshwater)
-      call run_on_threads(first%job, used, this%points)
-      if (this%job%source(in_cell_area)%storage == stored_constant) then
-         sums = weighted_sums(freshwater, [this%job%source(in_cell_area)%constant])
+      first%job%output = field_t()
+      first%job%output(out_flag) = this%job%output(out_flag)
+      call set_output(first, out_freshwater_flux, freshwater)
+      call run_on_threads(first%job, this%points)
+      if (this%job%input(in_cell_area)%storage == stored_constant) then
+         sums = weighted_sums(freshwater, [this%job%input(in_cell_area)%constant])
       else
-         call c_f_pointer(this%job%source(in_cell_area)%address, area, [this%points])
+         call c_f_pointer(this%job%input(in_cell_area)%address, area, [this%points])
          sums = weighted_sums(freshwater, area)
       end if
-   end function measured
+   end function freshwater_sums_of
 
-   recursive subroutine run_on_threads(job, used, points)
+   recursive subroutine run_on_threads(job, points)
       type(job_t), intent(in) :: job
-      integer(set), intent(in) :: used
       integer(int64), intent(in) :: points
       integer(int64) :: first, share
-      type(tally_t) :: tally
+      type(invalid_t) :: invalid
 
       share = points
       !$ share = min(max(points/64, 4096_int64), 65536_int64)
-      !$omp parallel do schedule(dynamic) private(tally) if (points > share)
+      !$omp parallel do schedule(dynamic) private(invalid) if (points > share)
       do first = 1, points, share
-         call run_points(job, used, first, min(first + share - 1, points), tally)
+         call run_points(job, first, min(first + share - 1, points), invalid)
       end do
    end subroutine run_on_threads
 end module bulkflux_host_call

@@ -2,9 +2,11 @@
 module bulkflux_mkflux
    use, intrinsic :: iso_fortran_env, only: int32, int64, real64
    use bulkflux_exact_sum, only: freshwater_sum_size, mean_from_sums
-   use bulkflux_host_call, only: call_t, choose, give, receive, receive_flag, run_job, start_job
+   use bulkflux_host_call, only: call_t, run_job, set_flag, set_input, set_option, set_output, &
+      start_job
    use bulkflux_job, only: opt_balance_freshwater, opt_cool_skin, opt_freshwater, opt_heat, &
-      opt_surface, opt_water_type, task_forcing
+      opt_surface, opt_water_type, task_ocean_forcing
+   use bulkflux_parts, only: similarity_parts
    use bulkflux_quantities, only: in_air_temperature, in_albedo, in_boundary_layer_height, &
       in_cell_area, in_current_u, in_current_v, in_dew_point, in_freshwater_mean, &
       in_humidity_height, in_ice_fraction, in_ice_freshwater_flux, in_ice_heat_flux, &
@@ -19,7 +21,6 @@ module bulkflux_mkflux
       out_sensible_heat_flux, out_shortwave_flux, out_stress, out_stress_u, out_stress_v, &
       out_temperature_tendency, out_thickness_tendency
    use bulkflux_shortwave_penetration, only: absorbed_fractions, are_layers, water_type_i
-   use bulkflux_similarity_parts, only: similarity_parts
    use bulkflux_status, only: status_bad_option, status_ok
    implicit none
    private
@@ -84,69 +85,69 @@ contains
       type(similarity_parts), intent(in), optional :: parts  !! For scheme_similarity
       type(call_t), target :: this
 
-      this = start_job(task_forcing, scheme, int(nx, int64), ny, .true., parts)
-      call choose(this, opt_heat, heat)
-      call choose(this, opt_freshwater, freshwater)
-      call choose(this, opt_surface, surface)
-      call choose(this, opt_water_type, water_type)
-      call choose(this, opt_balance_freshwater, switch=balance_freshwater)
-      call choose(this, opt_cool_skin, switch=cool_skin)
-      call give(this, in_mask, mask)
-      call give(this, in_sst, sst)
-      call give(this, in_stress_u, given_stress_u)
-      call give(this, in_stress_v, given_stress_v)
-      call give(this, in_air_temperature, air_temperature)
-      call give(this, in_specific_humidity, specific_humidity)
-      call give(this, in_dew_point, dew_point)
-      call give(this, in_relative_humidity, relative_humidity)
-      call give(this, in_wind_speed, wind_speed)
-      call give(this, in_wind_u, wind_u)
-      call give(this, in_wind_v, wind_v)
-      call give(this, in_current_u, current_u)
-      call give(this, in_current_v, current_v)
-      call give(this, in_pressure, pressure)
-      call give(this, in_wind_height, wind_height)
-      call give(this, in_temperature_height, temperature_height)
-      call give(this, in_humidity_height, humidity_height)
-      call give(this, in_latitude, latitude)
-      call give(this, in_boundary_layer_height, boundary_layer_height)
-      call give(this, in_wave_phase_speed, wave_phase_speed)
-      call give(this, in_wave_height, wave_height)
-      call give(this, in_shortwave_down, shortwave_down)
-      call give(this, in_albedo, albedo)
-      call give(this, in_shortwave_net, shortwave_net)
-      call give(this, in_longwave_down, longwave_down)
-      call give(this, in_longwave_net, longwave_net)
-      call give(this, in_sst_observed, sst_observed)
-      call give(this, in_precipitation, precipitation)
-      call give(this, in_runoff, runoff)
-      call give(this, in_salinity, salinity)
-      call give(this, in_salinity_observed, salinity_observed)
-      call give(this, in_piston_velocity, piston_velocity)
-      call give(this, in_cell_area, cell_area)
-      call give(this, in_freshwater_mean, freshwater_mean)
-      call give(this, in_ice_fraction, ice_fraction)
-      call give(this, in_ice_heat_flux, ice_heat_flux)
-      call give(this, in_ice_freshwater_flux, ice_freshwater_flux)
-      call give(this, in_layer_thickness, layer_thickness)
-      call give(this, in_initial_layer_thickness, initial_layer_thickness)
-      call give(this, in_sst_restoring_time, sst_restoring_time)
-      call give(this, in_salinity_restoring_time, salinity_restoring_time)
-      call receive(this, out_stress, stress)
-      call receive(this, out_stress_u, stress_u)
-      call receive(this, out_stress_v, stress_v)
-      call receive(this, out_shortwave_flux, shortwave_flux)
-      call receive(this, out_longwave_flux, longwave_flux)
-      call receive(this, out_latent_heat_flux, latent_heat_flux)
-      call receive(this, out_sensible_heat_flux, sensible_heat_flux)
-      call receive(this, out_net_heat_flux, net_heat_flux)
-      call receive(this, out_evaporation, evaporation)
-      call receive(this, out_freshwater_flux, freshwater_flux)
-      call receive(this, out_freshwater_heat_flux, freshwater_heat_flux)
-      call receive(this, out_temperature_tendency, temperature_tendency)
-      call receive(this, out_salinity_tendency, salinity_tendency)
-      call receive(this, out_thickness_tendency, thickness_tendency)
-      call receive_flag(this, flag)
+      this = start_job(task_ocean_forcing, scheme, int(nx, int64), ny, .true., parts)
+      call set_option(this, opt_heat, heat)
+      call set_option(this, opt_freshwater, freshwater)
+      call set_option(this, opt_surface, surface)
+      call set_option(this, opt_water_type, water_type)
+      call set_option(this, opt_balance_freshwater, switch=balance_freshwater)
+      call set_option(this, opt_cool_skin, switch=cool_skin)
+      call set_input(this, in_mask, mask)
+      call set_input(this, in_sst, sst)
+      call set_input(this, in_stress_u, given_stress_u)
+      call set_input(this, in_stress_v, given_stress_v)
+      call set_input(this, in_air_temperature, air_temperature)
+      call set_input(this, in_specific_humidity, specific_humidity)
+      call set_input(this, in_dew_point, dew_point)
+      call set_input(this, in_relative_humidity, relative_humidity)
+      call set_input(this, in_wind_speed, wind_speed)
+      call set_input(this, in_wind_u, wind_u)
+      call set_input(this, in_wind_v, wind_v)
+      call set_input(this, in_current_u, current_u)
+      call set_input(this, in_current_v, current_v)
+      call set_input(this, in_pressure, pressure)
+      call set_input(this, in_wind_height, wind_height)
+      call set_input(this, in_temperature_height, temperature_height)
+      call set_input(this, in_humidity_height, humidity_height)
+      call set_input(this, in_latitude, latitude)
+      call set_input(this, in_boundary_layer_height, boundary_layer_height)
+      call set_input(this, in_wave_phase_speed, wave_phase_speed)
+      call set_input(this, in_wave_height, wave_height)
+      call set_input(this, in_shortwave_down, shortwave_down)
+      call set_input(this, in_albedo, albedo)
+      call set_input(this, in_shortwave_net, shortwave_net)
+      call set_input(this, in_longwave_down, longwave_down)
+      call set_input(this, in_longwave_net, longwave_net)
+      call set_input(this, in_sst_observed, sst_observed)
+      call set_input(this, in_precipitation, precipitation)
+      call set_input(this, in_runoff, runoff)
+      call set_input(this, in_salinity, salinity)
+      call set_input(this, in_salinity_observed, salinity_observed)
+      call set_input(this, in_piston_velocity, piston_velocity)
+      call set_input(this, in_cell_area, cell_area)
+      call set_input(this, in_freshwater_mean, freshwater_mean)
+      call set_input(this, in_ice_fraction, ice_fraction)
+      call set_input(this, in_ice_heat_flux, ice_heat_flux)
+      call set_input(this, in_ice_freshwater_flux, ice_freshwater_flux)
+      call set_input(this, in_layer_thickness, layer_thickness)
+      call set_input(this, in_initial_layer_thickness, initial_layer_thickness)
+      call set_input(this, in_sst_restoring_time, sst_restoring_time)
+      call set_input(this, in_salinity_restoring_time, salinity_restoring_time)
+      call set_output(this, out_stress, stress)
+      call set_output(this, out_stress_u, stress_u)
+      call set_output(this, out_stress_v, stress_v)
+      call set_output(this, out_shortwave_flux, shortwave_flux)
+      call set_output(this, out_longwave_flux, longwave_flux)
+      call set_output(this, out_latent_heat_flux, latent_heat_flux)
+      call set_output(this, out_sensible_heat_flux, sensible_heat_flux)
+      call set_output(this, out_net_heat_flux, net_heat_flux)
+      call set_output(this, out_evaporation, evaporation)
+      call set_output(this, out_freshwater_flux, freshwater_flux)
+      call set_output(this, out_freshwater_heat_flux, freshwater_heat_flux)
+      call set_output(this, out_temperature_tendency, temperature_tendency)
+      call set_output(this, out_salinity_tendency, salinity_tendency)
+      call set_output(this, out_thickness_tendency, thickness_tendency)
+      call set_flag(this, flag)
       call run_job(this, status, message, freshwater_sums)
    end subroutine mkflux
 
@@ -173,7 +174,7 @@ contains
       integer, intent(in), optional :: wet_layers(nx, ny)  !! 0 over land; nz by default
       real(real64) :: fraction(nz)  !! Of the sunlight, in each layer [1]
       real(real64) :: rest          !! In this layer and below [1]
-      type(ieee_status_type) :: hosts_status
+      type(ieee_status_type) :: host_status
       integer :: jerlov, k
 
       jerlov = water_type_i
@@ -182,7 +183,7 @@ contains
       status = status_bad_option
       if (.not. are_layers(jerlov, edges)) return
       status = status_ok
-      call ieee_get_status(hosts_status)
+      call ieee_get_status(host_status)
       if (ieee_support_halting(ieee_all(1))) call ieee_set_halting_mode(ieee_all, .false.)
       fraction = absorbed_fractions(jerlov, edges(:nz - 1)/100)
       do k = 1, nz
@@ -194,6 +195,6 @@ contains
             absorbed(:, :, k) = fraction(k)*shortwave_flux
          end if
       end do
-      call ieee_set_status(hosts_status)
+      call ieee_set_status(host_status)
    end subroutine shortwave_absorption
 end module bulkflux_mkflux

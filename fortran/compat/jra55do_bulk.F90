@@ -1,11 +1,12 @@
 !> The external `bulk` of the JRA55-do tools (Tsujino et al. 2018), so that they relink unchanged.
 !> It is an object file of its own, and not in the library, because its name is so common.
 !> Heat is positive into the ocean. Land, missing and impossible points get zeros.
+#ifndef BULKFLUX_NO_COMPAT
 subroutine bulk(wsx, wsy, qla, qsn, evp, tu, qu, dtu, dqu, w10n, us, vs, sat, qar, wdv, slp, sst, &
                 imx, jmx, atexl, altu, altt, altq)
    use, intrinsic :: iso_fortran_env, only: int32, int64, real64
    use bulkflux_flags, only: flag_invalid, flag_missing
-   use bulkflux_host_call, only: call_t, give, receive, receive_flag, run_job, start_job
+   use bulkflux_host_call, only: call_t, run_job, set_flag, set_input, set_output, start_job
    use bulkflux_job, only: task_fluxes
    use bulkflux_quantities, only: in_air_temperature, in_humidity_height, in_mask, in_pressure, &
       in_reference_height, in_specific_humidity, in_sst, in_temperature_height, in_wind_height, &
@@ -38,30 +39,30 @@ subroutine bulk(wsx, wsy, qla, qsn, evp, tu, qu, dtu, dqu, w10n, us, vs, sat, qa
    allocate (flag(imx, jmx))
    where (atexl > 0) wind = merge(least_wind, wdv, wdv >= 0 .and. wdv < least_wind)
    this = start_job(task_fluxes, scheme_ncar, int(imx, int64), jmx, cgs=.false.)
-   call give(this, in_mask, atexl)
-   call give(this, in_wind_speed, wind)
-   call give(this, in_air_temperature, sat)
-   call give(this, in_specific_humidity, qar)
-   call give(this, in_pressure, slp)
-   call give(this, in_sst, sst)
-   call give(this, in_wind_height, altu)
-   call give(this, in_temperature_height, altt)
-   call give(this, in_humidity_height, altq)
+   call set_input(this, in_mask, atexl)
+   call set_input(this, in_wind_speed, wind)
+   call set_input(this, in_air_temperature, sat)
+   call set_input(this, in_specific_humidity, qar)
+   call set_input(this, in_pressure, slp)
+   call set_input(this, in_sst, sst)
+   call set_input(this, in_wind_height, altu)
+   call set_input(this, in_temperature_height, altt)
+   call set_input(this, in_humidity_height, altq)
    at_10_m = this
-   call give(this, in_reference_height, altu)
-   call receive(this, out_stress, wsx)
-   call receive(this, out_latent_heat_flux, qla)
-   call receive(this, out_sensible_heat_flux, qsn)
-   call receive(this, out_evaporation, evp)
-   call receive(this, out_reference_temperature, tu)
-   call receive(this, out_reference_specific_humidity, qu)
-   call receive(this, out_surface_specific_humidity, dqu)
-   call receive_flag(this, flag)
+   call set_input(this, in_reference_height, altu)
+   call set_output(this, out_stress, wsx)
+   call set_output(this, out_latent_heat_flux, qla)
+   call set_output(this, out_sensible_heat_flux, qsn)
+   call set_output(this, out_evaporation, evp)
+   call set_output(this, out_reference_temperature, tu)
+   call set_output(this, out_reference_specific_humidity, qu)
+   call set_output(this, out_surface_specific_humidity, dqu)
+   call set_flag(this, flag)
    if (abs(altu - 10) > 0) then
-      call receive(at_10_m, out_neutral_wind, w10n)
+      call set_output(at_10_m, out_neutral_wind, w10n)
       call run_job(at_10_m)
    else
-      call receive(this, out_neutral_wind, w10n)
+      call set_output(this, out_neutral_wind, w10n)
    end if
    call run_job(this)
 
@@ -77,3 +78,4 @@ subroutine bulk(wsx, wsy, qla, qsn, evp, tu, qu, dtu, dqu, w10n, us, vs, sat, qa
       dtu = 0
    end where
 end subroutine bulk
+#endif

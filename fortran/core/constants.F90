@@ -13,5 +13,5 @@ module bulkflux_constants
    real(wp), parameter, public :: sea_emissivity = 0.97_wp     !! [1]
    real(wp), parameter, public :: ice_point = 273.15_wp        !! 0 degC [K]
    !> What the MRI.COM manual and COARE add to degrees Celsius in place of the ice point [K]
-   real(wp), parameter, public :: triple_point = 273.16_wp
+   real(wp), parameter, public :: celsius_offset_273p16 = 273.16_wp
 end module bulkflux_constants

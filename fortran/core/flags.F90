@@ -5,10 +5,11 @@ module bulkflux_flags
    private
    public :: clamp, flag_outside
 
-   integer, parameter, public :: flag_missing = 1        !! Land, or an input is NaN
-   integer, parameter, public :: flag_invalid = 2        !! An input is physically impossible
-   integer, parameter, public :: flag_clamped = 4        !! Computed at the edge of the range
-   integer, parameter, public :: flag_not_converged = 8  !! The iteration reached its limit
+   integer, parameter, public :: &
+      flag_missing = 1, &      !! Land, or an input is NaN
+      flag_invalid = 2, &      !! An input is physically impossible
+      flag_clamped = 4, &      !! Computed at the edge of the range
+      flag_not_converged = 8   !! The iteration reached its limit
 
 contains
 

@@ -1,29 +1,29 @@
 !> Iteration over a block, in which each point stops by itself.
 !>
-!> A point that has converged is frozen, so its result does not depend on how many more passes
-!> its neighbours need.
+!> A point that has converged keeps its values, so its result does not depend on how many more
+!> passes its neighbours need.
 module bulkflux_iteration
    use bulkflux_flags, only: flag_not_converged
    use bulkflux_kinds, only: ip, nb, wp
    implicit none
    private
-   public :: advance, any_positive, finished, flag_unfinished, freeze, start
+   public :: all_converged, any_positive, flag_unconverged, mark_converged, start_iteration, update
 
-   type, public :: progress_t
-      integer(ip) :: moving(nb)  !! Every bit is set until the point has converged
-   end type progress_t
+   type, public :: convergence_t
+      integer(ip) :: active(nb)  !! Every bit is set until the point has converged
+   end type convergence_t
 
 contains
 
-   pure subroutine start(progress)
-      type(progress_t), intent(out) :: progress
+   pure subroutine start_iteration(convergence)
+      type(convergence_t), intent(out) :: convergence
 
-      progress%moving = not(0_ip)
-   end subroutine start
+      convergence%active = not(0_ip)
+   end subroutine start_iteration
 
-   !> Give x its new value at the points that are still moving.
-   pure subroutine advance(progress, x, new)
-      type(progress_t), intent(in) :: progress
+   !> Give x its new value at the points that have not converged.
+   pure subroutine update(convergence, x, new)
+      type(convergence_t), intent(in) :: convergence
       real(wp), intent(inout) :: x(nb)  !! [any one unit]
       real(wp), intent(in) :: new(nb)   !! [the same unit]
       integer :: i
@@ -31,34 +31,34 @@ contains
       ! Selecting by bits keeps the store unconditional; masked stores are slow or absent.
       do i = 1, nb
          x(i) = transfer(merge_bits(transfer(new(i), 1_ip), transfer(x(i), 1_ip), &
-                                    progress%moving(i)), 1.0_wp)
+                                    convergence%active(i)), 1.0_wp)
       end do
-   end subroutine advance
+   end subroutine update
 
    !> Stop the points whose last change was smaller than the tolerance.
-   pure subroutine freeze(progress, change, tolerance)
-      type(progress_t), intent(inout) :: progress
+   pure subroutine mark_converged(convergence, change, tolerance)
+      type(convergence_t), intent(inout) :: convergence
       real(wp), intent(in) :: change(nb), tolerance  !! [any one unit]
       integer :: i
 
       do i = 1, nb  ! The sign bit, less 1, is the mask.
-         progress%moving(i) = iand(progress%moving(i), &
+         convergence%active(i) = iand(convergence%active(i), &
             shiftr(transfer(abs(change(i)) - tolerance, 1_ip), bit_size(1_ip) - 1) - 1)
       end do
-   end subroutine freeze
+   end subroutine mark_converged
 
-   pure logical function finished(progress)
-      type(progress_t), intent(in) :: progress
+   pure logical function all_converged(convergence)
+      type(convergence_t), intent(in) :: convergence
 
-      finished = iany(progress%moving) == 0
-   end function finished
+      all_converged = iany(convergence%active) == 0
+   end function all_converged
 
-   pure subroutine flag_unfinished(progress, flag)
-      type(progress_t), intent(in) :: progress
+   pure subroutine flag_unconverged(convergence, flag)
+      type(convergence_t), intent(in) :: convergence
       integer(ip), intent(inout) :: flag(nb)
 
-      flag = ior(flag, iand(int(flag_not_converged, ip), progress%moving))
-   end subroutine flag_unfinished
+      flag = ior(flag, iand(int(flag_not_converged, ip), convergence%active))
+   end subroutine flag_unconverged
 
    !> any(x > 0), without the early exit that would stop it vectorising.
    pure logical function any_positive(x)

@@ -1,34 +1,20 @@
-!> Every input and output of the kernel: its number, its name and, for inputs, its possible range.
-!>
-!> The kernel works in SI with temperatures in degC and pressures in hPa. Python reads this table,
-!> so the ranges and defaults are the same from every language.
+!> Every input and output of the kernel, in SI with temperatures in degC and pressures in hPa.
+!> `make generate` writes this file from python/bulkflux/_base/quantities.py.
 module bulkflux_quantities
-   use, intrinsic :: iso_fortran_env, only: int64, real64
+   use, intrinsic :: iso_fortran_env, only: dp => real64
    implicit none
    private
-   public :: has, set_of
 
    integer, parameter, public :: name_length = 32
-
-   !> SI value of one CGS unit: of length or speed [m], stress [N m-2], heat flux [W m-2],
-   !> water flux [kg m-2 s-1] and density [kg m-3]
-   real(real64), parameter :: cm = 1.0e-2_real64, dyn = 0.1_real64, erg = 1.0e-3_real64, &
-                              cm_of_water = 10, gram = 1000
-   real(real64), parameter :: day = 86400  !! [s]
+   integer, parameter, public :: n_inputs = 47
+   integer, parameter, public :: n_outputs = 38
 
    type, public :: input_t
-      character(len=name_length) :: name
-      real(real64) :: lowest, highest  !! The possible range [the input's unit]
-      real(real64) :: typical          !! Stands in at bad points [the input's unit]
-      logical :: has_default = .false.  !! The typical value also serves when none is given
-      logical :: never_negative = .false.  !! Possible negative values become zero, flagged
-      real(real64) :: cgs = 1          !! Value of its CGS unit [the input's unit]
+      real(dp) :: lowest, highest          !! The possible range [the input's unit]
+      real(dp) :: typical                  !! Stands in at bad points [the input's unit]
+      logical :: has_default = .false.     !! The typical value also serves when none is given
+      logical :: never_negative = .false.  !! Negative values within the range become zero, flagged
    end type input_t
-
-   type, public :: output_t
-      character(len=name_length) :: name
-      real(real64) :: cgs = 1  !! Value of its CGS unit [the output's unit]
-   end type output_t
 
    integer, parameter, public :: &
       in_mask = 1, in_wind_speed = 2, in_wind_u = 3, in_wind_v = 4, in_wind_from_direction = 5, &
@@ -44,132 +30,88 @@ module bulkflux_quantities
       in_ice_heat_flux = 39, in_ice_freshwater_flux = 40, in_layer_thickness = 41, &
       in_initial_layer_thickness = 42, in_sst_restoring_time = 43, &
       in_salinity_restoring_time = 44, in_time_of_day = 45, in_longitude = 46, in_sst_depth = 47
-
-   type(input_t), parameter, public :: inputs(*) = [ &
-      input_t("mask", 0, 1, 1, has_default=.true.), &
-      input_t("wind_speed", 0, 120, 8, cgs=cm), &
-      input_t("wind_u", -120, 120, 8, cgs=cm), &
-      input_t("wind_v", -120, 120, 0, cgs=cm), &
-      input_t("wind_from_direction", -360, 360, 0), &
-      input_t("current_u", -10, 10, 0, cgs=cm), &
-      input_t("current_v", -10, 10, 0, cgs=cm), &
-      input_t("air_temperature", -90, 60, 18), &
-      input_t("sst", -4, 45, 20), &
-      input_t("specific_humidity", -0.001_real64, 0.06_real64, 0.01_real64, &
-              never_negative=.true.), &
-      input_t("relative_humidity", 1.5_real64, 110, 75), &
-      input_t("dew_point", -90, 60, 13), &
-      input_t("vapor_pressure", 0, 200, 15), &
-      input_t("pressure", 500, 1200, 1013.25_real64, has_default=.true.), &
-      input_t("wind_height", 0.2_real64, 100, 10, has_default=.true., cgs=cm), &
-      input_t("temperature_height", 0.2_real64, 100, 10, has_default=.true., cgs=cm), &
-      input_t("humidity_height", 0.2_real64, 100, 10, has_default=.true., cgs=cm), &
-      input_t("reference_height", 0.2_real64, 100, 10, has_default=.true., cgs=cm), &
-      input_t("shortwave_down", -30, 2000, 150, never_negative=.true., cgs=erg), &
-      input_t("longwave_down", 0, 800, 370, cgs=erg), &
-      input_t("albedo", 0, 1, 0.055_real64, has_default=.true.), &
-      input_t("latitude", -90, 90, 45, has_default=.true.), &
-      input_t("salinity", 0, 60, 35, has_default=.true.), &
-      input_t("precipitation", -1.0e-4_real64, 0.1_real64, 3.0e-5_real64, never_negative=.true., &
-              cgs=cm_of_water), &
-      input_t("boundary_layer_height", 5, 6000, 600, has_default=.true., cgs=cm), &
-      input_t("wave_phase_speed", 0, 60, 0, cgs=cm), &
-      input_t("wave_height", 0, 40, 0, cgs=cm), &
-      input_t("stress_u", -100, 100, 0.1_real64, cgs=dyn), &
-      input_t("stress_v", -100, 100, 0.1_real64, cgs=dyn), &
-      input_t("shortwave_net", -30, 2000, 150, never_negative=.true., cgs=erg), &
-      input_t("longwave_net", -600, 300, -50, cgs=erg), &
-      input_t("sst_observed", -4, 45, 20), &
-      input_t("runoff", -1, 100, 0, has_default=.true., cgs=cm_of_water), &
-      input_t("salinity_observed", 0, 60, 35), &
-      input_t("piston_velocity", 0, 0.001_real64, 0.5_real64/day, has_default=.true., cgs=cm), &
-      input_t("cell_area", 0, 1.0e15_real64, 1, cgs=cm**2), &
-      input_t("freshwater_mean", -100, 100, 0, has_default=.true., cgs=cm_of_water), &
-      input_t("ice_fraction", -0.001_real64, 1, 0, has_default=.true., never_negative=.true.), &
-      input_t("ice_heat_flux", -5000, 5000, 0, has_default=.true., cgs=erg), &
-      input_t("ice_freshwater_flux", -1, 1, 0, has_default=.true., cgs=cm_of_water), &
-      input_t("layer_thickness", 0.001_real64, 11000, 5, has_default=.true., cgs=cm), &
-      input_t("initial_layer_thickness", 0.001_real64, 11000, 5, has_default=.true., cgs=cm), &
-      input_t("sst_restoring_time", 600, 1.0e30_real64, 10*day, has_default=.true.), &
-      input_t("salinity_restoring_time", 600, 1.0e30_real64, 10*day, has_default=.true.), &
-      input_t("time_of_day", 0, day, 0), &
-      input_t("longitude", -360, 720, 0), &
-      input_t("sst_depth", 0, 100, 1, cgs=cm)]
-
    integer, parameter, public :: &
-      out_flag = 1, out_stress = 2, out_stress_u = 3, out_stress_v = 4, &
-      out_sensible_heat_flux = 5, out_latent_heat_flux = 6, out_evaporation = 7, &
-      out_drag_coefficient = 8, out_heat_coefficient = 9, out_moisture_coefficient = 10, &
-      out_air_density = 11, out_surface_specific_humidity = 12, out_friction_velocity = 13, &
-      out_obukhov_length = 14, out_sensible_heat_flux_derivative = 15, &
-      out_latent_heat_flux_derivative = 16, out_skin_temperature = 17, out_reference_wind = 18, &
-      out_neutral_wind = 19, out_reference_temperature = 20, &
-      out_reference_specific_humidity = 21, out_specific_humidity = 22, &
-      out_relative_humidity = 23, out_dew_point = 24, out_vapor_pressure = 25, &
+      out_specific_humidity = 1, out_relative_humidity = 2, out_dew_point = 3, &
+      out_vapor_pressure = 4, out_flag = 5, out_stress = 6, out_stress_u = 7, out_stress_v = 8, &
+      out_sensible_heat_flux = 9, out_latent_heat_flux = 10, out_evaporation = 11, &
+      out_drag_coefficient = 12, out_heat_coefficient = 13, out_moisture_coefficient = 14, &
+      out_air_density = 15, out_surface_specific_humidity = 16, out_friction_velocity = 17, &
+      out_obukhov_length = 18, out_sensible_heat_flux_derivative = 19, &
+      out_latent_heat_flux_derivative = 20, out_skin_temperature = 21, out_reference_wind = 22, &
+      out_neutral_wind = 23, out_reference_temperature = 24, out_reference_specific_humidity = 25, &
       out_saturation_vapor_pressure = 26, out_shortwave_flux = 27, out_longwave_flux = 28, &
       out_net_heat_flux = 29, out_freshwater_flux = 30, out_freshwater_heat_flux = 31, &
       out_temperature_tendency = 32, out_salinity_tendency = 33, out_thickness_tendency = 34, &
       out_rain_heat_flux = 35, out_warm_layer_warming = 36, out_warm_layer_depth = 37, &
       out_subskin_temperature = 38
 
-   type(output_t), parameter, public :: outputs(*) = [ &
-      output_t("flag"), &
-      output_t("stress", dyn), &
-      output_t("stress_u", dyn), &
-      output_t("stress_v", dyn), &
-      output_t("sensible_heat_flux", erg), &
-      output_t("latent_heat_flux", erg), &
-      output_t("evaporation", cm_of_water), &
-      output_t("drag_coefficient"), &
-      output_t("heat_coefficient"), &
-      output_t("moisture_coefficient"), &
-      output_t("air_density", gram), &
-      output_t("surface_specific_humidity"), &
-      output_t("friction_velocity", cm), &
-      output_t("obukhov_length", cm), &
-      output_t("sensible_heat_flux_derivative", erg), &
-      output_t("latent_heat_flux_derivative", erg), &
-      output_t("skin_temperature"), &
-      output_t("reference_wind", cm), &
-      output_t("neutral_wind", cm), &
-      output_t("reference_temperature"), &
-      output_t("reference_specific_humidity"), &
-      output_t("specific_humidity"), &
-      output_t("relative_humidity"), &
-      output_t("dew_point"), &
-      output_t("vapor_pressure"), &
-      output_t("saturation_vapor_pressure"), &
-      output_t("shortwave_flux", erg), &
-      output_t("longwave_flux", erg), &
-      output_t("net_heat_flux", erg), &
-      output_t("freshwater_flux", cm_of_water), &
-      output_t("freshwater_heat_flux", erg), &
-      output_t("temperature_tendency"), &
-      output_t("salinity_tendency"), &
-      output_t("thickness_tendency", cm), &
-      output_t("rain_heat_flux", erg), &
-      output_t("warm_layer_warming"), &
-      output_t("warm_layer_depth", cm), &
-      output_t("subskin_temperature")]
+   character(len=name_length), parameter, public :: input_names(*) = &
+      [character(len=name_length) :: "mask", "wind_speed", "wind_u", "wind_v", &
+      "wind_from_direction", "current_u", "current_v", "air_temperature", "sst", &
+      "specific_humidity", "relative_humidity", "dew_point", "vapor_pressure", "pressure", &
+      "wind_height", "temperature_height", "humidity_height", "reference_height", &
+      "shortwave_down", "longwave_down", "albedo", "latitude", "salinity", "precipitation", &
+      "boundary_layer_height", "wave_phase_speed", "wave_height", "stress_u", "stress_v", &
+      "shortwave_net", "longwave_net", "sst_observed", "runoff", "salinity_observed", &
+      "piston_velocity", "cell_area", "freshwater_mean", "ice_fraction", "ice_heat_flux", &
+      "ice_freshwater_flux", "layer_thickness", "initial_layer_thickness", "sst_restoring_time", &
+      "salinity_restoring_time", "time_of_day", "longitude", "sst_depth"]
+   character(len=name_length), parameter, public :: output_names(*) = &
+      [character(len=name_length) :: "specific_humidity", "relative_humidity", "dew_point", &
+      "vapor_pressure", "flag", "stress", "stress_u", "stress_v", "sensible_heat_flux", &
+      "latent_heat_flux", "evaporation", "drag_coefficient", "heat_coefficient", &
+      "moisture_coefficient", "air_density", "surface_specific_humidity", "friction_velocity", &
+      "obukhov_length", "sensible_heat_flux_derivative", "latent_heat_flux_derivative", &
+      "skin_temperature", "reference_wind", "neutral_wind", "reference_temperature", &
+      "reference_specific_humidity", "saturation_vapor_pressure", "shortwave_flux", &
+      "longwave_flux", "net_heat_flux", "freshwater_flux", "freshwater_heat_flux", &
+      "temperature_tendency", "salinity_tendency", "thickness_tendency", "rain_heat_flux", &
+      "warm_layer_warming", "warm_layer_depth", "subskin_temperature"]
 
-   integer, parameter, public :: n_inputs = size(inputs), n_outputs = size(outputs)
+   type(input_t), parameter, public :: inputs(*) = &
+      [input_t(0, 1, 1, .true., .false.), input_t(0, 120, 8, .false., .false.), &
+      input_t(-120, 120, 8, .false., .false.), input_t(-120, 120, 0, .false., .false.), &
+      input_t(-360, 360, 0, .false., .false.), input_t(-10, 10, 0, .false., .false.), &
+      input_t(-10, 10, 0, .false., .false.), input_t(-90, 60, 18, .false., .false.), &
+      input_t(-4, 45, 20, .false., .false.), &
+      input_t(-0.001_dp, 0.06_dp, 0.01_dp, .false., .true.), &
+      input_t(1.5_dp, 110, 75, .false., .false.), input_t(-90, 60, 13, .false., .false.), &
+      input_t(0, 200, 15, .false., .false.), input_t(500, 1200, 1013.25_dp, .true., .false.), &
+      input_t(0.2_dp, 100, 10, .true., .false.), input_t(0.2_dp, 100, 10, .true., .false.), &
+      input_t(0.2_dp, 100, 10, .true., .false.), input_t(0.2_dp, 100, 10, .true., .false.), &
+      input_t(-30, 2000, 150, .false., .true.), input_t(0, 800, 370, .false., .false.), &
+      input_t(0, 1, 0.055_dp, .true., .false.), input_t(-90, 90, 45, .true., .false.), &
+      input_t(0, 60, 35, .true., .false.), input_t(-0.0001_dp, 0.1_dp, 3e-05_dp, .false., .true.), &
+      input_t(5, 6000, 600, .true., .false.), input_t(0, 60, 0, .false., .false.), &
+      input_t(0, 40, 0, .false., .false.), input_t(-100, 100, 0.1_dp, .false., .false.), &
+      input_t(-100, 100, 0.1_dp, .false., .false.), input_t(-30, 2000, 150, .false., .true.), &
+      input_t(-600, 300, -50, .false., .false.), input_t(-4, 45, 20, .false., .false.), &
+      input_t(-1, 100, 0, .true., .false.), input_t(0, 60, 35, .false., .false.), &
+      input_t(0, 0.001_dp, 5.787037037037037e-06_dp, .true., .false.), &
+      input_t(0, 1000000000000000.0_dp, 1, .false., .false.), &
+      input_t(-100, 100, 0, .true., .false.), input_t(-0.001_dp, 1, 0, .true., .true.), &
+      input_t(-5000, 5000, 0, .true., .false.), input_t(-1, 1, 0, .true., .false.), &
+      input_t(0.001_dp, 11000, 5, .true., .false.), input_t(0.001_dp, 11000, 5, .true., .false.), &
+      input_t(600, 1e+30_dp, 864000, .true., .false.), &
+      input_t(600, 1e+30_dp, 864000, .true., .false.), input_t(0, 86400, 0, .false., .false.), &
+      input_t(-360, 720, 0, .false., .false.), input_t(0, 100, 1, .false., .false.)]
 
-   !> Sets of inputs or of outputs are integers with one bit for each member.
-   integer, parameter, public :: set = int64
+   !> The value of each quantity's CGS unit [the quantity's unit]
+   real(dp), parameter, public :: input_cgs(*) = &
+      [real(dp) :: 1, 0.01_dp, 0.01_dp, 0.01_dp, 1, 0.01_dp, 0.01_dp, 1, 1, 1, 1, 1, 1, 1, &
+      0.01_dp, 0.01_dp, 0.01_dp, 0.01_dp, 0.001_dp, 0.001_dp, 1, 1, 1, 10, 0.01_dp, 0.01_dp, &
+      0.01_dp, 0.1_dp, 0.1_dp, 0.001_dp, 0.001_dp, 1, 10, 1, 0.01_dp, 0.0001_dp, 10, 1, 0.001_dp, &
+      10, 0.01_dp, 0.01_dp, 1, 1, 1, 1, 0.01_dp]
+   real(dp), parameter, public :: output_cgs(*) = &
+      [real(dp) :: 1, 1, 1, 1, 1, 0.1_dp, 0.1_dp, 0.1_dp, 0.001_dp, 0.001_dp, 10, 1, 1, 1, 1000, &
+      1, 0.01_dp, 0.01_dp, 0.001_dp, 0.001_dp, 1, 0.01_dp, 0.01_dp, 1, 1, 1, 0.001_dp, 0.001_dp, &
+      0.001_dp, 10, 0.001_dp, 1, 1, 0.01_dp, 0.001_dp, 1, 0.01_dp, 1]
 
-contains
-
-   pure integer(set) function set_of(members)
-      integer, intent(in) :: members(:)
-
-      set_of = iany(shiftl(1_set, members))
-   end function set_of
-
-   !> Whether a set holds any of the members.
-   pure logical function has(whole, members)
-      integer(set), intent(in) :: whole
-      integer, intent(in) :: members(:)
-
-      has = iand(whole, set_of(members)) /= 0
-   end function has
+   !> Pairs of inputs that are two forms of one thing
+   integer, parameter, public :: alternatives(2, 9) = reshape([ &
+      in_specific_humidity, in_relative_humidity, in_specific_humidity, in_dew_point, &
+      in_specific_humidity, in_vapor_pressure, in_relative_humidity, in_dew_point, &
+      in_relative_humidity, in_vapor_pressure, in_dew_point, in_vapor_pressure, &
+      in_wind_u, in_wind_from_direction, in_shortwave_down, in_shortwave_net, &
+      in_longwave_down, in_longwave_net], [2, 9])
 end module bulkflux_quantities

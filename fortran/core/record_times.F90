@@ -1,4 +1,4 @@
-!> Judgements about records of forcing data, which Fortran and Python share.
+!> The times and the byte order of records of forcing data, for Fortran and Python.
 module bulkflux_record_times
    use, intrinsic :: iso_fortran_env, only: int64, real64
    implicit none
@@ -47,25 +47,25 @@ contains
    pure logical function wrong_byte_order(as_read, swapped) result(wrong)
       real(real64), intent(in) :: as_read(:), swapped(:)  !! [any unit]
 
-      wrong = absurd_values(as_read) > absurd_values(swapped)
+      wrong = count_implausible(as_read) > count_implausible(swapped)
    end function wrong_byte_order
 
    !> How many values are too large or small for any forcing. The first huge value, wherever it
    !> recurs, counts as the mark for missing data. Only bits are examined, so nothing can trap.
-   pure integer function absurd_values(values) result(absurd)
+   pure integer function count_implausible(values) result(implausible)
       real(real64), intent(in) :: values(:)  !! [any unit]
       integer(int64), parameter :: least = transfer(1.0e-25_real64, 1_int64), &
                                    greatest = transfer(1.0e16_real64, 1_int64)
       integer(int64) :: magnitude, undefined
       integer :: i
 
-      absurd = 0
+      implausible = 0
       undefined = 0
       do i = 1, size(values)
          magnitude = ibclr(transfer(values(i), 1_int64), 63)
          if (magnitude > greatest .and. undefined == 0) undefined = magnitude
          if (magnitude == 0 .or. magnitude == undefined) cycle
-         if (magnitude < least .or. magnitude > greatest) absurd = absurd + 1
+         if (magnitude < least .or. magnitude > greatest) implausible = implausible + 1
       end do
-   end function absurd_values
+   end function count_implausible
 end module bulkflux_record_times

@@ -4,11 +4,14 @@ module bulkflux_status
    private
    public :: report
 
-   integer, parameter, public :: status_ok = 0
-   integer, parameter, public :: status_bad_option = 1     !! An argument is wrong, or two conflict
-   integer, parameter, public :: status_missing_input = 2  !! An output lacks one of its inputs
-   integer, parameter, public :: status_bad_file = 3       !! Unreadable, or not as described
-   integer, parameter, public :: status_time_outside = 4   !! The data do not cover that time
+   integer, parameter, public :: &
+      status_ok = 0, &
+      status_bad_option = 1, &    !! An argument is wrong, or two conflict
+      status_missing_input = 2    !! An output lacks one of its inputs
+   !> Only from the routines that read forcing files, which C does not have
+   integer, parameter, public :: &
+      status_bad_file = 3, &      !! Unreadable, or not as described
+      status_time_outside = 4     !! The data do not cover that time
 
 contains
 

@@ -14,7 +14,7 @@ module bulkflux_vector_math
    integer, parameter :: exponent_bias = maxexponent(1.0_wp) - 1
    integer(ip), parameter :: bits_of_one = shiftl(int(exponent_bias, ip), fraction_bits)
    !> Adding this rounds a real to an integer, and leaves that integer in the lowest bits [1]
-   real(wp), parameter :: rounder = 1.5_wp*2.0_wp**fraction_bits
+   real(wp), parameter :: rounding_offset = 1.5_wp*2.0_wp**fraction_bits
    !> ln 2 in two parts; whole multiples of the first are exact [1]
    real(wp), parameter :: ln2_head = 0.693359375_wp, ln2_tail = -2.1219444005469058e-4_wp
 
@@ -30,8 +30,8 @@ contains
 
       do i = 1, nb
          r = min(max(x(i), -limit), limit)
-         shifted = r*(1/log(2.0_wp)) + rounder
-         n = shifted - rounder
+         shifted = r*(1/log(2.0_wp)) + rounding_offset
+         n = shifted - rounding_offset
          r = (r - n*ln2_head) - n*ln2_tail
          y(i) = (1 + r*polynomial(size(exp_series), exp_series, r)) &
                 *transfer(shiftl(transfer(shifted, 1_ip), fraction_bits) + bits_of_one, 1.0_wp)
@@ -49,8 +49,8 @@ contains
 
       do i = 1, nb
          bits = transfer(x(i), 1_ip) + (bits_of_one - bits_of_root_half)
-         n = transfer(shiftr(bits, fraction_bits) + transfer(rounder, 1_ip), 1.0_wp) &
-             - (rounder + exponent_bias)
+         n = transfer(shiftr(bits, fraction_bits) + transfer(rounding_offset, 1_ip), 1.0_wp) &
+             - (rounding_offset + exponent_bias)
          m = transfer(iand(bits, maskr(fraction_bits, ip)) + bits_of_root_half, 1.0_wp)
          s = (m - 1)/(m + 1)
          y(i) = n*log(2.0_wp) + 2*s*(1 + s**2*polynomial(size(atanh_series), atanh_series, s**2))
@@ -86,13 +86,13 @@ contains
    pure function vsin_degrees(angle) result(y)
       real(wp), intent(in) :: angle(nb)  !! [degree]
       real(wp) :: y(nb)                  !! [1]
-      real(wp) :: shifted  !! The number of half turns, plus the rounder [1]
+      real(wp) :: shifted  !! The number of half turns, plus the rounding_offset [1]
       real(wp) :: r        !! What is left of the angle [rad]
       integer :: i
 
       do i = 1, nb
-         shifted = angle(i)*(1/180.0_wp) + rounder
-         r = (angle(i) - 180*(shifted - rounder))*(pi/180)
+         shifted = angle(i)*(1/180.0_wp) + rounding_offset
+         r = (angle(i) - 180*(shifted - rounding_offset))*(pi/180)
          ! An odd number of half turns flips the sign bit.
          r = transfer(ieor(transfer(r, 1_ip), &
                            shiftl(transfer(shifted, 1_ip), bit_size(1_ip) - 1)), 1.0_wp)

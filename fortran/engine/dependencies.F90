@@ -1,115 +1,122 @@
-!> Which inputs a job needs, which it lacks, and the ranges and defaults that hold for it.
+!> Which outputs a job offers, which inputs they need, and the ranges and defaults that hold for it.
 module bulkflux_dependencies
    use, intrinsic :: iso_fortran_env, only: real64
-   use bulkflux_block, only: window_t
-   use bulkflux_bulk_formulas, only: scheme_t
-   use bulkflux_job, only: field_t, highest_option, job_t, members, n_options, opt_cool_skin, &
-      opt_scheme, opt_task, stored_constant, task_fluxes, task_forcing, task_humidity, &
-      task_warming
-   use bulkflux_quantities, only: in_albedo, in_humidity_height, in_salinity, &
-      in_salinity_observed, in_sst, input_t, inputs, n_inputs, n_outputs, set
-   use bulkflux_registry, only: scheme_numbered
-   use bulkflux_task_fluxes, only: flux_needs
-   use bulkflux_task_humidity, only: humidity_needs
-   use bulkflux_task_ocean_forcing, only: forcing_needs, main_outputs
-   use bulkflux_task_warm_layer, only: warming_needs
+   use bulkflux_job, only: highest_option, is_stored, job_t, opt_cool_skin, opt_scheme, opt_task, &
+      stored_nowhere, task_humidity, task_ocean_forcing, task_warm_layer
+   use bulkflux_quantities, only: in_albedo, in_salinity, in_salinity_observed, in_sst, input_t, &
+      inputs, n_inputs, n_outputs, out_rain_heat_flux
+   use bulkflux_task_fluxes, only: add_flux_needs, flux_outputs
+   use bulkflux_task_humidity, only: add_humidity_needs, humidity_outputs
+   use bulkflux_task_ocean_forcing, only: add_forcing_needs, forcing_outputs, main_outputs
+   use bulkflux_task_warm_layer, only: add_warm_layer_needs, warm_layer_outputs
    implicit none
    private
-   public :: lacking, needs_of, open_window, option_is_usable, rules_of
+   public :: lacking_inputs, needed_inputs, offered_outputs, option_is_usable, rules_of, &
+             side_quantities, single_output
 
 contains
 
    !> Whether option k has one of its values, and one that the scheme allows.
-   pure logical function option_is_usable(option, k) result(usable)
-      integer, intent(in) :: option(n_options), k
-      type(scheme_t) :: scheme
+   pure logical function option_is_usable(job, k) result(usable)
+      type(job_t), intent(in) :: job
+      integer, intent(in) :: k
 
-      scheme = scheme_numbered(option(opt_scheme))
-      usable = option(k) >= 0 .and. option(k) <= highest_option(k)
-      if (k == opt_scheme) usable = scheme%name /= ""
-      if (k == opt_cool_skin .and. option(k) /= 0) usable = usable .and. scheme%has_skin
+      usable = job%option(k) >= 0 .and. job%option(k) <= highest_option(k)
+      if (k == opt_scheme) usable = associated(job%scheme%exchange)
+      if (k == opt_cool_skin .and. job%option(k) /= 0) then
+         usable = usable .and. job%scheme%has_cool_skin
+      end if
    end function option_is_usable
 
-   !> For each output, the inputs that it depends on; none if the job cannot have that output.
-   !> Where there is a choice, such as the form of the humidity, the given inputs make it.
-   pure function needs_of(option, given) result(needs)
-      integer, intent(in) :: option(n_options)
-      integer(set), intent(in) :: given
-      integer(set) :: needs(n_outputs)
-      type(scheme_t) :: scheme
-      integer :: k
+   !> The outputs that a job can have; none if its scheme lacks an ability that it asks for.
+   pure function offered_outputs(job) result(offered)
+      type(job_t), intent(in) :: job
+      logical :: offered(n_outputs)
 
-      scheme = scheme_numbered(option(opt_scheme))
-      needs = 0
-      if (.not. option_is_usable(option, opt_cool_skin)) return
-      do k = 1, n_outputs
-         select case (option(opt_task))
-         case (task_fluxes)
-            needs(k) = flux_needs(option, scheme, given, k)
-         case (task_humidity)
-            needs(k) = humidity_needs(scheme, given, k)
-         case (task_forcing)
-            needs(k) = forcing_needs(option, scheme, given, k)
-         case (task_warming)
-            needs(k) = warming_needs(option, scheme, given, k)
-         case default
-            needs(k) = 0
-         end select
-      end do
-      if (.not. btest(given, in_humidity_height)) needs = ibclr(needs, in_humidity_height)
-   end function needs_of
+      offered = .false.
+      if (.not. option_is_usable(job, opt_cool_skin)) return
+      select case (job%option(opt_task))
+      case (task_humidity)
+         offered(humidity_outputs) = .true.
+      case (task_ocean_forcing)
+         offered(forcing_outputs) = .true.
+      case default
+         offered(flux_outputs) = .true.
+         offered(out_rain_heat_flux) = job%scheme%has_rain_heat
+         if (job%option(opt_task) == task_warm_layer) then
+            offered(warm_layer_outputs) = .true.
+            offered = offered .and. job%scheme%has_warm_layer
+         end if
+      end select
+   end function offered_outputs
+
+   !> The inputs that some of the offered outputs depend on. Where there is a choice, such as the
+   !> form of the humidity, the given inputs make it.
+   pure function needed_inputs(job, given, wanted) result(needed)
+      type(job_t), intent(in) :: job
+      logical, intent(in) :: given(n_inputs), wanted(n_outputs)
+      logical :: needed(n_inputs)
+
+      needed = .false.
+      select case (job%option(opt_task))
+      case (task_humidity)
+         call add_humidity_needs(job, given, wanted, needed)
+      case (task_ocean_forcing)
+         call add_forcing_needs(job, given, wanted, needed)
+      case (task_warm_layer)
+         call add_warm_layer_needs(job, given, wanted, needed)
+      case default
+         call add_flux_needs(job, given, wanted, needed)
+      end select
+   end function needed_inputs
+
+   !> The set of one output.
+   pure function single_output(k) result(wanted)
+      integer, intent(in) :: k
+      logical :: wanted(n_outputs)
+
+      wanted = .false.
+      wanted(k) = .true.
+   end function single_output
 
    !> Those of the needed inputs that are neither given nor have a default.
-   elemental integer(set) function lacking(needs, given)
-      integer(set), intent(in) :: needs, given
-      integer :: k
-      integer(set), parameter :: defaults = &
-         sum(merge([(shiftl(1_set, k), k=1, n_inputs)], 0_set, inputs%has_default))
+   pure function lacking_inputs(needed, given) result(lacking)
+      logical, intent(in) :: needed(n_inputs), given(n_inputs)
+      logical :: lacking(n_inputs)
+      logical, parameter :: has_default(n_inputs) = inputs%has_default
 
-      lacking = iand(needs, not(ior(given, defaults)))
+      lacking = needed .and. .not. (given .or. has_default)
       ! Restoring a default salinity would be nonsense.
-      if (btest(needs, in_salinity_observed) .and. .not. btest(given, in_salinity)) then
-         lacking = ibset(lacking, in_salinity)
-      end if
-   end function lacking
+      if (needed(in_salinity_observed)) lacking(in_salinity) = .not. given(in_salinity)
+   end function lacking_inputs
 
-   pure function rules_of(option) result(rule)
-      integer, intent(in) :: option(n_options)
+   pure function rules_of(job) result(rule)
+      type(job_t), intent(in) :: job
       type(input_t) :: rule(n_inputs)
-      type(scheme_t) :: scheme
 
       rule = inputs
-      scheme = scheme_numbered(option(opt_scheme))
-      if (scheme%over_ice) rule(in_sst) = input_t("sst", -90, 1, -10)
-      if (option(opt_task) == task_forcing) rule(in_albedo)%typical = 0.1_real64  ! Appendix A
+      if (job%scheme%over_ice) rule(in_sst) = input_t(-90, 1, -10)
+      if (job%option(opt_task) == task_ocean_forcing) then
+         rule(in_albedo)%typical = 0.1_real64  ! The MRI.COM manual's appendix A
+      end if
    end function rules_of
 
-   !> Prepare to work through a job that lacks nothing, using the inputs in `used`.
-   pure subroutine open_window(job, used, window)
+   !> The used inputs that no main output needs, and the outputs that need one of them.
+   pure subroutine side_quantities(job, side_input, side_output)
       type(job_t), intent(in) :: job
-      integer(set), intent(in) :: used
-      type(window_t), intent(out) :: window
-      integer(set) :: given, needs(n_outputs)
+      logical, intent(out) :: side_input(n_inputs), side_output(n_outputs)
+      logical :: given(n_inputs)
       integer :: k
 
-      given = members(job%source)
-      window%job = job
-      window%rule = rules_of(job%option)
-      window%used = used
-      if (job%option(opt_task) == task_forcing) then
-         needs = needs_of(job%option, given)
-         window%side_inputs = iand(used, not(iany(needs(main_outputs(given)))))
-         do k = 1, n_outputs
-            if (iand(needs(k), window%side_inputs) == 0) cycle
-            window%side_outputs = ibset(window%side_outputs, k)
-         end do
-      end if
-      do k = 1, n_inputs
-         if (.not. btest(used, k)) then
-            window%job%source(k) = field_t()
-         else if (.not. btest(given, k)) then
-            window%job%source(k) = field_t(stored_constant, constant=window%rule(k)%typical)
-         end if
+      side_input = .false.
+      side_output = .false.
+      if (job%option(opt_task) /= task_ocean_forcing) return
+      given = is_stored(job%input)
+      side_input = job%used .and. .not. needed_inputs(job, given, main_outputs(given))
+      if (.not. any(side_input)) return
+      do k = 1, n_outputs
+         if (job%output(k)%storage == stored_nowhere) cycle
+         side_output(k) = any(side_input .and. needed_inputs(job, given, single_output(k)))
       end do
-   end subroutine open_window
+   end subroutine side_quantities
 end module bulkflux_dependencies

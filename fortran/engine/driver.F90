@@ -1,40 +1,38 @@
 !> Work through a job's points, block by block.
 !>
 !> A block costs as much as its slowest point, and as much with land in it as without. So for the
-!> costly schemes the sea points of mixed blocks, and the points that a hurried iteration leaves
-!> unfinished, wait in queues until they fill blocks of their own. A point's result is the same
-!> whichever way it goes.
+!> slow schemes two kinds of point wait in queues until they fill blocks of their own: the sea
+!> points of blocks with land, and those that a first attempt of few passes leaves unconverged. A
+!> point's result is the same whichever way it goes.
 module bulkflux_driver
    use, intrinsic :: iso_c_binding, only: c_associated
    use, intrinsic :: iso_fortran_env, only: int64, real64
-   use bulkflux_block, only: has_result, move_window, scatter_window, window_t
-   use bulkflux_dependencies, only: open_window
+   use bulkflux_block, only: block_t, has_result, move_block, scatter_block
+   use bulkflux_dependencies, only: rules_of, side_quantities
    use bulkflux_flags, only: flag_not_converged
-   use bulkflux_job, only: job_t, opt_scheme, opt_task, tally_t, task_forcing, task_humidity
+   use bulkflux_job, only: invalid_t, job_t, opt_task, task_humidity, task_ocean_forcing
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_quantities, only: set
-   use bulkflux_registry, only: scheme_numbered
    use bulkflux_task_fluxes, only: compute_fluxes, request_of, workspace_t
    use bulkflux_task_humidity, only: convert_humidity
-   use bulkflux_task_ocean_forcing, only: compute_forcing, ocean_workspace_t
-   use bulkflux_task_warm_layer, only: compute_warming, warming_workspace_t
+   use bulkflux_task_ocean_forcing, only: compute_forcing, ocean_inputs_t
+   use bulkflux_task_warm_layer, only: compute_warm_layer, warm_layer_inputs_t
    use bulkflux_warm_layer, only: layer_size
    implicit none
    private
    public :: run_points, run_records
 
    type :: queue_t
-      integer :: length = 0
+      integer :: length
       integer(int64) :: point(3*nb)
    end type queue_t
 
    !> All that a thread holds while it works.
-   type :: desk_t
-      type(window_t) :: window
+   type :: thread_state_t
+      type(block_t) :: blk
       type(workspace_t) :: work
-      type(ocean_workspace_t) :: ocean
+      type(ocean_inputs_t) :: ocean
       type(queue_t) :: sea, slow
-   end type desk_t
+   end type thread_state_t
 
 contains
 
@@ -42,64 +40,63 @@ contains
    !>
    !> Merely comparing a NaN raises an exception, and land cells may hold anything, so the host's
    !> floating-point traps are suspended here. Its traps and flags are as they were on return.
-   recursive subroutine run_points(job, used, first, last, tally)
+   recursive subroutine run_points(job, first, last, invalid)
       use, intrinsic :: ieee_exceptions, only: ieee_all, ieee_get_status, ieee_set_halting_mode, &
          ieee_set_status, ieee_status_type, ieee_support_halting
-      type(job_t), intent(in) :: job
-      integer(set), intent(in) :: used  !! The inputs that its outputs need
+      type(job_t), intent(in), target :: job
       integer(int64), intent(in) :: first, last
-      type(tally_t), intent(out) :: tally
-      type(ieee_status_type) :: hosts_status
-      type(desk_t) :: desk
+      type(invalid_t), intent(out) :: invalid
+      type(ieee_status_type) :: host_status
+      type(thread_state_t) :: thread
       integer(int64) :: from
       logical :: queueing
 
-      call ieee_get_status(hosts_status)
+      call ieee_get_status(host_status)
       if (ieee_support_halting(ieee_all(1))) call ieee_set_halting_mode(ieee_all, .false.)
-      call open_desk(job, used, desk)
-      queueing = desk%work%scheme%costly .and. last - first >= 2*nb &
-                 .and. job%option(opt_task) /= task_humidity .and. .not. in_place(job)
+      call start_thread(job, thread)
+      queueing = job%scheme%pack_sea_points .and. last - first >= 2*nb &
+                 .and. job%option(opt_task) /= task_humidity
+      if (queueing) queueing = .not. in_place(job)
       do from = first, last, nb
-         call move_window(desk%window, from, int(min(int(nb, int64), last - from + 1)), queueing)
-         call run_block(desk, queueing)
-         if (desk%sea%length >= nb) call run_queued(desk, hurried=.true.)
-         do while (desk%slow%length >= nb)
-            call run_queued(desk, hurried=.false.)
+         call move_block(thread%blk, from, int(min(int(nb, int64), last - from + 1)), queueing)
+         call run_block(thread, queueing)
+         if (thread%sea%length >= nb) call run_queued(thread, first_attempt=.true.)
+         do while (thread%slow%length >= nb)
+            call run_queued(thread, first_attempt=.false.)
          end do
       end do
-      if (desk%sea%length > 0) call run_queued(desk, hurried=.true.)
-      do while (desk%slow%length > 0)
-         call run_queued(desk, hurried=.false.)
+      if (thread%sea%length > 0) call run_queued(thread, first_attempt=.true.)
+      do while (thread%slow%length > 0)
+         call run_queued(thread, first_attempt=.false.)
       end do
-      tally = desk%window%tally
-      call ieee_set_status(hosts_status)
+      invalid = thread%blk%total
+      call ieee_set_status(host_status)
    end subroutine run_points
 
    !> Run the warm layer over consecutive records of the same places.
-   recursive subroutine run_records(job, used, places, records, state, tally)
-      type(job_t), intent(in) :: job
-      integer(set), intent(in) :: used
+   recursive subroutine run_records(job, places, records, layers, invalid)
+      type(job_t), intent(in), target :: job
       integer(int64), intent(in) :: places, records
-      real(real64), intent(inout) :: state(places, layer_size)  !! [each its own]
-      type(tally_t), intent(out) :: tally
+      real(real64), intent(inout) :: layers(places, layer_size)  !! [each its own]
+      type(invalid_t), intent(out) :: invalid
       real(wp) :: layer(nb, layer_size)  !! [each its own]
-      type(warming_workspace_t) :: warming
-      type(desk_t) :: desk
+      type(warm_layer_inputs_t) :: place
+      type(thread_state_t) :: thread
       integer(int64) :: from, record
       integer :: count
 
-      call open_desk(job, used, desk)
+      call start_thread(job, thread)
       do from = 1, places, nb
          count = int(min(int(nb, int64), places - from + 1))
          layer = 0
-         layer(:count, :) = real(state(from:from + count - 1, :), wp)
+         layer(:count, :) = real(layers(from:from + count - 1, :), wp)
          do record = 0, records - 1
-            call move_window(desk%window, from + record*places, count, .false.)
-            call compute_warming(desk%window, desk%work, warming, layer)
+            call move_block(thread%blk, from + record*places, count, .false.)
+            call compute_warm_layer(thread%blk, thread%work, place, layer)
          end do
-         state(from:from + count - 1, :) = layer(:count, :)
+         layers(from:from + count - 1, :) = layer(:count, :)
       end do
-      tally = desk%window%tally
+      invalid = thread%blk%total
    end subroutine run_records
 
    !> Whether an output overwrites an input, as C allows. Then no point can be read twice.
@@ -108,81 +105,86 @@ contains
       integer :: j, k
 
       in_place = .false.
-      do k = 1, size(job%sink)
-         if (.not. c_associated(job%sink(k)%address)) cycle
-         do j = 1, size(job%source)
-            in_place = in_place .or. c_associated(job%source(j)%address, job%sink(k)%address)
+      do k = 1, size(job%output)
+         if (.not. c_associated(job%output(k)%address)) cycle
+         do j = 1, size(job%input)
+            in_place = in_place .or. c_associated(job%input(j)%address, job%output(k)%address)
          end do
       end do
    end function in_place
 
-   subroutine open_desk(job, used, desk)
-      type(job_t), intent(in) :: job
-      integer(set), intent(in) :: used
-      type(desk_t), intent(inout) :: desk
+   subroutine start_thread(job, thread)
+      type(job_t), intent(in), target :: job
+      type(thread_state_t), intent(inout) :: thread
 
-      call open_window(job, used, desk%window)
-      desk%work%scheme = scheme_numbered(job%option(opt_scheme))
-      desk%work%request = request_of(desk%window)
-   end subroutine open_desk
+      thread%blk%job => job
+      thread%blk%rule = rules_of(job)
+      call side_quantities(job, thread%blk%side_input, thread%blk%side_output)
+      thread%blk%must_load = .true.
+      thread%blk%total = invalid_t(0, 0)
+      thread%work%request = request_of(job)
+      thread%sea%length = 0
+      thread%slow%length = 0
+   end subroutine start_thread
 
-   recursive subroutine run_block(desk, hurried)
-      type(desk_t), intent(inout) :: desk
-      logical, intent(in) :: hurried
+   recursive subroutine run_block(thread, first_attempt)
+      type(thread_state_t), intent(inout) :: thread
+      logical, intent(in) :: first_attempt
 
-      associate (window => desk%window, work => desk%work)
-         work%request%hurried = hurried .and. work%scheme%hurries
-         select case (window%job%option(opt_task))
+      associate (blk => thread%blk, work => thread%work)
+         work%request%few_passes = first_attempt .and. blk%job%scheme%can_stop_early
+         select case (blk%job%option(opt_task))
          case (task_humidity)
-            call convert_humidity(window, work%scheme, work%humidity_as_given, work%air)
-         case (task_forcing)
-            call compute_forcing(window, work, desk%ocean)
+            call convert_humidity(blk, blk%job%scheme, work%humidity_as_given, work%state)
+         case (task_ocean_forcing)
+            call compute_forcing(blk, work, thread%ocean)
          case default
-            call compute_fluxes(window, work)
+            call compute_fluxes(blk, work)
          end select
-         if (window%postponed) then
-            call enqueue(window, has_result(window), desk%sea)
-         else if (work%request%hurried .and. .not. window%empty) then
-            call enqueue(window, has_result(window) &
-                         .and. iand(work%flux%flag, int(flag_not_converged, ip)) /= 0, desk%slow)
+         if (blk%queued) then
+            call enqueue(blk, has_result(blk), thread%sea)
+         else if (work%request%few_passes .and. .not. blk%empty) then
+            call enqueue(blk, has_result(blk) &
+                         .and. iand(work%flux%flag, int(flag_not_converged, ip)) /= 0, thread%slow)
          end if
       end associate
    end subroutine run_block
 
-   !> Compute a block from the end of the queue of sea points, if hurried, or of slow points.
-   recursive subroutine run_queued(desk, hurried)
-      type(desk_t), intent(inout) :: desk
-      logical, intent(in) :: hurried
+   !> Compute a block from the queue of sea points, at a first attempt, or else of slow ones.
+   recursive subroutine run_queued(thread, first_attempt)
+      type(thread_state_t), intent(inout) :: thread
+      logical, intent(in) :: first_attempt
 
-      if (hurried) then
-         call dequeue(desk%sea, desk%window)
+      if (first_attempt) then
+         call dequeue(thread%sea, thread%blk)
       else
-         call dequeue(desk%slow, desk%window)
+         call dequeue(thread%slow, thread%blk)
       end if
-      call run_block(desk, hurried)
+      call run_block(thread, first_attempt)
    end subroutine run_queued
 
-   pure subroutine enqueue(window, chosen, queue)
-      type(window_t), intent(in) :: window
+   pure subroutine enqueue(blk, chosen, queue)
+      type(block_t), intent(in) :: blk
       logical, intent(in) :: chosen(nb)
       type(queue_t), intent(inout) :: queue
       integer :: i, length
 
       length = queue%length
-      do i = 1, window%count
-         queue%point(length + 1) = merge(window%point(i), window%first + i - 1, window%scattered)
+      do i = 1, blk%count
+         queue%point(length + 1) = blk%first + i - 1
+         if (blk%scattered) queue%point(length + 1) = blk%point(i)
          length = length + merge(1, 0, chosen(i))
       end do
       queue%length = length
    end subroutine enqueue
 
-   pure subroutine dequeue(queue, window)
+   pure subroutine dequeue(queue, blk)
       type(queue_t), intent(inout) :: queue
-      type(window_t), intent(inout) :: window
+      type(block_t), intent(inout) :: blk
       integer :: count
 
       count = min(queue%length, nb)
-      call scatter_window(window, queue%point(queue%length - count + 1:queue%length))
+      call scatter_block(blk, queue%point(queue%length - count + 1:queue%length))
       queue%length = queue%length - count
    end subroutine dequeue
 end module bulkflux_driver

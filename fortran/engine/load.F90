@@ -1,149 +1,146 @@
-!> Read one input into a block: convert its unit, check its range and replace what is bad.
+!> Load one input into a block: convert its unit, check its range and replace what is bad.
 module bulkflux_load
    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_loc
    use, intrinsic :: iso_fortran_env, only: int64, real32, real64
-   use bulkflux_block, only: gap_aside, gap_fatal, last_point, look_ahead, note_faults, window_t
+   use bulkflux_block, only: block_t, fault_invalid, fault_missing, fault_missing_side_input, &
+      fault_none, last_point, prefetch, record_invalid, start_faults
    use bulkflux_flags, only: flag_clamped, flag_outside
    use bulkflux_job, only: field_t, stored_constant, stored_nowhere, stored_real32
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_quantities, only: in_mask, input_t, set
+   use bulkflux_quantities, only: in_mask, input_t
    implicit none
    private
-   public :: take
+   public :: load_input
 
 contains
 
-   !> Fill x with input k. An input that the job does not use reads as its typical value.
-   !> Constants are read for the first block only, so the caller must leave x as it is.
-   subroutine take(window, k, x, gap)
-      type(window_t), intent(inout) :: window
+   !> Fill x with input k. An input that is not given, or not used, has its typical value.
+   !> Constants are loaded for the first block only, so the caller must leave x as it is.
+   subroutine load_input(blk, k, x, if_missing)
+      type(block_t), intent(inout) :: blk
       integer, intent(in) :: k
-      real(wp), intent(inout) :: x(nb)       !! [the input's unit]
-      integer, intent(in), optional :: gap   !! What a NaN means; gap_fatal by default
+      real(wp), intent(inout) :: x(nb)                    !! [the input's unit]
+      integer(int64), intent(in), optional :: if_missing  !! The fault of a NaN, if not fatal
       real(real64), pointer, contiguous :: doubles(:)  !! [the caller's unit]
       real(real32), pointer, contiguous :: singles(:)  !! [the caller's unit]
-      real(real64) :: staged(nb)                       !! [the caller's unit]
-      integer(int64) :: last
-      logical :: sound
+      real(real64) :: copy(nb)                         !! [the caller's unit]
+      logical :: valid
 
-      if (.not. btest(window%stale, k)) return
-      last = last_point(window)
-      select case (window%job%source(k)%storage)
+      if (.not. blk%must_load(k)) return
+      select case (merge(blk%job%input(k)%storage, stored_nowhere, blk%job%used(k)))
       case (stored_nowhere)
-         x = real(window%rule(k)%typical, wp)
-         window%stale = ibclr(window%stale, k)
+         x = real(blk%rule(k)%typical, wp)
+         blk%must_load(k) = .false.
          return
       case (stored_constant)
-         staged = window%job%source(k)%constant
+         copy = blk%job%input(k)%constant
       case (stored_real32)
-         call c_f_pointer(window%job%source(k)%address, singles, [last])
-         if (window%scattered) then
-            staged = singles(window%point)
+         call c_f_pointer(blk%job%input(k)%address, singles, [last_point(blk)])
+         if (blk%scattered) then
+            copy = singles(blk%point)
          else
-            staged(:window%count) = singles(window%first:)
-            staged(window%count + 1:) = singles(window%first)
-            call look_ahead(c_loc(singles(window%first)), 4)
+            copy(:blk%count) = singles(blk%first:)
+            copy(blk%count + 1:) = singles(blk%first)
+            call prefetch(c_loc(singles(blk%first)), 4)
          end if
       case default
-         call c_f_pointer(window%job%source(k)%address, doubles, [last])
-         if (window%scattered) then
-            staged = doubles(window%point)
-         else if (window%count == nb) then
-            call convert(doubles(window%first:), window%job%source(k), least(window, k), &
-                         window%rule(k)%highest, x, sound)
-            call look_ahead(c_loc(doubles(window%first)), 8)
-            if (.not. sound) call mend(window, k, doubles(window%first:), x, gap)
+         call c_f_pointer(blk%job%input(k)%address, doubles, [last_point(blk)])
+         if (blk%scattered) then
+            copy = doubles(blk%point)
+         else if (blk%count == nb) then
+            call convert(doubles(blk%first:), blk%job%input(k), least(blk, k), &
+                         blk%rule(k)%highest, x, valid)
+            call prefetch(c_loc(doubles(blk%first)), 8)
+            if (.not. valid) call replace_bad_values(blk, k, doubles(blk%first:), x, if_missing)
             return
          else
-            staged(:window%count) = doubles(window%first:)
-            staged(window%count + 1:) = doubles(window%first)
+            copy(:blk%count) = doubles(blk%first:)
+            copy(blk%count + 1:) = doubles(blk%first)
          end if
       end select
-      call convert(staged, window%job%source(k), least(window, k), window%rule(k)%highest, x, sound)
-      if (.not. sound) then
-         call mend(window, k, staged, x, gap)
-      else if (window%job%source(k)%storage == stored_constant) then
-         window%stale = ibclr(window%stale, k)
+      call convert(copy, blk%job%input(k), least(blk, k), blk%rule(k)%highest, x, valid)
+      if (.not. valid) then
+         call replace_bad_values(blk, k, copy, x, if_missing)
+      else if (blk%job%input(k)%storage == stored_constant) then
+         blk%must_load(k) = .false.
       end if
-   end subroutine take
+   end subroutine load_input
 
-   !> The least value of an input that needs no attention.
-   pure real(real64) function least(window, k)  ! [the input's unit]
-      type(window_t), intent(in) :: window
+   !> The least value of an input that is used as it is.
+   pure real(real64) function least(blk, k)  ! [the input's unit]
+      type(block_t), intent(in) :: blk
       integer, intent(in) :: k
 
-      least = window%rule(k)%lowest
-      if (window%rule(k)%never_negative) least = 0
+      least = blk%rule(k)%lowest
+      if (blk%rule(k)%never_negative) least = 0
       if (k == in_mask) least = tiny(least)
    end function least
 
-   !> The one pass that sound data needs.
-   pure subroutine convert(stored, source, lowest, highest, x, sound)
+   !> The one pass that valid data needs.
+   pure subroutine convert(stored, field, lowest, highest, x, valid)
       real(real64), intent(in) :: stored(nb)  !! [the caller's unit]
-      type(field_t), intent(in) :: source
+      type(field_t), intent(in) :: field
       real(real64), value :: lowest, highest  !! [the input's unit]
       real(wp), intent(out) :: x(nb)          !! [the input's unit]
-      logical, intent(out) :: sound
+      logical, intent(out) :: valid
       real(real64) :: value  !! [the input's unit]
-      integer(int64) :: outside
+      integer(int64) :: any_outside
       integer :: i
 
-      outside = 0
+      any_outside = 0
       do i = 1, nb
-         value = stored(i)*source%scale + source%offset
+         value = stored(i)*field%scale + field%offset
          x(i) = real(value, wp)
-         outside = ior(outside, trespass(value, lowest, highest))
+         any_outside = ior(any_outside, outside_range(value, lowest, highest))
       end do
-      sound = outside == 0
+      valid = any_outside == 0
    end subroutine convert
 
-   !> The bits that bringing a value into a range would change: none only if it is a number within.
+   !> Zero only for a number within the range: these are the bits that clamping it would change.
    !> Unlike a plain comparison, this vectorises for every instruction set.
-   elemental integer(int64) function trespass(value, lowest, highest)
+   elemental integer(int64) function outside_range(value, lowest, highest) result(bits)
       real(real64), intent(in) :: value, lowest, highest  !! [any one unit]
       real(real64) :: within                              !! [the same unit]
 
       within = merge(value, lowest, value >= lowest)
       within = merge(within, highest, within <= highest)
-      trespass = ieor(transfer(value, trespass), transfer(within, trespass))
-   end function trespass
+      bits = ieor(transfer(value, bits), transfer(within, bits))
+   end function outside_range
 
-   !> Record what is wrong with each value, and put a harmless one in its place.
-   pure subroutine mend(window, k, stored, x, gap)
-      type(window_t), intent(inout) :: window
+   !> Record what is wrong with each value, and put the typical one in its place.
+   pure subroutine replace_bad_values(blk, k, stored, x, if_missing)
+      type(block_t), intent(inout) :: blk
       integer, intent(in) :: k
       real(real64), intent(in) :: stored(nb)  !! [the caller's unit]
       real(wp), intent(out) :: x(nb)          !! [the input's unit]
-      integer, intent(in), optional :: gap
+      integer(int64), intent(in), optional :: if_missing
       integer(int64), parameter :: infinity = shiftl(2047_int64, 52)
       real(real64) :: value(nb)  !! [the input's unit]
-      integer(int64) :: bits, is_bad, is_nan  !! The last two have all their bits set, or none.
-      integer(set) :: if_missing, if_impossible
+      integer(int64) :: is_bad, is_nan  !! All their bits are set, or none.
+      integer(int64) :: bits, missing, invalid(nb)
       type(input_t) :: rule
       integer :: i
 
-      call note_faults(window)
-      rule = window%rule(k)
-      if_impossible = shiftl(1_set, k)
-      if_missing = shiftl(1_set, gap_fatal)
-      if (present(gap)) if_missing = shiftl(1_set, gap)
-      if (btest(window%side_inputs, k) .and. btest(if_missing, gap_fatal)) then
-         if_missing = shiftl(1_set, gap_aside)
-      end if
-      value = stored*window%job%source(k)%scale + window%job%source(k)%offset
+      call start_faults(blk)
+      rule = blk%rule(k)
+      missing = fault_missing
+      if (present(if_missing)) missing = if_missing
+      if (blk%side_input(k) .and. missing == fault_missing) missing = fault_missing_side_input
+      value = stored*blk%job%input(k)%scale + blk%job%input(k)%offset
       do i = 1, nb
          bits = transfer(value(i), bits)
-         is_bad = trespass(value(i), rule%lowest, rule%highest)
+         is_bad = outside_range(value(i), rule%lowest, rule%highest)
          is_bad = -shiftr(ior(is_bad, not(ibclr(is_bad, 63)) + 1), 63)
          is_nan = -shiftr(infinity - ibclr(bits, 63), 63)
-         window%faults(i) = ior(window%faults(i), &
-                                merge_bits(if_missing, iand(if_impossible, is_bad), is_nan))
+         blk%faults(i) = ior(blk%faults(i), iand(missing, is_nan))
+         invalid(i) = iand(fault_invalid, iand(is_bad, not(is_nan)))
          x(i) = real(transfer(merge_bits(transfer(rule%typical, bits), bits, is_bad), value(i)), wp)
       end do
-      if (k == in_mask) window%faults = ior(window%faults, merge(0_set, if_missing, x > 0))
+      call record_invalid(blk, k, invalid)
+      if (k == in_mask) blk%faults = ior(blk%faults, merge(fault_none, missing, x > 0))
       if (rule%never_negative) then
-         call flag_outside(x, 0.0_wp, huge(1.0_wp), flag_clamped, window%flag)
+         call flag_outside(x, 0.0_wp, huge(1.0_wp), flag_clamped, blk%flag)
          x = max(x, 0.0_wp)
       end if
-   end subroutine mend
+   end subroutine replace_bad_values
 end module bulkflux_load

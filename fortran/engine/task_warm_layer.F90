@@ -1,88 +1,83 @@
 !> The task that runs the warm layer: one record of a block of places, with their state.
 module bulkflux_task_warm_layer
-   use bulkflux_block, only: has_result, judge, window_t
-   use bulkflux_bulk_formulas, only: scheme_t
+   use bulkflux_block, only: block_t, has_result, set_input_flags
    use bulkflux_flags, only: clamp
-   use bulkflux_job, only: n_options
+   use bulkflux_job, only: job_t
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_load, only: take
+   use bulkflux_load, only: load_input
    use bulkflux_quantities, only: in_longitude, in_precipitation, in_sst_depth, in_time_of_day, &
-      out_stress, out_subskin_temperature, out_warm_layer_depth, out_warm_layer_warming, set, &
-      set_of
-   use bulkflux_radiation_input, only: longwave_needs, shortwave_needs
-   use bulkflux_store, only: put, put_nothing
-   use bulkflux_task_fluxes, only: flux_needs, read_air, workspace_t, write_fluxes
-   use bulkflux_warm_layer, only: advance_layer, layer_depression, layer_depth, layer_gain, &
-      layer_size, layer_stress, layer_warming
+      n_inputs, n_outputs, out_subskin_temperature, out_warm_layer_depth, out_warm_layer_warming
+   use bulkflux_radiation_input, only: add_longwave_needs, add_shortwave_needs
+   use bulkflux_store, only: store_no_result, store_output
+   use bulkflux_task_fluxes, only: add_flux_needs, load_surface_state, store_fluxes, workspace_t
+   use bulkflux_warm_layer, only: advance_layer, layer_depth, layer_heat_flux, layer_size, &
+      layer_skin_depression, layer_stress, layer_warming
    implicit none
    private
-   public :: compute_warming, warming_needs
+   public :: add_warm_layer_needs, compute_warm_layer
 
-   type, public :: warming_workspace_t
+   type, public :: warm_layer_inputs_t
       real(wp) :: time_of_day(nb)  !! UTC [s]
       real(wp) :: longitude(nb)    !! [degree]
       real(wp) :: sst_depth(nb)    !! [m]
-   end type warming_workspace_t
+   end type warm_layer_inputs_t
+
+   !> What it adds to the outputs of the fluxes
+   integer, parameter, public :: warm_layer_outputs(*) = &
+      [out_warm_layer_warming, out_warm_layer_depth, out_subskin_temperature]
 
 contains
 
-   !> The inputs that an output depends on; none if this task has no such output.
-   pure integer(set) function warming_needs(option, scheme, given, output) result(needs)
-      integer, intent(in) :: option(n_options)
-      type(scheme_t), intent(in) :: scheme
-      integer(set), intent(in) :: given
-      integer, intent(in) :: output
+   pure subroutine add_warm_layer_needs(job, given, wanted, needed)
+      type(job_t), intent(in) :: job
+      logical, intent(in) :: given(n_inputs), wanted(n_outputs)
+      logical, intent(inout) :: needed(n_inputs)
 
-      needs = flux_needs(option, scheme, given, output)
-      if (any(output == [out_warm_layer_warming, out_warm_layer_depth, &
-                         out_subskin_temperature])) then
-         needs = flux_needs(option, scheme, given, out_stress)
-      end if
-      if (.not. scheme%has_skin) needs = 0
-      if (needs == 0) return
-      needs = iany([needs, shortwave_needs(given), longwave_needs(given), &
-                    set_of([in_time_of_day, in_longitude, in_sst_depth]), &
-                    iand(given, set_of([in_precipitation]))])
-   end function warming_needs
+      call add_flux_needs(job, given, wanted, needed)
+      call add_shortwave_needs(given, needed)
+      call add_longwave_needs(given, needed)
+      needed([in_time_of_day, in_longitude, in_sst_depth]) = .true.
+      if (job%scheme%has_rain_heat .and. given(in_precipitation)) needed(in_precipitation) = .true.
+   end subroutine add_warm_layer_needs
 
    !> A point that has no result leaves its state as it was.
-   subroutine compute_warming(window, work, warming, layer)
-      type(window_t), intent(inout) :: window
+   subroutine compute_warm_layer(blk, work, place, layer)
+      type(block_t), intent(inout) :: blk
       type(workspace_t), intent(inout) :: work
-      type(warming_workspace_t), intent(inout) :: warming
+      type(warm_layer_inputs_t), intent(inout) :: place
       real(wp), intent(inout) :: layer(nb, layer_size)  !! [each its own]
       real(wp) :: new(nb, layer_size)  !! [each its own]
       real(wp) :: measured(nb)         !! [degC]
       real(wp) :: warmed(nb)           !! At the top of the layer [degC]
       integer :: k
 
-      call read_air(window, work)
-      call take(window, in_time_of_day, warming%time_of_day)
-      call take(window, in_longitude, warming%longitude)
-      call take(window, in_sst_depth, warming%sst_depth)
-      call judge(window, work%flux%flag)
-      if (window%empty) then
-         call put_nothing(window)
+      call load_surface_state(blk, work)
+      call load_input(blk, in_time_of_day, place%time_of_day)
+      call load_input(blk, in_longitude, place%longitude)
+      call load_input(blk, in_sst_depth, place%sst_depth)
+      call set_input_flags(blk, work%flux%flag)
+      if (blk%empty) then
+         call store_no_result(blk)
          return
       end if
       new = layer
-      call advance_layer(work%air, warming%time_of_day, warming%longitude, new)
-      measured = work%air%sst
-      warmed = measured + new(:, layer_warming)*min(warming%sst_depth/new(:, layer_depth), 1.0_wp)
-      call clamp(warmed, -huge(1.0_wp), 60.0_wp, work%air%sst, work%flux%flag)
-      work%request%rain = btest(window%used, in_precipitation)
+      call advance_layer(work%state, place%time_of_day, place%longitude, new)
+      measured = work%state%sst
+      warmed = measured + new(:, layer_warming)*min(place%sst_depth/new(:, layer_depth), 1.0_wp)
+      call clamp(warmed, -huge(1.0_wp), 60.0_wp, work%state%sst, work%flux%flag)
+      work%request%rain = blk%job%used(in_precipitation)
       work%flux%rain_heat = 0
-      call work%scheme%exchange(work%air, work%request, work%flux)
+      call blk%job%scheme%exchange(work%state, work%request, work%flux)
       new(:, layer_stress) = work%flux%stress
-      new(:, layer_gain) = work%flux%sensible + work%flux%latent + work%flux%rain_heat
-      new(:, layer_depression) = work%air%sst - work%flux%skin_temperature
-      call write_fluxes(window, work%wind, work%flux)
-      call put(window, out_warm_layer_warming, new(:, layer_warming))
-      call put(window, out_warm_layer_depth, new(:, layer_depth))
-      call put(window, out_subskin_temperature, work%air%sst)
-      work%air%sst = measured
+      new(:, layer_heat_flux) = work%flux%sensible + work%flux%latent + work%flux%rain_heat
+      new(:, layer_skin_depression) = work%state%sst - work%flux%skin_temperature
+      call store_fluxes(blk, work%wind, work%flux)
+      call store_output(blk, out_warm_layer_warming, new(:, layer_warming))
+      call store_output(blk, out_warm_layer_depth, new(:, layer_depth))
+      call store_output(blk, out_subskin_temperature, work%state%sst)
+      work%state%sst = measured
       do k = 1, layer_size
-         where (has_result(window)) layer(:, k) = new(:, k)
+         where (has_result(blk)) layer(:, k) = new(:, k)
       end do
-   end subroutine compute_warming
+   end subroutine compute_warm_layer
 end module bulkflux_task_warm_layer

@@ -1,15 +1,17 @@
 !> The wind relative to the water, from any of the forms in which it can be given.
 module bulkflux_wind_input
-   use bulkflux_block, only: gap_direction, gap_fatal, note_faults, window_t
+   use, intrinsic :: iso_fortran_env, only: int64
+   use bulkflux_block, only: block_t, fault_invalid, fault_missing, fault_missing_direction, &
+      fault_none, record_invalid
    use bulkflux_iteration, only: any_positive
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_load, only: take
-   use bulkflux_quantities, only: has, in_current_u, in_current_v, in_wind_from_direction, &
-      in_wind_speed, in_wind_u, in_wind_v, set, set_of
+   use bulkflux_load, only: load_input
+   use bulkflux_quantities, only: in_current_u, in_current_v, in_wind_from_direction, &
+      in_wind_speed, in_wind_u, in_wind_v, n_inputs
    use bulkflux_vector_math, only: vsin_degrees
    implicit none
    private
-   public :: read_wind, wind_needs
+   public :: add_wind_needs, load_wind
 
    type, public :: wind_t
       real(wp), dimension(nb) :: speed, u, v, current_u, current_v  !! As given [m s-1]
@@ -22,57 +24,57 @@ module bulkflux_wind_input
 contains
 
    !> The inputs from which the relative wind comes, with or without its direction.
-   pure integer(set) function wind_needs(given, with_direction) result(needs)
-      integer(set), intent(in) :: given
-      logical, intent(in) :: with_direction
+   pure subroutine add_wind_needs(given, with_direction, needed)
+      logical, intent(in) :: given(n_inputs), with_direction
+      logical, intent(inout) :: needed(n_inputs)
       integer, parameter :: components(2) = [in_wind_u, in_wind_v]
       integer, parameter :: currents(2) = [in_current_u, in_current_v]
 
-      needs = 0
-      if (has(given, currents)) needs = set_of(currents)
-      if (has(given, [in_wind_speed]) .or. .not. has(given, components)) then
-         needs = ibset(needs, in_wind_speed)
-         if (.not. (with_direction .or. has(given, currents))) return
+      if (any(given(currents))) needed(currents) = .true.
+      if (given(in_wind_speed) .or. .not. any(given(components))) then
+         needed(in_wind_speed) = .true.
+         if (.not. (with_direction .or. any(given(currents)))) return
       end if
-      if (has(given, components)) then
-         needs = ior(needs, set_of(components))
+      if (any(given(components))) then
+         needed(components) = .true.
       else
-         needs = ibset(needs, in_wind_from_direction)
+         needed(in_wind_from_direction) = .true.
       end if
-   end function wind_needs
+   end subroutine add_wind_needs
 
-   subroutine read_wind(window, wind, relative)
-      type(window_t), intent(inout) :: window
+   subroutine load_wind(blk, wind, relative)
+      type(block_t), intent(inout) :: blk
       type(wind_t), intent(inout) :: wind
       real(wp), intent(inout) :: relative(nb)  !! Speed relative to the water [m s-1]
       real(wp) :: length(nb)  !! Of the given components [m s-1]
       logical :: with_speed, with_current
-      integer :: gap
+      integer(int64) :: if_missing
 
-      with_speed = btest(window%used, in_wind_speed)
-      with_current = btest(window%used, in_current_u)
-      gap = merge(gap_direction, gap_fatal, with_speed .and. .not. with_current)
+      with_speed = blk%job%used(in_wind_speed)
+      with_current = blk%job%used(in_current_u)
+      if_missing = merge(fault_missing_direction, fault_missing, with_speed &
+         .and. .not. with_current)
       if (with_current) then
-         call take(window, in_wind_speed, wind%speed)
+         call load_input(blk, in_wind_speed, wind%speed)
       else if (with_speed) then
-         call take(window, in_wind_speed, relative)
+         call load_input(blk, in_wind_speed, relative)
       end if
-      if (btest(window%used, in_wind_u)) then
-         call take(window, in_wind_u, wind%u, gap)
-         call take(window, in_wind_v, wind%v, gap)
+      if (blk%job%used(in_wind_u)) then
+         call load_input(blk, in_wind_u, wind%u, if_missing)
+         call load_input(blk, in_wind_v, wind%v, if_missing)
          call polar(wind%u, wind%v, length, wind%east, wind%north)
          if (.not. with_speed) then
-            call check_speed(window, length)
+            call check_speed(blk, length)
             wind%speed = length
             relative = length
          end if
-      else if (btest(window%used, in_wind_from_direction)) then
-         call take(window, in_wind_from_direction, wind%from_direction, gap)
+      else if (blk%job%used(in_wind_from_direction)) then
+         call load_input(blk, in_wind_from_direction, wind%from_direction, if_missing)
          wind%east = -vsin_degrees(wind%from_direction)
          wind%north = -vsin_degrees(wind%from_direction + 90)
       end if
-      if (with_current) call subtract_current(window, wind, relative)
-   end subroutine read_wind
+      if (with_current) call subtract_current(blk, wind, relative)
+   end subroutine load_wind
 
    pure subroutine polar(u, v, length, east, north)
       real(wp), intent(in) :: u(nb), v(nb)          !! [m s-1]
@@ -86,35 +88,35 @@ contains
    end subroutine polar
 
    !> Components that are each possible can still make a speed that is not.
-   pure subroutine check_speed(window, speed)
-      type(window_t), intent(inout) :: window
+   pure subroutine check_speed(blk, speed)
+      type(block_t), intent(inout) :: blk
       real(wp), intent(in) :: speed(nb)  !! [m s-1]
       real(wp) :: excess(nb)             !! [m s-1]
 
-      excess = speed - real(window%rule(in_wind_speed)%highest, wp)
-      if (.not. any_positive(excess)) return
-      call note_faults(window)
-      window%faults = ior(window%faults, merge(shiftl(1_set, in_wind_speed), 0_set, excess > 0))
+      excess = speed - real(blk%rule(in_wind_speed)%highest, wp)
+      if (any_positive(excess)) then
+         call record_invalid(blk, in_wind_speed, merge(fault_invalid, fault_none, excess > 0))
+      end if
    end subroutine check_speed
 
-   subroutine subtract_current(window, wind, relative)
-      type(window_t), intent(inout) :: window
+   subroutine subtract_current(blk, wind, relative)
+      type(block_t), intent(inout) :: blk
       type(wind_t), intent(inout) :: wind
       real(wp), intent(out) :: relative(nb)  !! [m s-1]
       real(wp), dimension(nb) :: u, v        !! The relative wind [m s-1]
-      real(wp) :: aimless(nb)  !! A speed whose components are zero, as a mean's can be [m s-1]
+      real(wp) :: undirected(nb)  !! A speed whose components are zero, as a mean's can be [m s-1]
 
-      call take(window, in_current_u, wind%current_u)
-      call take(window, in_current_v, wind%current_v)
-      if (btest(window%used, in_wind_speed)) then
+      call load_input(blk, in_current_u, wind%current_u)
+      call load_input(blk, in_current_v, wind%current_v)
+      if (blk%job%used(in_wind_speed)) then
          u = wind%speed*wind%east - wind%current_u
          v = wind%speed*wind%north - wind%current_v
       else
          u = wind%u - wind%current_u
          v = wind%v - wind%current_v
       end if
-      aimless = wind%speed*merge(1.0_wp, 0.0_wp, wind%east**2 + wind%north**2 < 0.5_wp)
-      relative = sqrt(u**2 + v**2 + aimless**2)
+      undirected = wind%speed*merge(1.0_wp, 0.0_wp, wind%east**2 + wind%north**2 < 0.5_wp)
+      relative = sqrt(u**2 + v**2 + undirected**2)
       wind%east = u/max(relative, calm)
       wind%north = v/max(relative, calm)
    end subroutine subtract_current

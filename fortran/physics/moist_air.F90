@@ -1,6 +1,6 @@
 !> Moist air: the relations that every scheme uses, each with constants of its own.
 module bulkflux_moist_air
-   use bulkflux_constants, only: triple_point, virtual_factor
+   use bulkflux_constants, only: celsius_offset_273p16, virtual_factor
    use bulkflux_kinds, only: nb, wp
    use bulkflux_vector_math, only: vlog
    implicit none
@@ -12,6 +12,8 @@ module bulkflux_moist_air
    !> Specific heat of air in the MRI.COM manual (appendix A) and in COARE [J kg-1 K-1]
    real(wp), parameter, public :: air_heat_capacity = 1004.67_wp
    real(wp), parameter, public :: dry_gas_constant = 287.1_wp  !! Theirs too [J kg-1 K-1]
+   real(wp), parameter, public :: latent_heat_at_zero = 2.501e6_wp  !! Of vaporization [J kg-1]
+   real(wp), parameter, public :: latent_heat_fall = 2370.0_wp      !! [J kg-1 K-1]
 
    abstract interface
       !> Saturation vapour pressure over a plane surface of pure water or ice.
@@ -62,8 +64,9 @@ contains
 
       t = 0
       do pass = 1, passes
-         t = 1/(1/(t + triple_point) + vlog(saturation(t, pressure)/vapor_pressure)/slope) &
-             - triple_point
+         t = 1/(1/(t + celsius_offset_273p16) + vlog(saturation(t, pressure)/vapor_pressure) &
+            /slope) &
+             - celsius_offset_273p16
       end do
    end function dew_point_from_vapor_pressure
 
@@ -74,7 +77,8 @@ contains
       real(wp), intent(in) :: pressure(nb)     !! [hPa]
       real(wp) :: density(nb)                  !! [kg m-3]
 
-      density = gas_law(dry_gas_constant, virtual_factor, temperature + triple_point, humidity, &
+      density = gas_law(dry_gas_constant, virtual_factor, temperature + celsius_offset_273p16, &
+         humidity, &
                         pressure)
    end function air_density
 
@@ -102,6 +106,6 @@ contains
       real(wp), intent(in) :: sst(nb)  !! [degC]
       real(wp) :: latent_heat(nb)      !! [J kg-1]
 
-      latent_heat = 2.501e6_wp - 2370*sst
+      latent_heat = latent_heat_at_zero - latent_heat_fall*sst
    end function latent_heat_of_vaporization
 end module bulkflux_moist_air

@@ -1,43 +1,25 @@
 !> The heat and water budgets of the top layer. "9.n" are equations of the MRI.COM manual.
 module bulkflux_ocean_budget
-   use bulkflux_constants, only: sea_emissivity, stefan_boltzmann, triple_point
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: ip, nb, wp
    implicit none
    private
-   public :: emission, freshwater_heat, longwave_flux, restoring_freshwater, restoring_heat, &
-             restoring_salinity, salt_flux, warming
+   public :: freshwater_heat, restoring_freshwater, restoring_heat, restoring_salinity, salt_flux, &
+             temperature_rate
 
    real(wp), parameter, public :: water_density = 1000.0_wp  !! Appendix A [kg m-3]
    real(wp), parameter :: water_heat_capacity = 3990.0_wp    !! Appendix A [J kg-1 K-1]
 
 contains
 
-   !> What a black body at the sea's temperature emits.
-   pure function emission(sst)
-      real(wp), intent(in) :: sst(nb)  !! [degC]
-      real(wp) :: emission(nb)         !! [W m-2]
-
-      emission = stefan_boltzmann*((sst + triple_point)**2)**2
-   end function emission
-
-   !> Net longwave radiation into the sea. It is 9.4 when `down` is inferred from the observed net.
-   pure function longwave_flux(down, sst) result(flux)
-      real(wp), intent(in) :: down(nb)  !! [W m-2]
-      real(wp), intent(in) :: sst(nb)   !! [degC]
-      real(wp) :: flux(nb)              !! [W m-2]
-
-      flux = sea_emissivity*(down - emission(sst))
-   end function longwave_flux
-
    !> 9.1.
-   pure function warming(heat_flux, thickness) result(rate)
+   pure function temperature_rate(heat_flux, thickness) result(rate)
       real(wp), intent(in) :: heat_flux(nb)  !! Absorbed in the layer [W m-2]
       real(wp), intent(in) :: thickness(nb)  !! [m]
       real(wp) :: rate(nb)                   !! [K s-1]
 
       rate = heat_flux/(water_density*water_heat_capacity*thickness)
-   end function warming
+   end function temperature_rate
 
    !> 9.28.
    pure function restoring_heat(sst, observed, thickness, time) result(flux)

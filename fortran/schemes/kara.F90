@@ -1,14 +1,13 @@
 !> Kara et al. (2000), with the fit for C_E that the MRI.COM manual gives (eqs. 9.7 to 9.16).
 module bulkflux_kara
-   use bulkflux_bulk_formulas, only: scheme_t
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: air_density, humidity_from_vapor_pressure, &
       latent_heat_of_vaporization, molar_ratio_t
-   use bulkflux_neutral_profile, only: carried, carry_to_standard_height, finish_log_scheme, &
-      profile_t
-   use bulkflux_types, only: air_t, flux_t, request_t
-   use bulkflux_vector_math, only: vexp
+   use bulkflux_neutral_profile, only: adjust_to_10_m, fluxes_from_10_m_coefficients, profile_t, &
+      shifted_to_height
+   use bulkflux_saturation, only: kara_saturation
+   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    implicit none
    private
    public :: kara
@@ -16,28 +15,30 @@ module bulkflux_kara
 contains
 
    pure type(scheme_t) function kara()
-      kara = scheme_t("kara", exchange, saturation)
+      kara = scheme_t("kara", exchange, kara_saturation)
    end function kara
 
-   pure subroutine exchange(air, request, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine exchange(state, request, flux)
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
       type(profile_t) :: profile
       real(wp) :: temperature(nb)  !! At 10 m [degC]
       real(wp) :: latent_heat(nb)  !! [J kg-1]
 
-      call carry_to_standard_height(air, request, coefficients, huge(1.0_wp), profile, flux)
-      if (air%at_standard_height) then
-         flux%density = air_density(air%temperature, air%humidity, air%pressure)
+      call adjust_to_10_m(state, request, coefficients, huge(1.0_wp), profile, flux)
+      if (state%at_standard_height) then
+         flux%density = air_density(state%air_temperature, state%humidity, state%pressure)
       else  ! The density too is that at 10 m.
-         call surface(air, air%sst, flux%surface_humidity, latent_heat)
-         call clamp(carried(air%temperature, air%sst, 1/profile%temperature), -100.0_wp, 100.0_wp, &
+         call surface(state, state%sst, flux%surface_humidity, latent_heat)
+         call clamp(shifted_to_height(state%air_temperature, state%sst, 1/profile%temperature), &
+            -100.0_wp, 100.0_wp, &
                     temperature, flux%flag)
-         flux%density = air_density(temperature, carried(air%humidity, flux%surface_humidity, &
-                                                         1/profile%humidity), air%pressure)
+         flux%density = air_density(temperature, shifted_to_height(state%humidity, &
+            flux%surface_humidity, &
+                                                         1/profile%humidity), state%pressure)
       end if
-      call finish_log_scheme(air, request, surface, air%wind, profile, flux)
+      call fluxes_from_10_m_coefficients(state, request, surface, state%wind, profile, flux)
    end subroutine exchange
 
    !> 9.13 to 9.16 in SI. The manual gives no drag, so that is from Kara et al. (2000).
@@ -59,24 +60,14 @@ contains
    end subroutine coefficients
 
    !> 9.8, 9.10 and 9.11.
-   pure subroutine surface(air, sst, humidity, latent_heat)
-      type(air_t), intent(in) :: air
+   pure subroutine surface(state, sst, humidity, latent_heat)
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: sst(nb)           !! [degC]
       real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-                 molar_ratio_t(), 0.9815_wp*saturation(sst, air%pressure), air%pressure)
+                 molar_ratio_t(), 0.9815_wp*kara_saturation(sst, state%pressure), state%pressure)
       latent_heat = latent_heat_of_vaporization(sst)
    end subroutine surface
-
-   !> 9.7, in one division.
-   pure function saturation(temperature, pressure) result(vapor_pressure)
-      real(wp), intent(in) :: temperature(nb)  !! [degC]
-      real(wp), intent(in) :: pressure(nb)     !! Not in this formula [hPa]
-      real(wp) :: vapor_pressure(size(pressure))  !! [hPa]
-
-      vapor_pressure = 6.1121_wp*vexp((18.729_wp - temperature*(1/227.3_wp))*temperature &
-                                      /(temperature + 257.87_wp))
-   end function saturation
 end module bulkflux_kara

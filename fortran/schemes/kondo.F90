@@ -1,18 +1,20 @@
 !> Kondo (1975). "A.n" are the equations of its Japanese original, Kondo (1973), section 10;
 !> "9.n" are those of the MRI.COM manual.
 module bulkflux_kondo
-   use bulkflux_bulk_formulas, only: scheme_t
    use bulkflux_constants, only: von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
-   use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
+   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
+      start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: humidity_from_vapor_pressure, molar_ratio_t
-   use bulkflux_neutral_profile, only: finish_log_scheme, growth, profile_t, set_profile
-   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_neutral_profile, only: fluxes_from_10_m_coefficients, height_factor, profile_t, &
+      set_profile
+   use bulkflux_saturation, only: tetens_saturation
+   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vexp, vlog
    implicit none
    private
-   public :: kondo, kondo_surface, neutral_coefficients, tetens_saturation
+   public :: kondo, kondo_surface, neutral_coefficients
 
    real(wp), parameter, public :: kondo_density = 1.205_wp  !! Of the air [kg m-3]
 
@@ -30,26 +32,27 @@ contains
       kondo = scheme_t("kondo", exchange, tetens_saturation)
    end function kondo
 
-   pure subroutine exchange(air, request, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine exchange(state, request, flux)
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
       real(wp) :: wind(nb)        !! Within the range of the fits [m s-1]
       real(wp) :: difference(nb)  !! Sea minus air temperature, as A.12 weighs it [K]
       type(profile_t) :: profile
 
-      call clamp(air%wind, edge(1), edge(6), wind, flux%flag)
-      difference = air%sst - air%temperature
-      if (air%at_standard_height) then
+      call clamp(state%wind, edge(1), edge(6), wind, flux%flag)
+      difference = state%sst - state%air_temperature
+      if (state%at_standard_height) then
          call neutral_coefficients(wind, flux)
-         if (request%reference) call set_profile(air, flux, profile)
+         if (request%reference) call set_profile(state, flux, profile)
       else
-         call neutral_at_other_heights(air, wind, profile, flux)
-         call weigh_by_height(air, profile, difference, flux%flag)
+         call neutral_at_other_heights(state, wind, profile, flux)
+         call weigh_by_height(state, profile, difference, flux%flag)
       end if
       call apply_stability(wind, difference, flux)
       flux%density = kondo_density
-      call finish_log_scheme(air, request, kondo_surface, max(air%wind, edge(1)), profile, flux)
+      call fluxes_from_10_m_coefficients(state, request, kondo_surface, max(state%wind, edge(1)), &
+         profile, flux)
    end subroutine exchange
 
    !> A.1 to A.5, which are 9.19 and 9.20.
@@ -111,8 +114,8 @@ contains
    !>
    !> The drag jumps slightly between bands, where Kondo's substitution can cycle. So the band is
    !> chosen first, by carrying the edges to the sensor, and Newton's method works within it.
-   pure subroutine neutral_at_other_heights(air, wind, profile, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine neutral_at_other_heights(state, wind, profile, flux)
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)  !! At the sensor [m s-1]
       type(profile_t), intent(out) :: profile
       type(flux_t), intent(inout) :: flux
@@ -124,7 +127,7 @@ contains
       real(wp), dimension(nb) :: u10, new, lowest, highest  !! [m s-1]
       real(wp), dimension(nb) :: cd, rise, slope  !! C_D, u10 dC_D/du10, sqrt(C_D)/k [1]
       real(wp) :: gain(nb)  !! dC_D/du10 in the linear bands [s m-1]
-      type(progress_t) :: progress
+      type(convergence_t) :: convergence
       integer :: band, pass, i
 
       do i = 1, nb
@@ -133,7 +136,7 @@ contains
          gain(i) = 0
          slope(i) = edge_slope(2)
          do band = 2, 5
-            if (wind(i) >= edge(band)*(1 + edge_slope(band)*air%log_wind_height(i))) then
+            if (wind(i) >= edge(band)*(1 + edge_slope(band)*state%log_wind_height(i))) then
                lowest(i) = edge(band)
                highest(i) = merge(edge(6), nearest(edge(band + 1), -1.0_wp), band == 5)
                gain(i) = 1.0e-3_wp*b(band)
@@ -141,41 +144,41 @@ contains
             end if
          end do
       end do
-      u10 = min(max(wind/(1 + slope*air%log_wind_height), lowest), highest)
-      call start(progress)
+      u10 = min(max(wind/(1 + slope*state%log_wind_height), lowest), highest)
+      call start_iteration(convergence)
       do pass = 1, most_passes
          cd = neutral_drag(u10, vlog(u10))
          rise = gain*u10 + cd*merge(p, 0.0_wp, u10 < edge(2))
          slope = sqrt(cd)*(1/von_karman)
-         new = u10 - (u10*(1 + slope*air%log_wind_height) - wind)*cd &
-               /(cd + slope*air%log_wind_height*(cd + rise/2))
+         new = u10 - (u10*(1 + slope*state%log_wind_height) - wind)*cd &
+               /(cd + slope*state%log_wind_height*(cd + rise/2))
          new = min(max(new, lowest), highest)
          rise = new/u10 - 1
-         call advance(progress, u10, new)
-         call freeze(progress, rise, tolerance)
-         if (finished(progress)) exit
+         call update(convergence, u10, new)
+         call mark_converged(convergence, rise, tolerance)
+         if (all_converged(convergence)) exit
       end do
-      call flag_unfinished(progress, flux%flag)
-      call flag_outside(max(edge(1)*(1 + edge_slope(1)*air%log_wind_height) - wind, &
-                            wind - edge(6)*(1 + edge_slope(6)*air%log_wind_height)), &
+      call flag_unconverged(convergence, flux%flag)
+      call flag_outside(max(edge(1)*(1 + edge_slope(1)*state%log_wind_height) - wind, &
+                            wind - edge(6)*(1 + edge_slope(6)*state%log_wind_height)), &
                         -huge(1.0_wp), 0.0_wp, flag_clamped, flux%flag)
       call neutral_coefficients(u10, flux)
-      call set_profile(air, flux, profile)
+      call set_profile(state, flux, profile)
    end subroutine neutral_at_other_heights
 
    !> The height term of A.12, after carrying the difference to the wind's height.
    !> Departure: A.12 is singular at 100 m, so its height stops at 50 m.
-   pure subroutine weigh_by_height(air, profile, difference, flag)
-      type(air_t), intent(in) :: air
+   pure subroutine weigh_by_height(state, profile, difference, flag)
+      type(surface_state_t), intent(in) :: state
       type(profile_t), intent(in) :: profile
       real(wp), intent(inout) :: difference(nb)  !! Sea minus air temperature [K]
       integer(ip), intent(inout) :: flag(nb)
       real(wp), parameter :: highest = 50.0_wp   !! [m]
 
-      difference = difference*growth(profile%temperature_slope, air%log_wind_height) &
+      difference = difference*height_factor(profile%temperature_slope, state%log_wind_height) &
                    /(profile%temperature &
-                     *(1 - min(air%log_wind_height, log(highest/10))*(1/log(10.0_wp)))**2)
-      call flag_outside(air%wind_height, 0.0_wp, highest, flag_clamped, flag)
+                     *(1 - min(state%log_wind_height, log(highest/10))*(1/log(10.0_wp)))**2)
+      call flag_outside(state%wind_height, 0.0_wp, highest, flag_clamped, flag)
    end subroutine weigh_by_height
 
    !> A.11 to A.14, which are 9.21 to 9.24.
@@ -202,23 +205,14 @@ contains
    end subroutine apply_stability
 
    !> 9.10, 9.17 and 9.18.
-   pure subroutine kondo_surface(air, sst, humidity, latent_heat)
-      type(air_t), intent(in) :: air
+   pure subroutine kondo_surface(state, sst, humidity, latent_heat)
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: sst(nb)           !! [degC]
       real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-                 molar_ratio_t(), 0.98_wp*tetens_saturation(sst, air%pressure), air%pressure)
+                 molar_ratio_t(), 0.98_wp*tetens_saturation(sst, state%pressure), state%pressure)
       latent_heat = 4186*(594.9_wp - 0.5_wp*sst)
    end subroutine kondo_surface
-
-   !> Tetens' formula, as in 9.17. Departure: the manual misprints 237.3 as 273.3.
-   pure function tetens_saturation(temperature, pressure) result(vapor_pressure)
-      real(wp), intent(in) :: temperature(nb)  !! [degC]
-      real(wp), intent(in) :: pressure(nb)     !! Not in this formula [hPa]
-      real(wp) :: vapor_pressure(size(pressure))  !! [hPa]
-
-      vapor_pressure = 6.1078_wp*vexp(7.5_wp*log(10.0_wp)*temperature/(237.3_wp + temperature))
-   end function tetens_saturation
 end module bulkflux_kondo

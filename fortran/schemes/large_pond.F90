@@ -1,10 +1,10 @@
 !> Large and Pond (1982), as the MRI.COM manual simplifies it (eqs. 9.25 to 9.27).
 module bulkflux_large_pond
-   use bulkflux_bulk_formulas, only: scheme_t
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_kondo, only: kondo_density, kondo_surface, tetens_saturation
-   use bulkflux_neutral_profile, only: carry_to_standard_height, finish_log_scheme, profile_t
-   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_kondo, only: kondo_density, kondo_surface
+   use bulkflux_neutral_profile, only: adjust_to_10_m, fluxes_from_10_m_coefficients, profile_t
+   use bulkflux_saturation, only: tetens_saturation
+   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    implicit none
    private
    public :: large_pond
@@ -15,17 +15,17 @@ contains
       large_pond = scheme_t("large_pond", exchange, tetens_saturation)
    end function large_pond
 
-   pure subroutine exchange(air, request, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine exchange(state, request, flux)
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
       !> Without this cap on the profiles, low sensors in storms have no 10 m wind [m s-1]
-      real(wp), parameter :: strongest = 50.0_wp
+      real(wp), parameter :: wind_max = 50.0_wp
       type(profile_t) :: profile
 
-      call carry_to_standard_height(air, request, coefficients, strongest, profile, flux)
+      call adjust_to_10_m(state, request, coefficients, wind_max, profile, flux)
       flux%density = kondo_density
-      call finish_log_scheme(air, request, kondo_surface, air%wind, profile, flux)
+      call fluxes_from_10_m_coefficients(state, request, kondo_surface, state%wind, profile, flux)
    end subroutine exchange
 
    pure subroutine coefficients(wind, difference, flux)

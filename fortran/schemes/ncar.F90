@@ -1,16 +1,17 @@
 !> Large and Yeager (2004, 2009), iterated as in JRA55-do (Tsujino et al. 2018).
 module bulkflux_ncar
-   use bulkflux_bulk_formulas, only: bulk_formulas, scheme_t, surface_i
+   use bulkflux_bulk_formulas, only: bulk_formulas, surface_i
    use bulkflux_constants, only: ice_point, standard_gravity, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_not_converged, flag_outside
    use bulkflux_gill, only: gill_density, gill_gas_constant, gill_heat_capacity, gill_molar, &
       gill_saturation, gill_virtual
-   use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
+   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
+      start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: humidity_from_vapor_pressure
    use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
    use bulkflux_psi_fitted, only: ncar_psi, ncar_zeta_limit
-   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vexp
    implicit none
    private
@@ -37,31 +38,32 @@ module bulkflux_ncar
 contains
 
    pure type(scheme_t) function ncar()
-      ncar = scheme_t("ncar", exchange_2009, gill_saturation, gill_molar, costly=.true.)
+      ncar = scheme_t("ncar", exchange_2009, gill_saturation, gill_molar, pack_sea_points=.true.)
    end function ncar
 
    pure type(scheme_t) function ncar2004()
-      ncar2004 = scheme_t("ncar2004", exchange_2004, saturation_2004, gill_molar, costly=.true.)
+      ncar2004 = scheme_t("ncar2004", exchange_2004, saturation_2004, gill_molar, &
+         pack_sea_points=.true.)
    end function ncar2004
 
-   pure subroutine exchange_2009(air, request, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine exchange_2009(state, request, flux)
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
 
-      call exchange(air, request, .true., surface_2009, flux)
+      call exchange(state, request, .true., surface_2009, flux)
    end subroutine exchange_2009
 
-   pure subroutine exchange_2004(air, request, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine exchange_2004(state, request, flux)
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
 
-      call exchange(air, request, .false., surface_2004, flux)
+      call exchange(state, request, .false., surface_2004, flux)
    end subroutine exchange_2004
 
-   pure subroutine exchange(air, request, revised, surface, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine exchange(state, request, revised, surface, flux)
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       logical, intent(in) :: revised  !! The drag of 2009 and the moist air of Gill
       procedure(surface_i) :: surface
@@ -72,31 +74,31 @@ contains
       real(wp) :: heat_capacity(nb)  !! [J kg-1 K-1]
       type(pass_t) :: last
 
-      call clamp(air%wind, ncar_least_wind, huge(1.0_wp), wind, flux%flag)
-      call surface(air, air%sst, flux%surface_humidity, latent_heat)
-      call iterate(air, wind, flux%surface_humidity, revised, last, flux%flag)
+      call clamp(state%wind, ncar_least_wind, huge(1.0_wp), wind, flux%flag)
+      call surface(state, state%sst, flux%surface_humidity, latent_heat)
+      call iterate(state, wind, flux%surface_humidity, revised, last, flux%flag)
       call flag_outside(last%margin, 0.0_wp, huge(1.0_wp), flag_clamped, flux%flag)
-      call flag_outside(max(air%wind_height, air%temperature_height, air%humidity_height) &
+      call flag_outside(max(state%wind_height, state%temperature_height, state%humidity_height) &
                         *last%inverse_length, -ncar_zeta_limit, ncar_zeta_limit, flag_clamped, &
                         flux%flag)
       ! Carrying the air down from a sensor far above the wind's can overshoot past the surface.
-      call flag_outside(min((last%temperature - air%sst)*(air%temperature - air%sst), &
+      call flag_outside(min((last%temperature - state%sst)*(state%air_temperature - state%sst), &
                             (last%humidity - flux%surface_humidity) &
-                            *(air%humidity - flux%surface_humidity)), &
+                            *(state%humidity - flux%surface_humidity)), &
                         0.0_wp, huge(1.0_wp), flag_not_converged, flux%flag)
       flux%drag_coefficient = last%root**2
       flux%heat_coefficient = last%heat*last%root
       flux%moisture_coefficient = last%moisture*last%root
-      flux%density = gill_density(last%temperature, last%humidity, air%pressure)
+      flux%density = gill_density(last%temperature, last%humidity, state%pressure)
       heat_capacity = 1000.5_wp
       if (revised) heat_capacity = gill_heat_capacity(last%humidity)
-      call bulk_formulas(air, request, surface, wind, last%temperature, last%humidity, &
+      call bulk_formulas(state, request, surface, wind, last%temperature, last%humidity, &
                          heat_capacity, latent_heat, flux)
       flux%friction_velocity = last%root*wind
       flux%inverse_length = last%inverse_length
-      flux%skin_temperature = air%sst
+      flux%skin_temperature = state%sst
       if (request%reference) then
-         call shift_to_reference(air, ncar_psi, last%wind_scale*air%wind, last%t_scale, &
+         call shift_to_reference(state, ncar_psi, last%wind_scale*state%wind, last%t_scale, &
                                  last%q_scale, no_lapse_rate, flux)
       end if
    end subroutine exchange
@@ -104,8 +106,8 @@ contains
    !> Five passes, or fewer once the drag is steady. Where heat and vapour pull the buoyancy
    !> opposite ways, C_H can jump between its stable and unstable values for ever. Such points are
    !> flagged, and so are those whose drag still changes by a twentieth.
-   pure subroutine iterate(air, wind, surface_humidity, revised, last, flag)
-      type(air_t), intent(in) :: air
+   pure subroutine iterate(state, wind, surface_humidity, revised, last, flag)
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
       real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
       logical, intent(in) :: revised
@@ -114,35 +116,35 @@ contains
       real(wp) :: change(nb)  !! Of C_D, relative [1]
       real(wp) :: turn(nb)    !! Negative where the stability changed sign [m-2]
       type(pass_t) :: next
-      type(progress_t) :: progress
+      type(convergence_t) :: convergence
       integer :: pass
 
       last%neutral_root = neutral_root(wind, revised)
       last%root = last%neutral_root
-      last%heat = merge(18.0e-3_wp, 32.7e-3_wp, air%temperature >= air%sst)
+      last%heat = merge(18.0e-3_wp, 32.7e-3_wp, state%air_temperature >= state%sst)
       last%moisture = 34.6e-3_wp
-      last%temperature = air%temperature
-      last%humidity = air%humidity
+      last%temperature = state%air_temperature
+      last%humidity = state%humidity
       last%inverse_length = 0
       last%wind_scale = 0
       last%t_scale = 0
       last%q_scale = 0
       last%margin = 0
-      call start(progress)
+      call start_iteration(convergence)
       do pass = 1, 5
-         call one_pass(air, wind, surface_humidity, revised, last, next)
+         call one_pass(state, wind, surface_humidity, revised, last, next)
          change = (next%root**2 - last%root**2)/(next%root**2 + 1.0e-8_wp)
          turn = next%inverse_length*last%inverse_length
-         call keep(progress, last, next)
-         call freeze(progress, change, 1.0e-4_wp)
-         if (finished(progress)) return
+         call update_pass(convergence, last, next)
+         call mark_converged(convergence, change, 1.0e-4_wp)
+         if (all_converged(convergence)) return
       end do
-      call freeze(progress, merge(1.0_wp, change, turn < 0), 0.05_wp)
-      call flag_unfinished(progress, flag)
+      call mark_converged(convergence, merge(1.0_wp, change, turn < 0), 0.05_wp)
+      call flag_unconverged(convergence, flag)
    end subroutine iterate
 
-   pure subroutine one_pass(air, wind, surface_humidity, revised, old, new)
-      type(air_t), intent(in) :: air
+   pure subroutine one_pass(state, wind, surface_humidity, revised, old, new)
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
       real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
       logical, intent(in) :: revised
@@ -157,7 +159,7 @@ contains
       integer :: i
 
       do i = 1, nb
-         new%t_scale(i) = old%heat(i)*(old%temperature(i) - air%sst(i))*(1/von_karman)
+         new%t_scale(i) = old%heat(i)*(old%temperature(i) - state%sst(i))*(1/von_karman)
          new%q_scale(i) = old%moisture(i)*(old%humidity(i) - surface_humidity(i))*(1/von_karman)
          kelvin = old%temperature(i) + ice_point
          new%inverse_length(i) = von_karman**2*standard_gravity &
@@ -165,18 +167,18 @@ contains
                                  /(kelvin*(1 + gill_virtual*old%humidity(i)) &
                                    *(old%root(i)*wind(i))**2)
       end do
-      call psi_at_sensors(air, ncar_psi, new%inverse_length, .true., psi)
+      call psi_at_sensors(state, ncar_psi, new%inverse_length, .true., psi)
       do i = 1, nb
-         wind_shift(i) = (air%log_wind_height(i) - psi%wind(i))*(1/von_karman)
-         scalar_shift(i) = (air%log_wind_height(i) - psi%heat_at_wind(i))*(1/von_karman)
+         wind_shift(i) = (state%log_wind_height(i) - psi%wind(i))*(1/von_karman)
+         scalar_shift(i) = (state%log_wind_height(i) - psi%heat_at_wind(i))*(1/von_karman)
          for_wind = 1/max(1 + old%neutral_root(i)*wind_shift(i), least_factor)
          new%wind_scale(i) = old%neutral_root(i)*for_wind*(1/von_karman)
          neutral_wind(i) = wind(i)*for_wind
-         new%temperature(i) = max(air%temperature(i) - new%t_scale(i) &
-            *((air%log_temperature_height(i) - air%log_wind_height(i)) &
+         new%temperature(i) = max(state%air_temperature(i) - new%t_scale(i) &
+            *((state%log_temperature_height(i) - state%log_wind_height(i)) &
               + (psi%heat_at_wind(i) - psi%temperature(i))), -ice_point/2)
-         new%humidity(i) = max(air%humidity(i) - new%q_scale(i) &
-            *((air%log_humidity_height(i) - air%log_wind_height(i)) &
+         new%humidity(i) = max(state%humidity(i) - new%q_scale(i) &
+            *((state%log_humidity_height(i) - state%log_wind_height(i)) &
               + (psi%heat_at_wind(i) - psi%humidity(i))), -0.5_wp)
       end do
       new%neutral_root = neutral_root(max(neutral_wind, ncar_least_wind), revised)
@@ -196,23 +198,23 @@ contains
       end do
    end subroutine one_pass
 
-   pure subroutine keep(progress, kept, new)
-      type(progress_t), intent(in) :: progress
+   pure subroutine update_pass(convergence, kept, new)
+      type(convergence_t), intent(in) :: convergence
       type(pass_t), intent(inout) :: kept
       type(pass_t), intent(in) :: new
 
-      call advance(progress, kept%neutral_root, new%neutral_root)
-      call advance(progress, kept%root, new%root)
-      call advance(progress, kept%heat, new%heat)
-      call advance(progress, kept%moisture, new%moisture)
-      call advance(progress, kept%temperature, new%temperature)
-      call advance(progress, kept%humidity, new%humidity)
-      call advance(progress, kept%inverse_length, new%inverse_length)
-      call advance(progress, kept%wind_scale, new%wind_scale)
-      call advance(progress, kept%t_scale, new%t_scale)
-      call advance(progress, kept%q_scale, new%q_scale)
-      call advance(progress, kept%margin, new%margin)
-   end subroutine keep
+      call update(convergence, kept%neutral_root, new%neutral_root)
+      call update(convergence, kept%root, new%root)
+      call update(convergence, kept%heat, new%heat)
+      call update(convergence, kept%moisture, new%moisture)
+      call update(convergence, kept%temperature, new%temperature)
+      call update(convergence, kept%humidity, new%humidity)
+      call update(convergence, kept%inverse_length, new%inverse_length)
+      call update(convergence, kept%wind_scale, new%wind_scale)
+      call update(convergence, kept%t_scale, new%t_scale)
+      call update(convergence, kept%q_scale, new%q_scale)
+      call update(convergence, kept%margin, new%margin)
+   end subroutine update_pass
 
    !> The root of the neutral drag at 10 m.
    pure function neutral_root(wind, revised) result(root)
@@ -225,25 +227,25 @@ contains
       root = sqrt(root)
    end function neutral_root
 
-   pure subroutine surface_2009(air, sst, humidity, latent_heat)
-      type(air_t), intent(in) :: air
+   pure subroutine surface_2009(state, sst, humidity, latent_heat)
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: sst(nb)           !! [degC]
       real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-                 gill_molar, 0.98_wp*gill_saturation(sst, air%pressure), air%pressure)
+                 gill_molar, 0.98_wp*gill_saturation(sst, state%pressure), state%pressure)
       latent_heat = 2.5008e6_wp - 2300*sst
    end subroutine surface_2009
 
-   pure subroutine surface_2004(air, sst, humidity, latent_heat)
-      type(air_t), intent(in) :: air
+   pure subroutine surface_2004(state, sst, humidity, latent_heat)
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: sst(nb)           !! [degC]
       real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = 0.98_wp*vapor_density(sst) &
-                 /gill_density(air%temperature, air%humidity, air%pressure)
+                 /gill_density(state%air_temperature, state%humidity, state%pressure)
       latent_heat = 2.5e6_wp
    end subroutine surface_2004
 

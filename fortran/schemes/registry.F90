@@ -1,6 +1,5 @@
-!> The table of schemes. Python and the command line list whatever is here.
+!> The table of schemes. Every language and the command line offer whatever is here.
 module bulkflux_registry
-   use bulkflux_bulk_formulas, only: scheme_t
    use bulkflux_coare, only: coare3p0, coare3p5, coare3p6
    use bulkflux_ecmwf, only: ecmwf
    use bulkflux_kara, only: kara
@@ -9,6 +8,7 @@ module bulkflux_registry
    use bulkflux_ncar, only: ncar, ncar2004
    use bulkflux_sea_ice, only: sea_ice
    use bulkflux_similarity, only: kondo_full, similarity
+   use bulkflux_types, only: scheme_t
    implicit none
    private
    public :: scheme_numbered

@@ -1,149 +1,157 @@
 ! The routines that f2py wraps. Python passes each array as its address, so nothing is copied and
 ! f2py sees only small tables. Kinds are literal because f2py misreads named ones without a word.
 
-!> The names in one of the kernel's tables, separated by spaces.
-subroutine names(table, text)
-   use, intrinsic :: iso_fortran_env, only: compiler_version
-   use bulkflux_bulk_formulas, only: scheme_t
-   use bulkflux_job, only: option_names
-   use bulkflux_quantities, only: inputs, outputs
+!> The k-th name in one of the kernel's tables, and its number. The name is blank past the last.
+subroutine table_entry(table, k, name, number)
+   use bulkflux_enumerations, only: enumeration_names, enumeration_values
+   use bulkflux_quantities, only: input_names, output_names
    use bulkflux_registry, only: scheme_numbered
+   use bulkflux_types, only: scheme_t
+   use, intrinsic :: iso_fortran_env, only: compiler_version
    implicit none
    character(len=*), intent(in) :: table
-   character(len=4096), intent(out) :: text
+   integer, intent(in) :: k
+   character(len=256), intent(out) :: name
+   integer, intent(out) :: number
    type(scheme_t) :: scheme
-   integer :: k
 
+   name = ""
+   number = k
    select case (table)
    case ("inputs")
-      write (text, "(*(a, 1x))") inputs%name
+      if (k <= size(input_names)) name = input_names(k)
    case ("outputs")
-      write (text, "(*(a, 1x))") outputs%name
-   case ("options")
-      write (text, "(*(a, 1x))") option_names
-   case ("compiler")
-      text = compiler_version()
+      if (k <= size(output_names)) name = output_names(k)
+   case ("schemes")
+      scheme = scheme_numbered(k)
+      name = scheme%name
+   case ("enumerations")
+      if (k > size(enumeration_names)) return
+      name = enumeration_names(k)
+      number = enumeration_values(k)
    case default
-      text = ""
-      do k = 1, huge(k) - 1
-         scheme = scheme_numbered(k)
-         if (scheme%name == "") exit
-         text = trim(text)//" "//scheme%name
-      end do
+      name = compiler_version()
    end select
-end subroutine names
+end subroutine table_entry
 
-!> For each output, the set of inputs that it needs and the set that it lacks.
-subroutine needs(n_options, option, given, n_outputs, needed, lacked)
-   use bulkflux_dependencies, only: lacking, needs_of
+!> The constants of the similarity solver, with von Karman's for a family of functions.
+subroutine constants(functions, values)
+   use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, virtual_factor
+   use bulkflux_kondo, only: kondo_density
+   use bulkflux_moist_air, only: air_heat_capacity, latent_heat_at_zero, latent_heat_fall
+   use bulkflux_universal, only: karman_of
    implicit none
-   integer, intent(in) :: n_options, n_outputs
+   integer, intent(in) :: functions
+   real(8), intent(out) :: values(8)  ! [each its own]
+
+   values = [karman_of(functions), standard_gravity, air_heat_capacity, kondo_density, &
+             celsius_offset_273p16, virtual_factor, latent_heat_at_zero, latent_heat_fall]
+end subroutine constants
+
+!> The outputs that the options offer, and the inputs that those wanted among them need and lack.
+subroutine dependencies(n_options, option, n_inputs, given, n_outputs, wanted, offered, needed, &
+                        lacking)
+   use bulkflux_dependencies, only: lacking_inputs, needed_inputs, offered_outputs
+   use bulkflux_job, only: job_t, new_job
+   implicit none
+   integer, intent(in) :: n_options, n_inputs, n_outputs
    integer, intent(in) :: option(n_options)
-   integer(8), intent(in) :: given
-   integer(8), intent(out) :: needed(n_outputs), lacked(n_outputs)
+   logical, intent(in) :: given(n_inputs), wanted(n_outputs)
+   logical, intent(out) :: offered(n_outputs), needed(n_inputs), lacking(n_inputs)
+   type(job_t) :: job
 
-   needed = needs_of(option, given)
-   lacked = lacking(needed, given)
-end subroutine needs
+   job = new_job(option)
+   offered = offered_outputs(job)
+   needed = .false.
+   if (any(wanted .and. offered)) needed = needed_inputs(job, given, wanted .and. offered)
+   lacking = lacking_inputs(needed, given)
+end subroutine dependencies
 
-!> The possible range of each input, and its default or stand-in.
-subroutine rules(n_options, option, n_inputs, lowest, highest, typical, is_default)
+!> For each input, the members of its input_t under these options.
+subroutine rules(n_options, option, n_inputs, lowest, highest, typical, has_default, never_negative)
    use bulkflux_dependencies, only: rules_of
+   use bulkflux_job, only: new_job
    use bulkflux_quantities, only: input_t
    implicit none
    integer, intent(in) :: n_options, n_inputs
    integer, intent(in) :: option(n_options)
    real(8), intent(out) :: lowest(n_inputs), highest(n_inputs), typical(n_inputs)  ! [each its own]
-   logical, intent(out) :: is_default(n_inputs)
+   logical, intent(out) :: has_default(n_inputs), never_negative(n_inputs)
    type(input_t) :: rule(n_inputs)
 
-   rule = rules_of(option)
+   rule = rules_of(new_job(option))
    lowest = rule%lowest
    highest = rule%highest
    typical = rule%typical
-   is_default = rule%has_default
+   has_default = rule%has_default
+   never_negative = rule%never_negative
 end subroutine rules
 
-!> Run a job. `integers` holds the options, the four choices of the similarity scheme, the set of
-!> inputs used, and for each field its slot (input k, or output -k), storage and address. `reals`
-!> holds that scheme's two numbers, and each field's constant, scale and offset.
-!>
-!> The warm layer takes `records` runs of the points, and the address of its state. For each input,
-!> `tally` returns the number of impossible values and the first such point.
-subroutine run(n_integers, integers, n_reals, reals, points, records, state, n_inputs, faulty, &
-               tally)
+!> Run a job. Each of its n fields has a slot, which is k for input k and -k for output k. Any
+!> `parameters` replace the scheme's own. The warm layer takes `records` runs of the points, and
+!> the address of its state. For each input, `invalid` has the count of such values and the first.
+subroutine run(n_options, option, n_parameters, parameters, n_inputs, used, n, slot, scale, &
+               offset, storage, address, constant, points, records, state, any_invalid, invalid)
    use, intrinsic :: ieee_arithmetic, only: ieee_quiet_nan, ieee_value
    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_null_ptr
    use bulkflux_driver, only: run_points, run_records
-   use bulkflux_job, only: field_t, job_t, n_options, opt_task, tally_t, task_warming
-   use bulkflux_similarity_parts, only: similarity_parts
+   use bulkflux_job, only: field_t, invalid_t, job_t, new_job, opt_task, task_warm_layer
    use bulkflux_warm_layer, only: layer_size
    implicit none
    !f2py threadsafe
-   integer, intent(in) :: n_integers, n_reals, n_inputs
-   integer(8), intent(in) :: integers(n_integers), points, records, state
-   real(8), intent(in) :: reals(n_reals)  ! [each its own]
-   logical, intent(out) :: faulty
-   integer(8), intent(out) :: tally(n_inputs, 2)
+   integer, intent(in) :: n_options, n_parameters, n_inputs, n
+   integer, intent(in) :: option(n_options), slot(n), storage(n)
+   real(8), intent(in) :: parameters(n_parameters)          ! [each its own]
+   real(8), intent(in) :: scale(n), offset(n), constant(n)  ! [each its own]
+   logical, intent(in) :: used(n_inputs)
+   integer(8), intent(in) :: address(n), points, records, state
+   logical, intent(out) :: any_invalid
+   integer(8), intent(out) :: invalid(n_inputs, 2)
    real(8), pointer, contiguous :: layers(:, :)  ! [each its own]
-   integer(8) :: used
    type(job_t) :: job
    type(field_t) :: field
-   type(tally_t) :: found
-   integer :: i, j, k, choice(4)
+   type(invalid_t) :: found
+   integer :: i
 
-   job%option = int(integers(:n_options))
-   choice = int(integers(n_options + 1:n_options + 4))
-   used = integers(n_options + 5)
-   job%parts = similarity_parts(choice(1), choice(2), choice(3), choice(4), reals(1), reals(2))
+   job = new_job(option)
+   job%scheme%parameters(:n_parameters) = parameters
+   job%used = used
    job%fill = ieee_value(job%fill, ieee_quiet_nan)
-   do j = 3, n_reals, 3
-      i = n_options + 3 + j
-      field = field_t(int(integers(i + 1)), transfer(integers(i + 2), c_null_ptr), reals(j), &
-                      reals(j + 1), reals(j + 2))
-      k = int(integers(i))
-      if (k > 0) job%source(k) = field
-      if (k < 0) job%sink(-k) = field
+   do i = 1, n
+      field = field_t(storage(i), transfer(address(i), c_null_ptr), constant(i), scale(i), &
+                      offset(i))
+      if (slot(i) > 0) job%input(slot(i)) = field
+      if (slot(i) < 0) job%output(-slot(i)) = field
    end do
-   if (job%option(opt_task) == task_warming) then
+   if (option(opt_task) == task_warm_layer) then
       call c_f_pointer(transfer(state, c_null_ptr), layers, [points, int(layer_size, 8)])
-      call run_records(job, used, points, records, layers, found)
+      call run_records(job, points, records, layers, found)
    else
-      call run_points(job, used, 1_8, points, found)
+      call run_points(job, 1_8, points, found)
    end if
-   tally(:, 1) = found%count
-   tally(:, 2) = found%first
-   faulty = any(found%count > 0)
+   invalid(:, 1) = found%count
+   invalid(:, 2) = found%first
+   any_invalid = any(found%count > 0)
 end subroutine run
 
-!> phi and psi of a family of the similarity scheme, numbered from 0. For tests of the fitted
-!> functions, families from -1 down give only psi: NCAR's, ECMWF's aloft and at the surface, and
-!> COARE's of 3.0, of 3.5 and of its first guess.
-subroutine profile(family, quantity, n, zeta, phi, psi)
+!> phi and psi of a family of universal functions.
+subroutine profile(functions, quantity, n, zeta, phi, psi)
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_psi_fitted, only: coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, &
-      ncar_psi
    use bulkflux_universal, only: universal
    implicit none
-   integer, intent(in) :: family, quantity, n
+   integer, intent(in) :: functions, quantity, n
    real(8), intent(in) :: zeta(n)          ! Finite [1]
    real(8), intent(out) :: phi(n), psi(n)  ! [1]
-   real(wp) :: x(nb), y(nb, 3)             ! [1]
+   real(wp) :: x(nb), y(nb, 2)             ! [1]
    integer :: i, m
 
-   y = 0
    do i = 0, n - 1, nb
       m = min(nb, n - i)
       x = 0
       x(:m) = real(zeta(i + 1:i + m), wp)
-      if (family >= 0) call universal(family, quantity, x, y(:, 3), y(:, min(quantity, 2)))
-      if (family == -1) call ncar_psi(x, y(:, 1), y(:, 2))
-      if (family == -2) call ecmwf_psi(x, y(:, 1), y(:, 2))
-      if (family == -3) call ecmwf_surface_psi(x, y(:, 1), y(:, 2))
-      if (family == -4 .or. family == -5) call coare_psi(x, family == -4, y(:, 1), y(:, 2))
-      if (family == -6) call coare_first_guess_psi(x, y(:, 1))
-      phi(i + 1:i + m) = y(:m, 3)
-      psi(i + 1:i + m) = y(:m, min(quantity, 2))
+      call universal(functions, quantity, x, y(:, 1), y(:, 2))
+      phi(i + 1:i + m) = y(:m, 1)
+      psi(i + 1:i + m) = y(:m, 2)
    end do
 end subroutine profile
 
@@ -211,7 +219,7 @@ subroutine brackets(n, times, m, targets, period, before, after, weight)
 end subroutine brackets
 
 !> Whether a record makes sense only with its bytes the other way round.
-subroutine misread(n, as_read, swapped, wrong)
+subroutine wrong_order(n, as_read, swapped, wrong)
    use bulkflux_record_times, only: wrong_byte_order
    implicit none
    integer, intent(in) :: n
@@ -219,4 +227,4 @@ subroutine misread(n, as_read, swapped, wrong)
    logical, intent(out) :: wrong
 
    wrong = wrong_byte_order(as_read, swapped)
-end subroutine misread
+end subroutine wrong_order

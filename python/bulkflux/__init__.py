@@ -4,18 +4,19 @@ Heat and fresh water are positive into the ocean, evaporation is positive upward
 that on the ocean. Start with `fluxes`.
 """
 
+from types import ModuleType as _ModuleType
 from typing import TYPE_CHECKING as _TYPE_CHECKING
-from typing import Any as _Any
 
 from bulkflux import humidity
+from bulkflux._api.convert import convert
 from bulkflux._api.fluxes import fluxes
 from bulkflux._api.interpolate_time import interpolate_time
 from bulkflux._api.ocean_forcing import ocean_forcing
 from bulkflux._api.shortwave import shortwave_absorption
 from bulkflux._api.warm_layer import warm_layer
 from bulkflux._base.errors import InputError, InputWarning
-from bulkflux._base.results import Flag, Fluxes
-from bulkflux._base.units import convert
+from bulkflux._base.results import Fluxes
+from bulkflux._engine.flags import Flag
 from bulkflux._io import read, read_records, write
 from bulkflux._version import __version__
 
@@ -42,7 +43,7 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> _Any:
+def __getattr__(name: str) -> _ModuleType:
     if name != "similarity":  # It loads on first use.
         raise AttributeError(f"module 'bulkflux' has no attribute {name!r}")
     from importlib import import_module

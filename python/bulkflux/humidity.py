@@ -3,14 +3,15 @@
 Each function takes one of `specific_humidity` (kg kg-1), `relative_humidity` (%), `dew_point`
 (degC) and `vapor_pressure` (hPa) by keyword; `air_temperature` (degC) where relative humidity
 is involved; and `pressure` (1013.25 hPa by default). `scheme` picks the saturation formula, and
-`input_units` declares other units. Arrays, missing values and impossible values are treated as
-in `bulkflux.fluxes`.
+`input_units` declares other units. Containers, missing values and impossible values are treated
+as in `bulkflux.fluxes`.
 """
 
 from collections.abc import Mapping
 from typing import Any
 
 from bulkflux._api.dispatch import call
+from bulkflux._containers.unwrap import Values
 from bulkflux._engine.plan import Request, Task
 
 __all__ = [
@@ -24,13 +25,19 @@ __all__ = [
 _Units = Mapping[str, str] | None
 
 
-def _convert(output: str, scheme: str, input_units: _Units, inputs: dict[str, Any]) -> Any:
-    task = Task(output, number=2, default_outputs=(output,), essential=(output,))
+def _convert(
+    output: str, scheme: str, input_units: _Units, inputs: Mapping[str, Values | None]
+) -> Any:
+    task = Task(output, name="humidity", default_outputs=(output,), essential=(output,))
     return call(Request(task, scheme), None, inputs, input_units)[output]
 
 
 def saturation_vapor_pressure(
-    air_temperature: Any, *, pressure: Any = None, scheme: str = "kondo", input_units: _Units = None
+    air_temperature: Values,
+    *,
+    pressure: Values | None = None,
+    scheme: str = "kondo",
+    input_units: _Units = None,
 ) -> Any:
     """Return the saturation vapour pressure over pure water, in hPa.
 
@@ -42,7 +49,9 @@ def saturation_vapor_pressure(
     return _convert("saturation_vapor_pressure", scheme, input_units, inputs)
 
 
-def specific_humidity(*, scheme: str = "kondo", input_units: _Units = None, **inputs: Any) -> Any:
+def specific_humidity(
+    *, scheme: str = "kondo", input_units: _Units = None, **inputs: Values | None
+) -> Any:
     """Return the specific humidity, in kg kg-1.
 
     >>> from bulkflux import humidity
@@ -52,7 +61,9 @@ def specific_humidity(*, scheme: str = "kondo", input_units: _Units = None, **in
     return _convert("specific_humidity", scheme, input_units, inputs)
 
 
-def relative_humidity(*, scheme: str = "kondo", input_units: _Units = None, **inputs: Any) -> Any:
+def relative_humidity(
+    *, scheme: str = "kondo", input_units: _Units = None, **inputs: Values | None
+) -> Any:
     """Return the relative humidity, in %.
 
     >>> from bulkflux import humidity
@@ -62,7 +73,7 @@ def relative_humidity(*, scheme: str = "kondo", input_units: _Units = None, **in
     return _convert("relative_humidity", scheme, input_units, inputs)
 
 
-def dew_point(*, scheme: str = "kondo", input_units: _Units = None, **inputs: Any) -> Any:
+def dew_point(*, scheme: str = "kondo", input_units: _Units = None, **inputs: Values | None) -> Any:
     """Return the dew point, in degC. Air drier than 1e-6 hPa gets the dew point of that.
 
     >>> from bulkflux import humidity
@@ -72,7 +83,9 @@ def dew_point(*, scheme: str = "kondo", input_units: _Units = None, **inputs: An
     return _convert("dew_point", scheme, input_units, inputs)
 
 
-def vapor_pressure(*, scheme: str = "kondo", input_units: _Units = None, **inputs: Any) -> Any:
+def vapor_pressure(
+    *, scheme: str = "kondo", input_units: _Units = None, **inputs: Values | None
+) -> Any:
     """Return the vapour pressure, in hPa.
 
     >>> from bulkflux import humidity

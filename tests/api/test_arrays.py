@@ -6,11 +6,19 @@ import numpy as np
 import pint
 import pytest
 from bulkflux import Flag, Fluxes, InputError, fluxes
-from support import FLUX_NAMES, SCHEMES, B, assert_close, assert_same_bits, ocean_points, without
+from support import (
+    FLUX_NAMES,
+    SCHEMES,
+    TYPICAL_DAY,
+    assert_close,
+    assert_same_bits,
+    ocean_points,
+    without,
+)
 
 
 def test_scalars_give_scalars():
-    r = fluxes(**B)
+    r = fluxes(**TYPICAL_DAY)
     assert isinstance(r, Fluxes)
     assert list(r) == [*FLUX_NAMES, "flag"]
     assert isinstance(r.stress, np.float64)
@@ -21,7 +29,7 @@ def test_scalars_give_scalars():
 
 
 def test_the_result_is_read_only_and_pickles():
-    r = fluxes(B, wind_speed=[8, 9])
+    r = fluxes(TYPICAL_DAY, wind_speed=[8, 9])
     with pytest.raises(TypeError):
         r["stress"] = 0
     with pytest.raises(AttributeError):
@@ -55,9 +63,11 @@ def unaligned(values):
 )
 def test_any_container(make):
     winds = [3, 8, 20]
-    r = fluxes({name: make([value] * 3) for name, value in B.items()}, wind_speed=make(winds))
+    r = fluxes(
+        {name: make([value] * 3) for name, value in TYPICAL_DAY.items()}, wind_speed=make(winds)
+    )
     for position, wind in enumerate(winds):
-        for name, value in fluxes(B, wind_speed=wind).items():
+        for name, value in fluxes(TYPICAL_DAY, wind_speed=wind).items():
             assert r[name][position] == value
 
 
@@ -70,22 +80,26 @@ def test_broadcasting(shape, order):
         "sst": rng.uniform(15, 25, shape[-1]),
         "air_temperature": rng.uniform(15, 25, (shape[0],) + (1,) * (len(shape) - 1)),
     }
-    flat = fluxes(B | {name: np.broadcast_to(v, shape).ravel() for name, v in given.items()})
-    assert_same_bits(fluxes(B | given), {name: v.reshape(shape) for name, v in flat.items()})
+    flat = fluxes(
+        TYPICAL_DAY | {name: np.broadcast_to(v, shape).ravel() for name, v in given.items()}
+    )
+    assert_same_bits(
+        fluxes(TYPICAL_DAY | given), {name: v.reshape(shape) for name, v in flat.items()}
+    )
 
 
 @pytest.mark.parametrize("shape", [(0,), (3, 0, 2)])
 def test_empty_arrays(shape):
-    assert fluxes(B, wind_speed=np.empty(shape)).stress.shape == shape
+    assert fluxes(TYPICAL_DAY, wind_speed=np.empty(shape)).stress.shape == shape
 
 
 def test_float32_comes_out_only_if_every_array_is():
     single = np.float32([8, 9])
-    assert fluxes(B, wind_speed=single, mask=[True, True]).stress.dtype == np.float32
-    assert fluxes(B, wind_speed=single.astype(">f4")).stress.dtype == np.float32
-    assert fluxes(B, wind_speed=single, sst=[20, 21]).stress.dtype == np.float64
-    expected = fluxes(B, wind_speed=[8, 9]).stress.astype(np.float32)
-    np.testing.assert_array_equal(fluxes(B, wind_speed=single).stress, expected)
+    assert fluxes(TYPICAL_DAY, wind_speed=single, mask=[True, True]).stress.dtype == np.float32
+    assert fluxes(TYPICAL_DAY, wind_speed=single.astype(">f4")).stress.dtype == np.float32
+    assert fluxes(TYPICAL_DAY, wind_speed=single, sst=[20, 21]).stress.dtype == np.float64
+    expected = fluxes(TYPICAL_DAY, wind_speed=[8, 9]).stress.astype(np.float32)
+    np.testing.assert_array_equal(fluxes(TYPICAL_DAY, wind_speed=single).stress, expected)
 
 
 def test_inputs_are_never_modified():
@@ -119,17 +133,17 @@ def test_threads_change_no_bit(threads):
 
 
 def test_out_is_filled_again():
-    r = fluxes(B, wind_speed=[1.0, 2.0], outputs=["stress", "air_density"])
+    r = fluxes(TYPICAL_DAY, wind_speed=[1.0, 2.0], outputs=["stress", "air_density"])
     stress = r.stress
-    assert fluxes(B, wind_speed=[8, np.nan], out=r) is r
+    assert fluxes(TYPICAL_DAY, wind_speed=[8, np.nan], out=r) is r
     assert r.stress is stress
-    np.testing.assert_array_equal(stress, [fluxes(B).stress, np.nan])
+    np.testing.assert_array_equal(stress, [fluxes(TYPICAL_DAY).stress, np.nan])
 
 
 def test_out_may_feed_the_call_that_fills_it():
-    r = fluxes(B, sst=np.linspace(10, 25, 1000), outputs=["skin_temperature"])
+    r = fluxes(TYPICAL_DAY, sst=np.linspace(10, 25, 1000), outputs=["skin_temperature"])
     expected = r.skin_temperature[::-1].copy()
-    fluxes(B, sst=r.skin_temperature[::-1], out=r)
+    fluxes(TYPICAL_DAY, sst=r.skin_temperature[::-1], out=r)
     np.testing.assert_array_equal(r.skin_temperature, expected)
 
 
@@ -142,9 +156,9 @@ def test_out_may_feed_the_call_that_fills_it():
     ],
 )
 def test_out_must_fit(changes, message):
-    r = fluxes(B, wind_speed=[1, 2])
+    r = fluxes(TYPICAL_DAY, wind_speed=[1, 2])
     with pytest.raises(InputError, match=message):
-        fluxes(B, **{"wind_speed": [3, 4]} | changes, out=r)
+        fluxes(TYPICAL_DAY, **{"wind_speed": [3, 4]} | changes, out=r)
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -164,10 +178,12 @@ def test_cgs_and_si_agree(scheme):
 
 
 def test_units_of_single_inputs():
-    expected = fluxes(B).latent_heat_flux
+    expected = fluxes(TYPICAL_DAY).latent_heat_flux
     others = {"sst": 293.15, "pressure": 101300, "relative_humidity": 0.75, "air_temperature": 64.4}
     units = {"sst": "K", "pressure": "Pa", "relative_humidity": "1", "air_temperature": "°F"}
-    assert fluxes(B | others, input_units=units).latent_heat_flux == pytest.approx(expected, 1e-12)
+    assert fluxes(TYPICAL_DAY | others, input_units=units).latent_heat_flux == pytest.approx(
+        expected, 1e-12
+    )
     quantity = pint.UnitRegistry().Quantity
     r = fluxes(
         wind_speed=quantity([28.8], "km/h"),
@@ -176,27 +192,31 @@ def test_units_of_single_inputs():
         pressure=quantity(1013, "millibar"),
         relative_humidity=quantity(0.75, ""),
     )
-    assert r.latent_heat_flux == pytest.approx([expected], 1e-12)
+    assert r.latent_heat_flux.m_as("W/m**2") == pytest.approx([expected], 1e-12)
 
 
 def test_components_give_the_stress_vector():
-    r = fluxes(without(B, "wind_speed"), wind_u=4.8, wind_v=6.4)
-    assert (r.stress_u, r.stress_v) == pytest.approx(fluxes(B).stress * np.array([0.6, 0.8]))
-    calm = fluxes(without(B, "wind_speed"), wind_u=0, wind_v=0)
+    r = fluxes(without(TYPICAL_DAY, "wind_speed"), wind_u=4.8, wind_v=6.4)
+    assert (r.stress_u, r.stress_v) == pytest.approx(
+        fluxes(TYPICAL_DAY).stress * np.array([0.6, 0.8])
+    )
+    calm = fluxes(without(TYPICAL_DAY, "wind_speed"), wind_u=0, wind_v=0)
     assert (calm.stress_u, calm.stress_v) == (0, 0)
 
 
 def test_direction_is_where_the_wind_comes_from():
     direction = np.arange(-360, 361, 7.5)
-    r = fluxes(B, wind_from_direction=direction)
+    r = fluxes(TYPICAL_DAY, wind_from_direction=direction)
     np.testing.assert_allclose(r.stress_u / r.stress, -np.sin(np.radians(direction)), atol=2e-15)
     np.testing.assert_allclose(r.stress_v / r.stress, -np.cos(np.radians(direction)), atol=2e-15)
 
 
 def test_with_speed_and_components_the_speed_sets_the_magnitude():
-    r = fluxes(B, wind_u=-0.3, wind_v=0.4)
-    assert r.latent_heat_flux == fluxes(B).latent_heat_flux
-    assert (r.stress_u, r.stress_v) == pytest.approx(fluxes(B).stress * np.array([-0.6, 0.8]))
+    r = fluxes(TYPICAL_DAY, wind_u=-0.3, wind_v=0.4)
+    assert r.latent_heat_flux == fluxes(TYPICAL_DAY).latent_heat_flux
+    assert (r.stress_u, r.stress_v) == pytest.approx(
+        fluxes(TYPICAL_DAY).stress * np.array([-0.6, 0.8])
+    )
 
 
 @pytest.mark.parametrize(
@@ -208,28 +228,30 @@ def test_with_speed_and_components_the_speed_sets_the_magnitude():
     ],
 )
 def test_currents_are_subtracted(wind):
-    rest = without(B, "wind_speed")
+    rest = without(TYPICAL_DAY, "wind_speed")
     r = fluxes(rest | wind, current_u=1, current_v=np.full(300, -2.0))
     for name, value in fluxes(rest, wind_u=8, wind_v=2).items():
         assert r[name] == pytest.approx(np.full(300, value), 1e-13)
 
 
 def test_a_missing_direction_blanks_only_the_components():
-    r = fluxes(B, wind_from_direction=[270, np.nan])
+    r = fluxes(TYPICAL_DAY, wind_from_direction=[270, np.nan])
     assert r.latent_heat_flux[1] == r.latent_heat_flux[0]
     assert np.isnan([r.stress_u[1], r.stress_v[1]]).all()
     assert r.flag.tolist() == [0, Flag.MISSING]
-    with_current = fluxes(B, wind_from_direction=[270, np.nan], current_u=0, current_v=0)
+    with_current = fluxes(TYPICAL_DAY, wind_from_direction=[270, np.nan], current_u=0, current_v=0)
     assert np.isnan(with_current.latent_heat_flux[1])
 
 
 def test_keywords_override_data_and_other_variables_are_left_alone():
-    data = B | {"station": "north", "salinity": np.nan}
-    assert_same_bits(fluxes(data, sst=21), fluxes(B | {"sst": 21}))
-    by_dew_point = fluxes(without(B, "relative_humidity"), dew_point=10)
+    data = TYPICAL_DAY | {"station": "north", "salinity": np.nan}
+    assert_same_bits(fluxes(data, sst=21), fluxes(TYPICAL_DAY | {"sst": 21}))
+    by_dew_point = fluxes(without(TYPICAL_DAY, "relative_humidity"), dew_point=10)
     assert_same_bits(fluxes(data, dew_point=10), by_dew_point)
 
 
 def test_the_humidity_is_at_the_temperatures_height_by_default():
     heights = {"wind_height": [4, 10, 20], "temperature_height": [3, 10, 20]}
-    assert_same_bits(fluxes(B | heights), fluxes(B | heights, humidity_height=[3, 10, 20]))
+    assert_same_bits(
+        fluxes(TYPICAL_DAY | heights), fluxes(TYPICAL_DAY | heights, humidity_height=[3, 10, 20])
+    )

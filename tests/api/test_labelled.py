@@ -8,7 +8,7 @@ import xarray as xr
 from bulkflux import InputError, InputWarning, fluxes, ocean_forcing
 from distributed import Client, LocalCluster
 from numpy.testing import assert_allclose, assert_array_equal
-from support import B, era5, era5_by_hand, ocean_points
+from support import TYPICAL_DAY, era5, era5_by_hand, ocean_points
 
 
 @pytest.fixture(scope="module")
@@ -40,10 +40,15 @@ def test_a_dataset_keeps_its_coordinates_and_records_the_call(grid, tmp_path):
 
 
 def test_a_dataframe_keeps_its_index():
-    frame = pd.DataFrame(B | {"wind_speed": pd.array([8, None], "Float64")}, index=["b", "a"])
+    frame = pd.DataFrame(
+        TYPICAL_DAY | {"wind_speed": pd.array([8, None], "Float64")}, index=["b", "a"]
+    )
     result = ocean_forcing(frame)
     assert list(result.index) == ["b", "a"] and list(result.flag) == [0, 1]
-    assert result.stress["b"] == fluxes(B).stress and result.attrs["units"]["stress"] == "N m-2"
+    assert (
+        result.stress["b"] == fluxes(TYPICAL_DAY).stress
+        and result.attrs["units"]["stress"] == "N m-2"
+    )
     with pytest.raises(InputError, match="another index"):
         fluxes(frame, sst=pd.Series([20, 21], ["a", "c"]))
 

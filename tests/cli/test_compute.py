@@ -5,7 +5,7 @@ import sys
 
 import pytest
 from bulkflux import fluxes
-from support import B, table_of
+from support import TYPICAL_DAY, table_of
 
 
 @pytest.fixture
@@ -20,7 +20,7 @@ def table(tmp_path):
 def test_the_notes_say_what_was_taken_and_assumed(command, table):
     result = command("compute", table, "--set", "wind_height=4.1")
     assert result.stdout.startswith("time,stress,sensible_heat_flux,latent_heat_flux,evaporation,")
-    assert table_of(result).stress[0] == fluxes(B, wind_height=4.1).stress
+    assert table_of(result).stress[0] == fluxes(TYPICAL_DAY, wind_height=4.1).stress
     notes = " ".join(result.stderr.split())
     assert "wind_speed wspd, in m s-1 (assumed)" in notes
     assert "wind_height 4.1 m, from --set" in notes
@@ -33,7 +33,7 @@ def test_var_unit_outputs_and_scheme(command, tmp_path):
     options = "--var wind_speed=W --var air_temperature=2 --var relative_humidity=h --var sst=TEMP"
     options += " --unit sst=K --set pressure=101300 --unit pressure=Pa --scheme kara"
     result = command("compute", tmp_path / "in.csv", *options.split(), "--outputs", "air_density")
-    expected = fluxes(B, scheme="kara", outputs="air_density").air_density
+    expected = fluxes(TYPICAL_DAY, scheme="kara", outputs="air_density").air_density
     assert table_of(result).to_dict("list") == {"air_density": [pytest.approx(expected)]}
 
 

@@ -5,7 +5,7 @@ import pytest
 import xarray as xr
 from bulkflux import fluxes
 from bulkflux._analysis.plots import result_picture
-from support import ROOT, B
+from support import ROOT, TYPICAL_DAY
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -25,6 +25,6 @@ def test_plot(command, has_colour):
 
 def test_no_line_crosses_absent_rows():
     hours = np.array([0, 1, 2, 3, 90, 91], "M8[h]")
-    result = fluxes(B, sst=xr.DataArray(np.full(6, 20.0), {"time": hours}))
+    result = fluxes(TYPICAL_DAY, sst=xr.DataArray(np.full(6, 20.0), {"time": hours}))
     line = result_picture(result, "gap", None, None).axes[0].lines[0]
     assert np.isnan(line.get_ydata()).tolist() == [False] * 4 + [True] + [False] * 2

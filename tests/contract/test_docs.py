@@ -33,7 +33,7 @@ def test_a_page(page, tmp_path, monkeypatch):
         (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, name)
     era5().to_netcdf("era5.nc")
     write_forcing_files(tmp_path)
-    blocks = {"pycon": "", "sh": "", "make": ""}  # test_library.py builds from the last.
+    blocks = {"pycon": "", "sh": "", "make": ""}
     for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         if language in SAVED_AS:
             (tmp_path / SAVED_AS[language]).write_text(code)
@@ -57,4 +57,4 @@ def test_the_reference_is_up_to_date():
     written = subprocess.check_output(
         [sys.executable, "-X", "utf8", ROOT / "tools/write_reference.py"]
     )
-    assert written == (ROOT / "docs/reference.md").read_bytes(), "Run `make docs`."
+    assert written == (ROOT / "docs/reference.md").read_bytes(), "Run `make generate`."

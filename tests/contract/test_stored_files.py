@@ -1,10 +1,11 @@
 """Files in each released format, in stored/, must open whole for ever. Never rewrite them."""
 
+import pickle
 import shutil
 
 import numpy as np
 import pytest
-from bulkflux import read, warm_layer
+from bulkflux import Flag, InputError, read, similarity, warm_layer
 from numpy.testing import assert_allclose
 from support import ROOT
 from test_warm_layer import DAYS, HOURS, TIMES
@@ -29,3 +30,11 @@ def test_a_warm_layers_state_of_format_1():
         resumed, _ = warm_layer(rest, time=TIMES[55:], state=state)
     whole, _ = warm_layer(DAYS, time=TIMES)
     assert_allclose(resumed.warm_layer_warming, whole.warm_layer_warming[55:], atol=1e-6)
+
+
+def test_pickles_of_format_1():
+    stored = pickle.loads((STORED / "objects.pickle").read_bytes())
+    assert_allclose(stored["result"].latent_heat_flux, [-136.6801, np.nan], rtol=1e-6)
+    assert stored["result"].units["stress"] == "N m-2" and len(stored["result"]) == 5
+    assert stored["flag"] is Flag.CLAMPED and isinstance(stored["error"], InputError)
+    assert stored["scheme"] == similarity.Scheme(functions="ito")

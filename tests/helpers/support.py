@@ -2,6 +2,11 @@
 
 import contextlib
 import io
+import os
+import re
+import subprocess
+import sys
+from itertools import product
 from pathlib import Path
 
 import bulkflux
@@ -17,7 +22,13 @@ OPEN_WATER = [scheme for scheme in SCHEMES if scheme != "sea_ice"]
 FLUX_NAMES = ["stress", "sensible_heat_flux", "latent_heat_flux", "evaporation"]
 
 # An ordinary day at sea.
-B = {"wind_speed": 8, "air_temperature": 18, "relative_humidity": 75, "sst": 20, "pressure": 1013}
+TYPICAL_DAY = {
+    "wind_speed": 8,
+    "air_temperature": 18,
+    "relative_humidity": 75,
+    "sst": 20,
+    "pressure": 1013,
+}
 
 
 def without(inputs, *names):
@@ -174,3 +185,22 @@ def era5_by_hand(data, **options):
         dew_point=data.d2m.values - 273.15, sst=data.sst.values - 273.15,
         pressure=data.msl.values / 100, temperature_height=2, **options,
     )  # fmt: skip
+
+
+def shell(line, folder, **environment):
+    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+    environment = os.environ | {"PATH": path, "FC": "gfortran"} | environment
+    done = subprocess.run(
+        line, shell=True, cwd=folder, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return done.stdout + done.stderr
+
+
+def run_fortran_checks(build, folder, **environment):
+    """Run a command that builds tests/library/checks.f90 as ./program, and then that."""
+    for layout, big, size in product(range(3), range(2), (4, 8)):
+        write_records(folder / f"records{layout}{big}{size}", layout, "<>"[big], size)
+    (folder / "truncated").write_bytes((folder / "records014").read_bytes()[:-4])
+    shell(build, folder, **environment)
+    assert re.fullmatch(r"1\d\d checks passed\n", shell("./program", folder))

@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 from bulkflux import InputError, InputWarning, fluxes, ocean_forcing, read
 from numpy.testing import assert_allclose
-from support import B, era5
+from support import TYPICAL_DAY, era5
 
 
 def test_accumulations_are_divided_by_their_period_and_not_by_the_step():
@@ -45,7 +45,7 @@ def test_doubt_becomes_a_question():
     inputs = read(data, variables={"sst": "A"})
     with pytest.raises(InputError, match="--set temperature_height"):
         fluxes(inputs)
-    expected = fluxes(B, wind_height=5.2, temperature_height=2)
+    expected = fluxes(TYPICAL_DAY, wind_height=5.2, temperature_height=2)
     assert_allclose(fluxes(inputs, temperature_height=2, pressure=1013).stress, expected.stress)
     data["tas"] = data.tas.assign_coords(height=xr.DataArray(2, attrs={"units": "m"}))
     data["tas"].encoding["coordinates"] = "height"
@@ -56,8 +56,8 @@ def test_doubt_becomes_a_question():
 
 
 def station(**changes):
-    """Return case B as a Dataset; a change is a value and its attributes."""
-    variables = {name: (value, {}) for name, value in B.items()} | changes
+    """Return TYPICAL_DAY as a Dataset; a change is a value and its attributes."""
+    variables = {name: (value, {}) for name, value in TYPICAL_DAY.items()} | changes
     return xr.Dataset({n: ("obs", [float(v[0])], v[1]) for n, v in variables.items() if v})
 
 
@@ -68,17 +68,19 @@ def station(**changes):
 )  # fmt: skip
 def test_heights_in_attributes_survive_a_selection_and_are_never_passed_over(attrs):
     data = station(wind_speed=(8, attrs))
-    assert fluxes(read(data)[list(B)]).stress == fluxes(B, wind_height=4).stress
+    assert fluxes(read(data)[list(TYPICAL_DAY)]).stress == fluxes(TYPICAL_DAY, wind_height=4).stress
     for source in (data, read(data)):
         with pytest.warns(InputWarning, match="at 4 m, but 10 m is used"):
-            fluxes(B, wind_speed=source.wind_speed)
+            fluxes(TYPICAL_DAY, wind_speed=source.wind_speed)
     assert "wind_height" not in fluxes(read(data), wind_height=3).coords
 
 
 def test_metadata_that_contradicts_a_name():
     towards = station(wind_from_direction=(90, {"long_name": "Direction (blowing towards)"}))
     assert fluxes(read(towards)).stress_u > 0.1
-    assert fluxes(read(pd.DataFrame([B | {"wind direction (towards)": 90}]))).stress_u > 0.1
+    assert (
+        fluxes(read(pd.DataFrame([TYPICAL_DAY | {"wind direction (towards)": 90}]))).stress_u > 0.1
+    )
     with pytest.raises(InputError, match="blows to"):
         fluxes(towards)
     assert "sst" not in read(station(sst=(1, {"standard_name": "sea_surface_temperature_anomaly"})))

@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 from bulkflux import InputError, read, write
 from numpy.testing import assert_array_equal
-from support import CONTROL, B, write_records
+from support import CONTROL, TYPICAL_DAY, write_records
 
 
 def described(folder, *changes, layout=0):
@@ -81,7 +81,7 @@ def test_results_return_from_grads(calendar, step, tmp_path):
         "lat": [40, 30, 5],
     }
     wind = xr.DataArray(np.arange(18.0).reshape(3, 2, 3), coords)
-    result = bulkflux.fluxes(B, wind_speed=wind.where(wind != 7).chunk(time=2))
+    result = bulkflux.fluxes(TYPICAL_DAY, wind_speed=wind.where(wind != 7).chunk(time=2))
     write(result, tmp_path / "out.ctl")
     back = read(tmp_path / "out.ctl")
     assert (

@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 from bulkflux import InputError, InputWarning, fluxes, ocean_forcing, read
 from numpy.testing import assert_allclose
-from support import B, era5, era5_by_hand, table_of
+from support import TYPICAL_DAY, era5, era5_by_hand, table_of
 
 
 def assert_era5(result, data, tolerance=1e-11):
@@ -48,12 +48,12 @@ def test_files_at_other_places_are_not_joined(command, tmp_path):
         )
 
     with pytest.raises(InputError, match="differ in 'nav_lat'"):
-        fluxes(B, wind_speed=curvilinear(8, 0), sst=curvilinear(20, 40))
+        fluxes(TYPICAL_DAY, wind_speed=curvilinear(8, 0), sst=curvilinear(20, 40))
     (tmp_path / "air.csv").write_text("station,time,lat,wspd,atmp,rh\nA,2020-01-01,10,8,18,75\n")
     (tmp_path / "sea.csv").write_text("station,time (JST),lat,sst\nA,2020-01-01 09:00,10.001,20\n")
     joined = table_of(command("compute", "air.csv", "sea.csv", "--scheme", "coare3p5"))
     assert_allclose(
-        joined.stress, fluxes(B, latitude=10, pressure=1013.25, scheme="coare3p5").stress
+        joined.stress, fluxes(TYPICAL_DAY, latitude=10, pressure=1013.25, scheme="coare3p5").stress
     )
     for rows, message in [
         ("station,time,sst\nB,2020-01-01,20", "differ in 'station'"),

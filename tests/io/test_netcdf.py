@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 from bulkflux import InputError, fluxes, read
 from numpy.testing import assert_allclose
-from support import B, era5, era5_by_hand
+from support import TYPICAL_DAY, era5, era5_by_hand
 
 
 def assert_era5(result, data, tolerance=1e-11):
@@ -48,7 +48,7 @@ def test_a_mooring_with_an_axis_of_depth_for_each_variable():
     data.to_netcdf("tao.cdf", encoding={name: {"_FillValue": 1e35} for name in data})
     inputs = read("tao.cdf")
     result = fluxes(inputs, pressure=1013)
-    expected = fluxes(B, wind_height=4, temperature_height=3).stress
+    expected = fluxes(TYPICAL_DAY, wind_height=4, temperature_height=3).stress
     assert_allclose(result.stress_u, [expected, np.nan])  # It blows towards the east.
     assert float(inputs.sst_depth) == 1
 

@@ -11,7 +11,7 @@ from bulkflux import InputError, fluxes, read
 from bulkflux._io import registry
 from bulkflux._io.common.libraries import Extra
 from bulkflux._io.formats.cf_dataset import read_dataset
-from support import B
+from support import TYPICAL_DAY
 
 
 @pytest.mark.parametrize(
@@ -47,9 +47,11 @@ TOY = registry.Format(
 
 def test_one_entry_adds_a_format(command, monkeypatch, tmp_path):
     monkeypatch.setattr(registry, "FORMATS", [*registry.FORMATS, TOY])
-    (tmp_path / "in").write_text("TOY" + json.dumps({name: [value] for name, value in B.items()}))
+    (tmp_path / "in").write_text(
+        "TOY" + json.dumps({name: [value] for name, value in TYPICAL_DAY.items()})
+    )
     assert "1 computed" in command("compute", "in", "-o", "out.toy").stderr
-    assert read("out.toy").stress.values.tolist() == [fluxes(B).stress]
+    assert read("out.toy").stress.values.tolist() == [fluxes(TYPICAL_DAY).stress]
 
     assert ".ctl or .toy" in command("compute", "in", "-o", "out.doc", status=2).stderr
     (tmp_path / "binary").write_bytes(b"\1\0\0\1")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from bulkflux import fluxes, read, write
 from numpy.testing import assert_allclose, assert_array_equal
-from support import B, era5, era5_by_hand
+from support import TYPICAL_DAY, era5, era5_by_hand
 
 
 @pytest.fixture
@@ -35,8 +35,8 @@ def test_results_return_whole_however_they_are_cut(suffix, command, tiny_slabs):
 
 @pytest.mark.parametrize("suffix", [".nc", ".zarr", ".csv"])
 def test_tables_and_arrays_are_written_too(suffix):
-    frame = pd.DataFrame(B, pd.date_range("2020", periods=2, name="time"))
-    for result in (fluxes(frame), fluxes(B, wind_speed=[8, 8])):
+    frame = pd.DataFrame(TYPICAL_DAY, pd.date_range("2020", periods=2, name="time"))
+    for result in (fluxes(frame), fluxes(TYPICAL_DAY, wind_speed=[8, 8])):
         write(result, f"out{suffix}")
         assert_array_equal(read(f"out{suffix}").stress, result["stress"])
 

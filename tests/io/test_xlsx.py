@@ -5,7 +5,7 @@ import openpyxl
 import pandas as pd
 from bulkflux import fluxes
 from numpy.testing import assert_allclose
-from support import B, table_of
+from support import TYPICAL_DAY, table_of
 
 
 def test_a_workbook(command):
@@ -20,5 +20,5 @@ def test_a_workbook(command):
     sheet.append([pd.Timestamp("2020-03-04 07:00"), "B", 5])
     workbook.save("log.xlsx")
     table = table_of(command("compute", "log.xlsx"))
-    assert_allclose(table.stress, [fluxes(B).stress, np.nan])
+    assert_allclose(table.stress, [fluxes(TYPICAL_DAY).stress, np.nan])
     assert (table.Date[0], table.Station[0]) == ("2020-03-04T06:00:00", "'=A")

@@ -1,11 +1,7 @@
 """The library without Python: every way to build it, and its numbers against Python's."""
 
-import os
 import re
 import shutil
-import subprocess
-import sys
-from itertools import product
 
 import bulkflux
 import numpy as np
@@ -13,7 +9,7 @@ import pytest
 from bulkflux._engine import kernel
 from numpy.testing import assert_allclose, assert_array_equal
 from numpy_reference import ncar
-from support import ROOT, assert_close, ocean_points, write_records
+from support import ROOT, assert_close, ocean_points, run_fortran_checks, shell
 
 HERE = ROOT / "tests" / "library"
 STRICT = "-O0 -g -std=f2018 -Wall -Wextra -Werror -fcheck=all,no-array-temps"
@@ -38,16 +34,6 @@ pytestmark = [
 ]
 
 
-def shell(line, folder, **environment):
-    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
-    environment = os.environ | {"PATH": path, "FC": "gfortran"} | environment
-    done = subprocess.run(
-        line, shell=True, cwd=folder, env=environment, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
-    return done.stdout + done.stderr
-
-
 class Library:
     def __init__(self, folder, options):
         self.folder = folder
@@ -61,9 +47,12 @@ class Library:
     def run(self, line, folder):
         return shell(line, folder, **self.environment)
 
-    def link(self, compiler, source, folder):
+    def link_command(self, compiler, source):
         flags = f"$(pkg-config --cflags --libs bulkflux) -Wl,-rpath,{self.folder}/lib"
-        self.run(f"{compiler} {source} {flags} -o program", folder)
+        return f"{compiler} {source} {flags} -o program"
+
+    def link(self, compiler, source, folder):
+        self.run(self.link_command(compiler, source), folder)
 
 
 @pytest.fixture(scope="module")
@@ -125,10 +114,10 @@ def expected(inputs):
     return np.array(results)
 
 
-def relay(library, inputs, folder, flags=""):
+def same_as_python(library, inputs, folder, flags=""):
     np.array(list(inputs.values())).tofile(folder / "inputs.bin")
     jra55do = "$(pkg-config --variable=jra55do_object bulkflux)"
-    library.link(f"gfortran {flags}", f"{HERE}/relay.f90 {jra55do}", folder)
+    library.link(f"gfortran {flags}", f"{HERE}/same_as_python.f90 {jra55do}", folder)
     assert library.run("./program", folder) == ""
     rows = np.fromfile(folder / "outputs.bin").reshape(-1, 20_000)
     return rows[:-10].reshape(-1, 34, 20_000), rows[-10:]
@@ -142,32 +131,25 @@ def assert_same_numbers(actual, expected):
         assert np.isclose(actual, expected, rtol=1e-8, atol=1e-14).mean() > 0.9999
 
 
-def run_checks(build, folder):
-    for layout, big, size in product(range(3), range(2), (4, 8)):
-        write_records(folder / f"records{layout}{big}{size}", layout, "<>"[big], size)
-    (folder / "truncated").write_bytes((folder / "records014").read_bytes()[:-4])
-    build()
-    assert re.fullmatch(r"1\d\d checks passed\n", shell("./program", folder))
-
-
 @pytest.mark.parametrize("kind", ["library", "strict"])
 def test_a_model_that_traps_passes_the_fortran_checks(kind, request, tmp_path):
-    link = request.getfixturevalue(kind).link
-    run_checks(lambda: link(f"gfortran {STRICT} {TRAPS}", HERE / "checks.f90", tmp_path), tmp_path)
+    built = request.getfixturevalue(kind)
+    command = built.link_command(f"gfortran {STRICT} {TRAPS}", HERE / "checks.f90")
+    run_fortran_checks(command, tmp_path, **built.environment)
 
 
 def test_fortran_gives_the_numbers_of_python(library, inputs, expected, tmp_path):
-    assert_same_numbers(relay(library, inputs, tmp_path)[0], expected)
+    assert_same_numbers(same_as_python(library, inputs, tmp_path)[0], expected)
 
 
 def test_the_strict_build_reads_nothing_unset(strict, inputs, expected, tmp_path):
-    actual = relay(strict, inputs, tmp_path, "-finit-real=snan")[0]
+    actual = same_as_python(strict, inputs, tmp_path, "-finit-real=snan")[0]
     assert np.isfinite(actual).all()
     assert np.isclose(actual, expected, rtol=1e-8, atol=1e-14).mean() > 0.9999
 
 
 def test_c_gives_the_numbers_of_python(library, inputs, expected, tmp_path):
-    library.link("cc -std=c99 -Wall -Werror", HERE / "relay.c", tmp_path)
+    library.link("cc -std=c99 -Wall -Werror", HERE / "same_as_python.c", tmp_path)
     np.array(list(inputs.values())).tofile(tmp_path / "inputs.bin")
     names = " ".join([*BULK_OUTPUTS, "-", *FORCING_OUTPUTS])
     for number, values in enumerate(expected, start=1):
@@ -176,7 +158,9 @@ def test_c_gives_the_numbers_of_python(library, inputs, expected, tmp_path):
 
 
 def test_the_jra55do_routine_is_large_and_yeager(library, inputs, tmp_path):
-    wsx, wsy, qla, qsn, evp, tu, qu, dtu, dqu, w10n = outputs = relay(library, inputs, tmp_path)[1]
+    wsx, wsy, qla, qsn, evp, tu, qu, dtu, dqu, w10n = outputs = same_as_python(
+        library, inputs, tmp_path
+    )[1]
     sea = (inputs["mask"] > 0) & (inputs["sst"] < 45) & ~np.isnan(inputs["air_temperature"])
     assert not outputs[:, ~sea].any()
     sea &= qu > 0  # Five passes can overshoot into negative humidity, which we report as 0.
@@ -249,17 +233,12 @@ def test_it_builds_as_a_dependency_of_fpm(tmp_path):
     (tmp_path / "fpm.toml").write_text(
         'name = "model"\n[dependencies]\nbulkflux.path = "bulkflux"\n'
     )
-    run_checks(
-        lambda: shell("fpm build --flag -O0 && cp build/*/app/model program", tmp_path), tmp_path
-    )
+    run_fortran_checks("fpm build --flag -O0 && cp build/*/app/model program", tmp_path)
+    assert not re.search(r" T (main|bulk_)$", shell("nm build/*/*/lib*.a", tmp_path), re.MULTILINE)
 
 
-def test_the_documented_files_compile_in_their_order(tmp_path):
-    page = (ROOT / "docs" / "coupling.md").read_text()
-    listed = re.search(r"BULKFLUX_FILES =((?:.*\\\n)*.*)", page)[1].replace("\\", "").split()
-    built = re.findall(r"^  '(\S+)\.F90',$", (ROOT / "fortran" / "meson.build").read_text(), re.M)
-    assert listed == [name for name in built if "jra55do" not in name]
-    sources = " ".join(f"'{ROOT}/fortran/{name}.F90'" for name in listed)
-    run_checks(
-        lambda: shell(f"gfortran {sources} '{HERE}/checks.f90' -o program", tmp_path), tmp_path
-    )
+def test_a_models_makefile_can_include_the_list_of_files(tmp_path):
+    sources = f"$(BULKFLUX_FILES:%={ROOT}/fortran/%.F90) {HERE}/checks.f90"
+    rules = f"include {ROOT}/fortran/sources.mk\nprogram:\n\tgfortran {sources} -o $@\n"
+    (tmp_path / "Makefile").write_text(rules)
+    run_fortran_checks("make", tmp_path)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from bulkflux import InputError, fluxes, humidity
-from support import OPEN_WATER, SCHEMES, B, without
+from support import OPEN_WATER, SCHEMES, TYPICAL_DAY, without
 
 FORMS = ["specific_humidity", "relative_humidity", "dew_point", "vapor_pressure"]
 
@@ -25,8 +25,10 @@ def test_every_form_converts_there_and_back(scheme, form):
 @pytest.mark.parametrize("scheme", OPEN_WATER)
 @pytest.mark.parametrize("given", [{"dew_point": 13.5}, {"specific_humidity": 0.0096}])
 def test_each_form_gives_the_same_latent_heat(scheme, given):
-    r = fluxes(without(B, "relative_humidity") | given, scheme=scheme)
-    assert r.latent_heat_flux == pytest.approx(fluxes(B, scheme=scheme).latent_heat_flux, 0.015)
+    r = fluxes(without(TYPICAL_DAY, "relative_humidity") | given, scheme=scheme)
+    assert r.latent_heat_flux == pytest.approx(
+        fluxes(TYPICAL_DAY, scheme=scheme).latent_heat_flux, 0.015
+    )
 
 
 def test_vapor_pressure_follows_the_manuals_equation_9_9():

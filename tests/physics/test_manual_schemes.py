@@ -6,7 +6,7 @@ import pytest
 from bulkflux import Flag, convert, fluxes
 from numpy_reference import manual_schemes
 from numpy_reference.kondo_tables import APPENDIX, TABLE_1, WORKED_FLUXES, WORKED_INPUTS
-from support import FLUX_NAMES, MANUAL_SCHEMES, B, assert_close, ocean_points
+from support import FLUX_NAMES, MANUAL_SCHEMES, TYPICAL_DAY, assert_close, ocean_points
 
 COEFFICIENTS = ["drag_coefficient", "heat_coefficient", "moisture_coefficient"]
 
@@ -71,7 +71,7 @@ def test_points_at_ten_metres_are_untouched_by_neighbours_at_other_heights(schem
 
 
 def test_kondo_keeps_free_convection_in_a_calm():
-    r = fluxes(B, wind_speed=[0, 0.3])
+    r = fluxes(TYPICAL_DAY, wind_speed=[0, 0.3])
     assert r.stress[0] == 0
     assert r.latent_heat_flux[0] == r.latent_heat_flux[1] < -10
 
@@ -89,13 +89,15 @@ def test_kondo_keeps_free_convection_in_a_calm():
     ],
 )
 def test_clamps_are_flagged(scheme, changes, clamped):
-    assert fluxes(B | changes, scheme=scheme).flag.tolist() == [Flag.CLAMPED * c for c in clamped]
+    assert fluxes(TYPICAL_DAY | changes, scheme=scheme).flag.tolist() == [
+        Flag.CLAMPED * c for c in clamped
+    ]
 
 
 def test_kondo_converges_across_the_jumps_between_its_bands():
     wind = np.linspace(0.2, 55, 200_001)
     for height in (0.2, 3, 100):
-        r = fluxes(B, wind_speed=wind, wind_height=height)
+        r = fluxes(TYPICAL_DAY, wind_speed=wind, wind_height=height)
         assert not (r.flag & Flag.NOT_CONVERGED).any()
         assert np.isfinite(r.stress).all()
 

@@ -16,7 +16,7 @@ from bulkflux import (
 )
 from numpy.testing import assert_allclose, assert_array_equal
 from pytest import approx
-from support import OPEN_WATER, B, without
+from support import OPEN_WATER, TYPICAL_DAY, without
 
 AIR = {
     "wind_speed": 800,
@@ -50,7 +50,8 @@ def specific(vapor_pressure):
     return 0.62197 * vapor_pressure / (1013 - 0.378 * vapor_pressure)
 
 
-def test_9_1_to_9_4():
+def test_the_heat_budget():
+    """The manual's 9.1 to 9.4."""
     r = forcing()
     net = 0.9 * 2e5 + LONGWAVE + LATENT + SENSIBLE
     assert r.shortwave_flux == approx(1.8e5)
@@ -66,7 +67,8 @@ def test_9_1_to_9_4():
     [("I", 0.58, 0.35, 23), ("IA", 0.62, 0.6, 20), ("IB", 0.67, 1, 17), ("II", 0.77, 1.5, 14),
      ("III", 0.78, 1.4, 7.9)],
 )  # fmt: skip
-def test_9_3_in_each_layer(water_type, share, shallow, deep):
+def test_sunlight_in_each_layer(water_type, share, shallow, deep):
+    """The manual's 9.3."""
     edges = np.r_[0, np.geomspace(0.1, 300, 100)]
     light = 100 * (share * np.exp(-edges / shallow) + (1 - share) * np.exp(-edges / deep))
     absorbed = shortwave_absorption([100, 50], 100 * edges, water_type=water_type, units="cgs")
@@ -90,7 +92,9 @@ def test_sunlight_on_labelled_columns_and_wrong_edges():
             shortwave_absorption(100, wrong)
 
 
-def test_9_5_to_9_16():
+def test_karas_formulas():
+    """The manual's 9.5 to 9.16."""
+
     def buck(t):
         return 6.1121 * exp((18.729 - t / 227.3) * t / (t + 257.87))
 
@@ -111,7 +115,8 @@ def test_9_5_to_9_16():
 
 
 @pytest.mark.parametrize("difference", [2, -1, -14])
-def test_9_17_to_9_24(difference):
+def test_kondos_formulas(difference):
+    """The manual's 9.17 to 9.24."""
     s0 = difference / (1e-4 * 200**2)
     s = s0 * abs(s0) / (abs(s0) + 0.01)
     factor = 1 + 0.63 * sqrt(s) if s > 0 else (0.1 + 0.03 * s + 0.9 * exp(4.8 * s)) * (s > -3.3)
@@ -122,7 +127,8 @@ def test_9_17_to_9_24(difference):
     assert r.heat_coefficient == approx(1.185e-3 * 2**-0.157 * factor)
 
 
-def test_9_25_to_9_27():
+def test_large_and_ponds_formulas():
+    """The manual's 9.25 to 9.27."""
     r = turbulent("large_pond", wind_speed=[800, 2000], air_temperature=[18, 20])
     drag = np.array([1.14e-3, 4.9e-4 + 6.5e-7 * 2000])
     assert_allclose(r.drag_coefficient, drag)
@@ -130,7 +136,8 @@ def test_9_25_to_9_27():
     assert_allclose(r.heat_coefficient, [3.27e-2, 1.8e-2] * np.sqrt(drag))
 
 
-def test_9_28_and_9_36_to_9_38_need_no_atmosphere():
+def test_restoring_needs_no_atmosphere():
+    """The manual's 9.28 and 9.36 to 9.38."""
     given = {"sst": 20, "sst_observed": 21, "salinity": 35, "salinity_observed": 34}
     modes = {"heat": "restore", "freshwater": "restore", "units": "cgs"}
     r = ocean_forcing(given, stress_u=0.6, stress_v=-0.8, **modes)
@@ -146,7 +153,8 @@ def test_9_28_and_9_36_to_9_38_need_no_atmosphere():
     )
 
 
-def test_9_29_to_9_31_and_9_33_to_9_35():
+def test_the_water_budget():
+    """The manual's 9.29 to 9.31 and 9.33 to 9.35."""
     free, lid = forcing(), forcing(surface="rigid_lid")
     assert free.evaporation == approx(EVAPORATION)
     assert free.freshwater_flux == approx(FRESHWATER, rel=1e-5)
@@ -162,7 +170,8 @@ def test_9_29_to_9_31_and_9_33_to_9_35():
     assert np.isfinite(fresh.freshwater_flux) and fresh.flag == Flag.CLAMPED
 
 
-def test_9_32_for_each_time_over_the_sea_without_the_ice():
+def test_the_mean_is_removed_for_each_time_over_the_sea_without_the_ice():
+    """The manual's 9.32."""
     rain = np.array([[[1, 2, 9]], [[4, 0, 9]]]) * 1e-6
     grid = {"precipitation": rain, "cell_area": [[3e10, 1e10, 5e10]], "mask": [[1, 1, 0]]}
     r = forcing(**grid, balance_freshwater=True)
@@ -209,15 +218,17 @@ def test_rain_freshens_and_restoring_converges(freshwater):
 def test_any_scheme_serves_in_either_system(scheme):
     sky = {"shortwave_down": 200, "longwave_down": 350, "precipitation": 3e-5, "salinity": 35}
     skin = {"scheme": scheme, "cool_skin": "coare" in scheme}
-    si = ocean_forcing(B | sky, **skin)
-    assert si.latent_heat_flux == fluxes(B | sky | {"albedo": 0.1}, **skin).latent_heat_flux
+    si = ocean_forcing(TYPICAL_DAY | sky, **skin)
+    assert (
+        si.latent_heat_flux == fluxes(TYPICAL_DAY | sky | {"albedo": 0.1}, **skin).latent_heat_flux
+    )
     scaled = {
         "wind_speed": 800,
         "shortwave_down": 2e5,
         "longwave_down": 3.5e5,
         "precipitation": 3e-6,
     }
-    cgs = ocean_forcing(B | sky | scaled, units="cgs", **skin)
+    cgs = ocean_forcing(TYPICAL_DAY | sky | scaled, units="cgs", **skin)
     for name in si.keys() - {"flag"}:
         same = si.units[name] == cgs.units[name]
         assert (
@@ -226,7 +237,7 @@ def test_any_scheme_serves_in_either_system(scheme):
 
 
 def test_outputs_follow_the_inputs():
-    assert list(ocean_forcing(B)) == [
+    assert list(ocean_forcing(TYPICAL_DAY)) == [
         "stress",
         "latent_heat_flux",
         "sensible_heat_flux",
@@ -236,15 +247,19 @@ def test_outputs_follow_the_inputs():
     gap = forcing(heat="restore", salinity_observed=34, freshwater="restore", wind_speed=np.nan)
     assert np.isnan(gap.latent_heat_flux) and np.isfinite(gap.net_heat_flux) and gap.flag == 1
     for given, keywords, message in [
-        (B, {"outputs": ["net_heat_flux"]}, "for net_heat_flux: shortwave_down"),
-        (without(B, "wind_speed"), {}, "wind_speed"),
-        (B, {"heat": "restore"}, "sst_observed"),
-        (B, {"freshwater": "restore", "salinity_observed": 35}, "Missing input: salinity"),
-        (B, {"longwave_net": -50}, "sst_observed"),
-        (B, {"stress_u": 0.1}, "stress_v"),
-        (B, {"shortwave_net": 1, "shortwave_down": 1}, "not both"),
-        (B, {"surface": "rigid"}, "Did you mean 'rigid_lid'"),
-        (B, {"balance_freshwater": "no"}, "True or False"),
+        (TYPICAL_DAY, {"outputs": ["net_heat_flux"]}, "for net_heat_flux: shortwave_down"),
+        (without(TYPICAL_DAY, "wind_speed"), {}, "wind_speed"),
+        (TYPICAL_DAY, {"heat": "restore"}, "sst_observed"),
+        (
+            TYPICAL_DAY,
+            {"freshwater": "restore", "salinity_observed": 35},
+            "Missing input: salinity",
+        ),
+        (TYPICAL_DAY, {"longwave_net": -50}, "sst_observed"),
+        (TYPICAL_DAY, {"stress_u": 0.1}, "stress_v"),
+        (TYPICAL_DAY, {"shortwave_net": 1, "shortwave_down": 1}, "not both"),
+        (TYPICAL_DAY, {"surface": "rigid"}, "Did you mean 'rigid_lid'"),
+        (TYPICAL_DAY, {"balance_freshwater": "no"}, "True or False"),
     ]:
         with pytest.raises(InputError, match=message):
             ocean_forcing(given, **keywords)

@@ -8,7 +8,7 @@ from bulkflux import similarity as s
 from numpy.testing import assert_allclose
 from pytest import approx
 from scipy.integrate import quad
-from support import B, ocean_points
+from support import TYPICAL_DAY, ocean_points
 
 FUNCTIONS = ["kondo", "businger", "linear", "ito"]
 COEFFICIENTS = ["drag_coefficient", "heat_coefficient", "moisture_coefficient"]
@@ -103,7 +103,7 @@ def test_kondo_full_undoes_the_procedure_of_section_8_2():
     """Start from a neutral wind and a stability, as he does, and work back to the measurements."""
     neutral_wind, zeta = np.meshgrid([0.5, 1.5, 3, 6, 12, 30], [-20, -2, -0.1, 0, 0.1, 0.5, 3])
     c_d, c_h, c_e = fluxes(
-        B, wind_speed=neutral_wind, air_temperature=20, outputs=COEFFICIENTS
+        TYPICAL_DAY, wind_speed=neutral_wind, air_temperature=20, outputs=COEFFICIENTS
     ).values()
     u_star, z0 = np.sqrt(c_d) * neutral_wind, 10 * np.exp(-0.4 / np.sqrt(c_d))
 
@@ -118,7 +118,7 @@ def test_kondo_full_undoes_the_procedure_of_section_8_2():
     difference = -zeta * 293.16 * u_star**2 / (10 * 9.81 * 0.4**2) * heat
     wind, usable = u_star * rise("momentum") / 0.4, np.abs(difference) < 23
     r = fluxes(
-        B, wind_speed=wind[usable], air_temperature=20, sst=20 + difference[usable],
+        TYPICAL_DAY, wind_speed=wind[usable], air_temperature=20, sst=20 + difference[usable],
         scheme="kondo_full", outputs=COEFFICIENTS,
     )  # fmt: skip
     assert usable.sum() > 25
@@ -128,7 +128,7 @@ def test_kondo_full_undoes_the_procedure_of_section_8_2():
 
 def test_kondo_full_agrees_with_the_fit():
     wind, difference = np.meshgrid(np.linspace(1, 25, 97), np.linspace(-10, 10, 81))
-    given = B | {"wind_speed": wind, "air_temperature": 20 - difference}
+    given = TYPICAL_DAY | {"wind_speed": wind, "air_temperature": 20 - difference}
     fit = fluxes(given, outputs=COEFFICIENTS)
     full = fluxes(given, scheme="kondo_full", outputs=[*COEFFICIENTS, "obukhov_length"])
     for name in COEFFICIENTS:
@@ -186,7 +186,7 @@ def test_the_solvers_profiles_pass_through_the_measurements(functions, roughness
 
 @pytest.mark.parametrize("functions", ["businger", "linear"])
 def test_calm_and_supercritical_air_are_defined_and_flagged(functions):
-    given = B | {"wind_speed": [0, 0, 1.5], "air_temperature": [15, 25, 25]}
+    given = TYPICAL_DAY | {"wind_speed": [0, 0, 1.5], "air_temperature": [15, 25, 25]}
     r = ocean_forcing(given, scheme=s.Scheme(functions=functions))
     assert (r.flag == Flag.CLAMPED).all() and functions in r.attrs["scheme"]
     assert r.sensible_heat_flux[0] < -5 and np.all(np.abs(r.sensible_heat_flux[1:] - 0.005) < 0.005)

@@ -3,14 +3,14 @@ module bulkflux_coare_roughness
    use bulkflux_coare_properties, only: properties_t, version_3p0, version_3p5
    use bulkflux_constants, only: pi
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_types, only: air_t
+   use bulkflux_types, only: surface_state_t
    use bulkflux_vector_math, only: vlog, vpow
    implicit none
    private
    public :: charnock_2003, charnock_2013, log_scalar_roughness, roughness, wave_height_3p6
 
    !> Departure: Edson's negative Charnock parameter can make z0 negative in gusty calms [m]
-   real(wp), parameter, public :: smoothest = 1.0e-8_wp
+   real(wp), parameter, public :: z0_min = 1.0e-8_wp
 
 contains
 
@@ -31,19 +31,19 @@ contains
    end function charnock_2013
 
    !> The wave height, which version 3.6 estimates where only the phase speed is given.
-   pure function wave_height_3p6(air, u10) result(height)
-      type(air_t), intent(in) :: air
+   pure function wave_height_3p6(state, u10) result(height)
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: u10(nb)  !! [m s-1]
       real(wp) :: height(nb)           !! [m]
 
-      height = vpow(max(air%wave_phase_speed, 0.01_wp)/u10, 1.1_wp)
+      height = vpow(max(state%wave_phase_speed, 0.01_wp)/u10, 1.1_wp)
       height = max((0.02_wp*height - 0.0025_wp)*u10**2, 0.25_wp)
-      height = merge(air%wave_height, height, air%wave_height > 0)
+      height = merge(state%wave_height, height, state%wave_height > 0)
    end function wave_height_3p6
 
    !> Departure: z0 stops at a tenth of the wind's height, or low sensors in storms have no result.
-   pure function roughness(air, p, wave_height, u_star, charnock, first_pass) result(z0)
-      type(air_t), intent(in) :: air
+   pure function roughness(state, p, wave_height, u_star, charnock, first_pass) result(z0)
+      type(surface_state_t), intent(in) :: state
       type(properties_t), intent(in) :: p
       real(wp), intent(in) :: wave_height(nb)  !! 0 if not known [m]
       real(wp), intent(in) :: u_star(nb)       !! [m s-1]
@@ -52,35 +52,35 @@ contains
       real(wp) :: z0(nb)                       !! [m]
 
       z0 = (charnock*u_star**3 + 0.11_wp*p%viscosity*p%gravity)/(p%gravity*u_star)
-      if (air%with_waves) then
-         z0 = merge(from_waves(air, p, wave_height, u_star, first_pass), z0, &
-                    air%wave_phase_speed > 0)
+      if (state%with_waves) then
+         z0 = merge(from_waves(state, p, wave_height, u_star, first_pass), z0, &
+                    state%wave_phase_speed > 0)
       end if
-      z0 = min(max(merge(z0, 5.0e-4_wp, p%water > 0), smoothest), air%wind_height*0.1_wp)
+      z0 = min(max(merge(z0, 5.0e-4_wp, p%water > 0), z0_min), state%wind_height*0.1_wp)
    end function roughness
 
-   pure function from_waves(air, p, height, u_star, first_pass) result(z0)
-      type(air_t), intent(in) :: air
+   pure function from_waves(state, p, height, u_star, first_pass) result(z0)
+      type(surface_state_t), intent(in) :: state
       type(properties_t), intent(in) :: p
       real(wp), intent(in) :: height(nb)  !! 0 if not known [m]
       real(wp), intent(in) :: u_star(nb)  !! [m s-1]
       logical, intent(in) :: first_pass
       real(wp) :: z0(nb)                  !! [m]
       real(wp), dimension(nb) :: smooth, wavelength, from_speed, from_both  !! [m]
-      real(wp) :: youth(nb)               !! u*/c [1]
+      real(wp) :: inverse_wave_age(nb)               !! u*/c [1]
 
       smooth = 0.11_wp*p%viscosity/u_star
-      youth = u_star/max(air%wave_phase_speed, 0.01_wp)
+      inverse_wave_age = u_star/max(state%wave_phase_speed, 0.01_wp)
       select case (p%version)
       case (version_3p0)  ! Oost et al. (2002); Taylor and Yelland (2001)
-         wavelength = 2*pi*max(air%wave_phase_speed, 0.01_wp)**2/p%gravity
-         from_speed = 50/(2*pi)*wavelength*vpow(youth, 4.5_wp) + smooth
+         wavelength = 2*pi*max(state%wave_phase_speed, 0.01_wp)**2/p%gravity
+         from_speed = 50/(2*pi)*wavelength*vpow(inverse_wave_age, 4.5_wp) + smooth
          from_both = 1200*height*vpow(max(height, 1.0e-6_wp)/wavelength, 4.5_wp) + smooth
       case (version_3p5)  ! The second fit is of the whole z0, but the first pass adds to it.
-         from_speed = 0.114_wp*vpow(youth, 0.622_wp)*u_star**2/p%gravity + smooth
-         from_both = 0.091_wp*height*youth**2 + merge(1, 0, first_pass)*smooth
+         from_speed = 0.114_wp*vpow(inverse_wave_age, 0.622_wp)*u_star**2/p%gravity + smooth
+         from_both = 0.091_wp*height*inverse_wave_age**2 + merge(1, 0, first_pass)*smooth
       case default
-         from_both = 0.2_wp*height*vpow(youth, 2.2_wp) + smooth
+         from_both = 0.2_wp*height*vpow(inverse_wave_age, 2.2_wp) + smooth
          from_speed = from_both
       end select
       z0 = merge(from_both, from_speed, height > 0)

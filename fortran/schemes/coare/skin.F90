@@ -2,11 +2,11 @@
 module bulkflux_coare_skin
    use bulkflux_coare_properties, only: clausius_clapeyron, properties_t, sea_density, &
       sea_expansion, sea_heat_capacity, version_3p6
-   use bulkflux_constants, only: pi, triple_point
+   use bulkflux_constants, only: celsius_offset_273p16, pi
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: air_heat_capacity
-   use bulkflux_ocean_budget, only: longwave_flux
-   use bulkflux_types, only: air_t
+   use bulkflux_radiation, only: longwave_flux
+   use bulkflux_types, only: surface_state_t
    use bulkflux_vector_math, only: vexp, vpow
    implicit none
    private
@@ -14,7 +14,7 @@ module bulkflux_coare_skin
 
    !> Departure: caps that keep the skin finite where the wind has all but stopped
    real(wp), parameter, public :: greatest_depression = 10.0_wp  !! [K]
-   real(wp), parameter :: thickest = 0.1_wp                      !! [m]
+   real(wp), parameter :: thickness_max = 0.1_wp                      !! [m]
    real(wp), parameter :: sea_viscosity = 1.0e-6_wp   !! [m2 s-1]
    real(wp), parameter :: sea_conductivity = 0.6_wp   !! [W m-1 K-1]
 
@@ -26,8 +26,8 @@ module bulkflux_coare_skin
 
 contains
 
-   pure subroutine set_skin_properties(air, p, skin)
-      type(air_t), intent(in) :: air
+   pure subroutine set_skin_properties(state, p, skin)
+      type(surface_state_t), intent(in) :: state
       type(properties_t), intent(in) :: p
       type(skin_properties_t), intent(out) :: skin
       real(wp), parameter :: water = 16*sea_heat_capacity*(sea_density*sea_viscosity)**3 &
@@ -35,13 +35,13 @@ contains
       real(wp) :: fresh(nb)  !! Thermal expansion of fresh water [K-1]
       real(wp) :: m(nb)      !! [m6 K s-4 W-1]
 
-      skin%expansion = sea_expansion(air%sst)
+      skin%expansion = sea_expansion(state%sst)
       skin%salt = 0.026_wp
       if (p%version == version_3p6) then  ! Below 1 degC the power means its real part.
-         fresh = vpow(max(abs(air%sst - 1), 1.0e-20_wp), 0.82_wp)
-         fresh = 1.0e-5_wp*(2.2_wp*fresh*merge(cos(0.82_wp*pi), 1.0_wp, air%sst < 1) - 5)
-         skin%expansion = fresh + (skin%expansion - fresh)*air%salinity*(1/35.0_wp)
-         skin%salt = 0.00075_wp*air%salinity
+         fresh = vpow(max(abs(state%sst - 1), 1.0e-20_wp), 0.82_wp)
+         fresh = 1.0e-5_wp*(2.2_wp*fresh*merge(cos(0.82_wp*pi), 1.0_wp, state%sst < 1) - 5)
+         skin%expansion = fresh + (skin%expansion - fresh)*state%salinity*(1/35.0_wp)
+         skin%salt = 0.00075_wp*state%salinity
       end if
       m = water*p%gravity/p%density**2
       skin%expansion = m*skin%expansion
@@ -50,8 +50,8 @@ contains
    end subroutine set_skin_properties
 
    !> One step, from the last pass's depression and thickness to this one's.
-   pure subroutine update_skin(air, p, skin, u_star, t_star, q_star, depression, thickness)
-      type(air_t), intent(in) :: air
+   pure subroutine update_skin(state, p, skin, u_star, t_star, q_star, depression, thickness)
+      type(surface_state_t), intent(in) :: state
       type(properties_t), intent(in) :: p
       type(skin_properties_t), intent(in) :: skin
       real(wp), intent(in) :: u_star(nb)         !! [m s-1]
@@ -61,44 +61,47 @@ contains
       real(wp), intent(inout) :: thickness(nb)   !! [m]
       real(wp) :: cooling(nb)  !! Of the skin [W m-2]
       real(wp) :: evaporation  !! [kg m-2 s-1]
-      real(wp) :: slowness     !! 1/u* [s m-1]
-      real(wp), dimension(nb) :: passing, convection, thinning  !! [1]
+      real(wp) :: inverse_u_star     !! 1/u* [s m-1]
+      real(wp), dimension(nb) :: transmitted, convection, thinning  !! [1]
       integer :: i
 
-      cooling = -longwave_flux(air%longwave_down, air%sst - depression)
-      passing = vexp(thickness*(-1/8.0e-4_wp))
+      cooling = -longwave_flux(state%longwave_down, state%sst - depression)
+      transmitted = vexp(thickness*(-1/8.0e-4_wp))
       do i = 1, nb
          evaporation = -p%density(i)*u_star(i)*q_star(i)
          cooling(i) = cooling(i) + p%latent_heat(i)*evaporation &
-                      - air_heat_capacity*p%density(i)*u_star(i)*t_star(i) - air%shortwave_net(i) &
-                      *(0.065_wp + 11*thickness(i) - 6.6e-5_wp*(1 - passing(i))/thickness(i))
-         slowness = 1/u_star(i)
-         convection(i) = (skin%expansion(i)*cooling(i) + skin%salt(i)*evaporation)*slowness**4
-         thickness(i) = skin%saunders(i)*slowness
+                      - air_heat_capacity*p%density(i)*u_star(i)*t_star(i) &
+                         - state%shortwave_net(i) &
+                      *(0.065_wp + 11*thickness(i) - 6.6e-5_wp*(1 - transmitted(i))/thickness(i))
+         inverse_u_star = 1/u_star(i)
+         convection(i) = (skin%expansion(i)*cooling(i) + skin%salt(i)*evaporation)*inverse_u_star**4
+         thickness(i) = skin%saunders(i)*inverse_u_star
          thinning(i) = sqrt(max(convection(i), 0.0_wp))
          thinning(i) = 1 + thinning(i)*sqrt(thinning(i))
       end do
       thinning = vpow(thinning, -0.333_wp)
-      thickness = min(thickness*thinning, merge(thickest, 0.01_wp, convection > 0))
+      thickness = min(thickness*thinning, merge(thickness_max, 0.01_wp, convection > 0))
       depression = p%water*min(max(cooling*thickness*(1/sea_conductivity), -greatest_depression), &
                                greatest_depression)
    end subroutine update_skin
 
    !> Rain that falls at the wet-bulb temperature. Positive into the ocean.
-   pure function rain_heat_flux(air, p, depression) result(flux)
-      type(air_t), intent(in) :: air
+   pure function rain_heat_flux(state, p, depression) result(flux)
+      type(surface_state_t), intent(in) :: state
       type(properties_t), intent(in) :: p
       real(wp), intent(in) :: depression(nb)  !! [K]
       real(wp) :: flux(nb)                    !! [W m-2]
       real(wp) :: diffusivity(nb)   !! Of vapour [m2 s-1]
       real(wp) :: conductivity(nb)  !! Of air [W m-1 K-1]
 
-      diffusivity = 2.11e-5_wp*vpow(p%kelvin*(1/triple_point), 1.94_wp)
-      conductivity = 0.02411_wp*(1 + 3.309e-3_wp*air%temperature - 1.44e-6_wp*air%temperature**2)
-      flux = -air%precipitation*sea_heat_capacity &
-             *(air%sst - depression - air%temperature + p%latent_heat*(1/air_heat_capacity) &
-               *(p%surface_humidity - p%humidity_slope*depression - air%humidity)) &
-             /(1 + clausius_clapeyron(air%humidity, air%temperature, p%latent_heat) &
+      diffusivity = 2.11e-5_wp*vpow(p%kelvin*(1/celsius_offset_273p16), 1.94_wp)
+      conductivity = 0.02411_wp*(1 + 3.309e-3_wp*state%air_temperature - 1.44e-6_wp &
+         *state%air_temperature**2)
+      flux = -state%precipitation*sea_heat_capacity &
+             *(state%sst - depression - state%air_temperature + p%latent_heat &
+                *(1/air_heat_capacity) &
+               *(p%surface_humidity - p%humidity_slope*depression - state%humidity)) &
+             /(1 + clausius_clapeyron(state%humidity, state%air_temperature, p%latent_heat) &
                *p%latent_heat*p%density*diffusivity/conductivity)
    end function rain_heat_flux
 end module bulkflux_coare_skin

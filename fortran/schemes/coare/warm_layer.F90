@@ -2,37 +2,38 @@
 module bulkflux_warm_layer
    use bulkflux_coare_properties, only: gravity_at, sea_density, sea_expansion, sea_heat_capacity
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_ocean_budget, only: longwave_flux
-   use bulkflux_types, only: air_t
+   use bulkflux_radiation, only: longwave_flux
+   use bulkflux_types, only: surface_state_t
    use bulkflux_vector_math, only: vexp
    implicit none
    private
    public :: advance_layer
 
-   !> The columns of a layer's state. All zeros is the state before the first record.
+   !> The columns of a layer's state. All zeros is the state before the first record. Python's users
+   !> store them under these names.
    integer, parameter, public :: &
-      layer_stage = 1, &       !! 0 before any record, 1 until a morning, 2 at rest, 3 active
-      layer_time = 2, &        !! Local time of the last record [s]
-      layer_heat = 3, &        !! Accumulated [J m-2]
-      layer_momentum = 4, &    !! Accumulated [N s m-2]
-      layer_depth = 5, &       !! [m]
-      layer_absorbed = 6, &    !! The share of the sunlight that it keeps [1]
-      layer_warming = 7, &     !! From its base to its top [K]
-      layer_stress = 8, &      !! At the last record [N m-2]
-      layer_gain = 9, &        !! Sensible, latent and rain heat at the last record [W m-2]
-      layer_depression = 10, & !! Of the cool skin at the last record [K]
-      layer_size = 10
+      layer_stage = 1, &          !! 0 before any record, 1 until a morning, 2 at rest, 3 active
+      layer_local_time = 2, &     !! Of the last record [s]
+      layer_heat = 3, &           !! Accumulated [J m-2]
+      layer_momentum = 4, &       !! Accumulated [N s m-2]
+      layer_depth = 5, &          !! [m]
+      layer_absorbed = 6, &       !! The share of the sunlight that it keeps [1]
+      layer_warming = 7, &        !! From its base to its top [K]
+      layer_stress = 8, &         !! At the last record [N m-2]
+      layer_heat_flux = 9, &      !! Sensible, latent and rain heat at the last record [W m-2]
+      layer_skin_depression = 10  !! At the last record [K]
+   integer, parameter, public :: layer_size = layer_skin_depression
 
    real(wp), parameter :: day = 86400.0_wp      !! [s]
-   real(wp), parameter :: deepest = 19.0_wp     !! [m]
+   real(wp), parameter :: depth_max = 19.0_wp     !! [m]
    real(wp), parameter :: richardson = 0.65_wp  !! Critical, of the layer [1]
 
 contains
 
-   !> Bring the layer to the time of the record in `air`. As in NOAA's program, the step is the
+   !> Bring the layer to the time of the record in `state`. As in NOAA's program, the step is the
    !> difference of two local times, so whole days missing from a series are not seen.
-   pure subroutine advance_layer(air, time_of_day, longitude, layer)
-      type(air_t), intent(in) :: air
+   pure subroutine advance_layer(state, time_of_day, longitude, layer)
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: time_of_day(nb)  !! UTC [s]
       real(wp), intent(in) :: longitude(nb)    !! [degree]
       real(wp), intent(inout) :: layer(nb, layer_size)  !! [each its own]
@@ -43,8 +44,8 @@ contains
       integer :: k
 
       now = modulo(time_of_day + (longitude + 7.5_wp)*(day/360), day)
-      step = now - layer(:, layer_time)
-      layer(:, layer_time) = now
+      step = now - layer(:, layer_local_time)
+      layer(:, layer_local_time) = now
       where (layer(:, layer_stage) > 0 .and. now <= day/4)
          layer(:, layer_stage) = max(layer(:, layer_stage), 2.0_wp)
       end where
@@ -53,24 +54,24 @@ contains
          layer(:, layer_stage) = min(max(layer(:, layer_stage), 1.0_wp), 2.0_wp)
          layer(:, layer_heat) = 0
          layer(:, layer_momentum) = 0
-         layer(:, layer_depth) = deepest
+         layer(:, layer_depth) = depth_max
          layer(:, layer_absorbed) = 0.5_wp
          layer(:, layer_warming) = 0
       end where
-      loss = -longwave_flux(air%longwave_down, air%sst - layer(:, layer_depression)) &
-             - layer(:, layer_gain)
-      where (.not. reset .and. layer(:, layer_absorbed)*air%shortwave_net - loss >= 50)
+      loss = -longwave_flux(state%longwave_down, state%sst - layer(:, layer_skin_depression)) &
+             - layer(:, layer_heat_flux)
+      where (.not. reset .and. layer(:, layer_absorbed)*state%shortwave_net - loss >= 50)
          layer(:, layer_stage) = 3
       end where
       stepped = layer
-      call accumulate(air, loss, max(step, 0.0_wp), stepped)
+      call accumulate(state, loss, max(step, 0.0_wp), stepped)
       do k = layer_heat, layer_warming
          where (layer(:, layer_stage) > 2) layer(:, k) = stepped(:, k)
       end do
    end subroutine advance_layer
 
-   pure subroutine accumulate(air, loss, step, layer)
-      type(air_t), intent(in) :: air
+   pure subroutine accumulate(state, loss, step, layer)
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: loss(nb)  !! [W m-2]
       real(wp), intent(in) :: step(nb)  !! [s]
       real(wp), intent(inout) :: layer(nb, layer_size)  !! [each its own]
@@ -82,17 +83,17 @@ contains
 
       associate (absorbed => layer(:, layer_absorbed), depth => layer(:, layer_depth), &
                  momentum => layer(:, layer_momentum))
-         buoyancy = sea_expansion(air%sst)*gravity_at(air%latitude)
+         buoyancy = sea_expansion(state%sst)*gravity_at(state%latitude)
          momentum = max(momentum + max(layer(:, layer_stress), 0.002_wp)*step, least)
-         heat = layer(:, layer_heat) + (absorbed*air%shortwave_net - loss)*step
+         heat = layer(:, layer_heat) + (absorbed*state%shortwave_net - loss)*step
          warm = heat > 0
          do pass = 1, 5
             absorbed = merge(share_absorbed(depth), 0.75_wp, warm)
-            heat = layer(:, layer_heat) + (absorbed*air%shortwave_net - loss)*step
-            where (heat > 0) depth = min(deepest, momentum*sqrt( &
+            heat = layer(:, layer_heat) + (absorbed*state%shortwave_net - loss)*step
+            where (heat > 0) depth = min(depth_max, momentum*sqrt( &
                2*richardson*sea_heat_capacity/(buoyancy*sea_density*max(heat, least))))
          end do
-         depth = merge(depth, deepest, warm)
+         depth = merge(depth, depth_max, warm)
          layer(:, layer_heat) = heat
          layer(:, layer_warming) = sqrt(2*buoyancy/(richardson*sea_density) &
                                         *(max(heat, 0.0_wp)/sea_heat_capacity)**3)/momentum

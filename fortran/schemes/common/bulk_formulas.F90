@@ -1,56 +1,30 @@
-!> What a scheme is, and the bulk formulas in which every scheme ends.
+!> The bulk formulas in which every scheme ends.
 module bulkflux_bulk_formulas
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_moist_air, only: molar_ratio_t, saturation_i
-   use bulkflux_quantities, only: name_length, set
-   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_types, only: flux_t, request_t, surface_state_t
    implicit none
    private
-   public :: bulk_formulas, exchange_i, surface_i
+   public :: bulk_formulas, surface_i
 
    abstract interface
-      !> Compute a block's fluxes, their coefficients, and whatever else is requested.
-      pure subroutine exchange_i(air, request, flux)
-         import :: air_t, flux_t, request_t
-         implicit none
-         type(air_t), intent(in) :: air
-         type(request_t), intent(in) :: request
-         type(flux_t), intent(inout) :: flux
-      end subroutine exchange_i
-
       !> The properties of the surface that depend on its temperature.
-      pure subroutine surface_i(air, sst, humidity, latent_heat)
-         import :: air_t, nb, wp
+      pure subroutine surface_i(state, sst, humidity, latent_heat)
+         import :: surface_state_t, nb, wp
          implicit none
-         type(air_t), intent(in) :: air
-         real(wp), intent(in) :: sst(nb)           !! Used in place of air%sst [degC]
+         type(surface_state_t), intent(in) :: state
+         real(wp), intent(in) :: sst(nb)           !! Used in place of state%sst [degC]
          real(wp), intent(out) :: humidity(nb)     !! Salt included [kg kg-1]
          real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
       end subroutine surface_i
    end interface
 
-   type, public :: scheme_t
-      character(len=name_length) :: name = ""  !! Blank if there is no such scheme
-      procedure(exchange_i), pointer, nopass :: exchange => null()
-      procedure(saturation_i), pointer, nopass :: saturation => null()  !! Over pure water
-      type(molar_ratio_t) :: molar = molar_ratio_t()
-      integer(set) :: further_inputs = 0  !! Beyond wind, air, SST, pressure and heights
-      logical :: has_skin = .false.  !! It offers a cool skin, a warm layer and rain heat
-      logical :: over_ice = .false.  !! The SST is that of ice
-      logical :: costly = .false.    !! It pays to gather the sea points of a block with land
-      logical :: hurries = .false.   !! It heeds request%hurried
-      !> The vapour pressure at a relative humidity of 100 %, where that is not over water
-      procedure(saturation_i), pointer, nopass :: full_humidity => null()
-      real(wp) :: pressure_drop = 0  !! From the sea to the hygrometer [hPa m-1]
-   end type scheme_t
-
 contains
 
    !> MRI.COM manual, eqs. 9.5, 9.6 and 9.30, from the coefficients, the density and the surface
    !> humidity in flux. Sets the fluxes and, on request, the derivatives.
-   pure subroutine bulk_formulas(air, request, surface, speed, temperature, humidity, &
+   pure subroutine bulk_formulas(state, request, surface, speed, temperature, humidity, &
                                  heat_capacity, latent_heat, flux)
-      type(air_t), intent(in) :: air
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       procedure(surface_i) :: surface
       real(wp), intent(in) :: speed(nb)          !! The wind with any floor or gusts [m s-1]
@@ -64,9 +38,9 @@ contains
 
       do i = 1, nb
          mass_flow = flux%density(i)*speed(i)
-         flux%stress(i) = mass_flow*flux%drag_coefficient(i)*air%wind(i)
+         flux%stress(i) = mass_flow*flux%drag_coefficient(i)*state%wind(i)
          flux%sensible(i) = mass_flow*flux%heat_coefficient(i)*heat_capacity(i) &
-                            *(temperature(i) - air%sst(i))
+                            *(temperature(i) - state%sst(i))
          flux%evaporation(i) = mass_flow*flux%moisture_coefficient(i) &
                                *(flux%surface_humidity(i) - humidity(i))
          flux%latent(i) = -latent_heat(i)*flux%evaporation(i)
@@ -74,14 +48,14 @@ contains
       if (.not. request%derivatives) return
       flux%sensible_derivative = -flux%density*speed*flux%heat_coefficient*heat_capacity
       flux%latent_derivative = -flux%density*speed*flux%moisture_coefficient &
-                               *latent_slope(air, surface, humidity)
+                               *latent_slope(state, surface, humidity)
    end subroutine bulk_formulas
 
    !> d[L (q_s - q)]/d(SST), by a fourth-order difference of the scheme's own surface formulas,
    !> which must be smooth in sst. The step balances rounding against curvature: the error is about
    !> 1e-12 in double precision.
-   pure function latent_slope(air, surface, humidity) result(slope)
-      type(air_t), intent(in) :: air
+   pure function latent_slope(state, surface, humidity) result(slope)
+      type(surface_state_t), intent(in) :: state
       procedure(surface_i) :: surface
       real(wp), intent(in) :: humidity(nb)  !! Of the air [kg kg-1]
       real(wp) :: slope(nb)                 !! [J kg-1 K-1]
@@ -93,8 +67,8 @@ contains
 
       slope = 0
       do k = 1, size(weight)
-         call surface(air, air%sst + k*step, warm_humidity, warm_heat)
-         call surface(air, air%sst - k*step, cold_humidity, cold_heat)
+         call surface(state, state%sst + k*step, warm_humidity, warm_heat)
+         call surface(state, state%sst - k*step, cold_humidity, cold_heat)
          slope = slope + weight(k)*(warm_heat*(warm_humidity - humidity) &
                                     - cold_heat*(cold_humidity - humidity))
       end do

@@ -4,7 +4,7 @@ module bulkflux_monin_obukhov
    use bulkflux_constants, only: standard_height
    use bulkflux_kinds, only: nb, wp
    use bulkflux_psi_fitted, only: psi_i
-   use bulkflux_types, only: air_t, flux_t
+   use bulkflux_types, only: flux_t, surface_state_t
    use bulkflux_vector_math, only: vlog
    implicit none
    private
@@ -18,34 +18,34 @@ module bulkflux_monin_obukhov
 contains
 
    !> Sensors that share a height share the work. heat_at_wind is set only if `at_wind` is true.
-   pure subroutine psi_at_sensors(air, psi, inverse_length, at_wind, at)
-      type(air_t), intent(in) :: air
+   pure subroutine psi_at_sensors(state, psi, inverse_length, at_wind, at)
+      type(surface_state_t), intent(in) :: state
       procedure(psi_i) :: psi
       real(wp), intent(in) :: inverse_length(nb)  !! [m-1]
       logical, intent(in) :: at_wind
       type(sensor_psi_t), intent(inout) :: at
 
-      if (air%one_height) then
-         call psi(air%wind_height*inverse_length, at%wind, at%temperature)
+      if (state%one_height) then
+         call psi(state%wind_height*inverse_length, at%wind, at%temperature)
          if (at_wind) at%heat_at_wind = at%temperature
       else
          if (at_wind) then
-            call psi(air%wind_height*inverse_length, at%wind, at%heat_at_wind)
+            call psi(state%wind_height*inverse_length, at%wind, at%heat_at_wind)
          else
-            call psi(air%wind_height*inverse_length, momentum=at%wind)
+            call psi(state%wind_height*inverse_length, momentum=at%wind)
          end if
-         call psi(air%temperature_height*inverse_length, heat=at%temperature)
+         call psi(state%temperature_height*inverse_length, heat=at%temperature)
       end if
-      if (air%one_scalar_height) then
+      if (state%one_scalar_height) then
          at%humidity = at%temperature
       else
-         call psi(air%humidity_height*inverse_length, heat=at%humidity)
+         call psi(state%humidity_height*inverse_length, heat=at%humidity)
       end if
    end subroutine psi_at_sensors
 
    !> Carry the measurements to the reference height, with the Obukhov length that is in flux.
-   pure subroutine shift_to_reference(air, psi, wind_scale, t_scale, q_scale, lapse_rate, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine shift_to_reference(state, psi, wind_scale, t_scale, q_scale, lapse_rate, flux)
+      type(surface_state_t), intent(in) :: state
       procedure(psi_i) :: psi
       real(wp), intent(in) :: wind_scale(nb)  !! u*/k, less the share of any gusts [m s-1]
       real(wp), intent(in) :: t_scale(nb)     !! theta*/k [K]
@@ -55,17 +55,18 @@ contains
       real(wp), dimension(nb) :: log_height, momentum, heat  !! At the reference height [1]
       type(sensor_psi_t) :: at
 
-      call psi_at_sensors(air, psi, flux%inverse_length, .false., at)
-      call psi(air%reference_height*flux%inverse_length, momentum, heat)
-      log_height = vlog(air%reference_height/standard_height)
-      flux%neutral_wind = max(air%wind + wind_scale*(log_height - air%log_wind_height + at%wind), &
+      call psi_at_sensors(state, psi, flux%inverse_length, .false., at)
+      call psi(state%reference_height*flux%inverse_length, momentum, heat)
+      log_height = vlog(state%reference_height/standard_height)
+      flux%neutral_wind = max(state%wind + wind_scale*(log_height - state%log_wind_height &
+         + at%wind), &
                               0.0_wp)
-      flux%reference_wind = max(air%wind + wind_scale*((log_height - air%log_wind_height) &
+      flux%reference_wind = max(state%wind + wind_scale*((log_height - state%log_wind_height) &
                                                        - (momentum - at%wind)), 0.0_wp)
-      flux%reference_temperature = air%temperature &
-         + t_scale*((log_height - air%log_temperature_height) - (heat - at%temperature)) &
-         + lapse_rate*(air%temperature_height - air%reference_height)
-      flux%reference_humidity = max(air%humidity &
-         + q_scale*((log_height - air%log_humidity_height) - (heat - at%humidity)), 0.0_wp)
+      flux%reference_temperature = state%air_temperature &
+         + t_scale*((log_height - state%log_temperature_height) - (heat - at%temperature)) &
+         + lapse_rate*(state%temperature_height - state%reference_height)
+      flux%reference_humidity = max(state%humidity &
+         + q_scale*((log_height - state%log_humidity_height) - (heat - at%humidity)), 0.0_wp)
    end subroutine shift_to_reference
 end module bulkflux_monin_obukhov

@@ -5,17 +5,19 @@
 !> 1, so the manual's formulas are untouched there.
 module bulkflux_neutral_profile
    use bulkflux_bulk_formulas, only: bulk_formulas, surface_i
-   use bulkflux_constants, only: standard_gravity, standard_height, triple_point, virtual_factor, &
-      von_karman
+   use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, standard_height, &
+      virtual_factor, von_karman
    use bulkflux_flags, only: flag_clamped, flag_outside
-   use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
+   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
+      start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: air_heat_capacity
-   use bulkflux_types, only: air_t, flux_t, request_t
+   use bulkflux_types, only: flux_t, request_t, surface_state_t
    use bulkflux_vector_math, only: vlog
    implicit none
    private
-   public :: carried, carry_to_standard_height, coefficients_i, finish_log_scheme, growth, &
+   public :: shifted_to_height, adjust_to_10_m, coefficients_i, fluxes_from_10_m_coefficients, &
+      height_factor, &
              set_profile
 
    type, public :: profile_t
@@ -37,31 +39,31 @@ module bulkflux_neutral_profile
 
    !> A floor on the profile factor. It binds only for sensors within centimetres of the waves'
    !> roughness, in air tens of degrees colder than the sea. [1]
-   real(wp), parameter :: least_growth = 0.1_wp
+   real(wp), parameter :: least_factor = 0.1_wp
 
 contains
 
    !> The value at a height over that at 10 m.
-   pure function growth(slope, log_height)
+   pure function height_factor(slope, log_height)
       real(wp), intent(in) :: slope(nb), log_height(nb)  !! [1]
-      real(wp) :: growth(nb)                             !! [1]
+      real(wp) :: height_factor(nb)                             !! [1]
 
-      growth = max(1 + slope*log_height, least_growth)
-   end function growth
+      height_factor = max(1 + slope*log_height, least_factor)
+   end function height_factor
 
    !> A temperature or humidity at the height where its difference from the surface is `ratio`
    !> times that at its sensor.
-   pure function carried(value, surface, ratio)
+   pure function shifted_to_height(value, surface, ratio)
       real(wp), intent(in) :: value(nb), surface(nb)  !! [any one unit]
       real(wp), intent(in) :: ratio(nb)               !! [1]
-      real(wp) :: carried(nb)                         !! [the same unit]
+      real(wp) :: shifted_to_height(nb)                         !! [the same unit]
 
-      carried = value + (value - surface)*(ratio - 1)
-   end function carried
+      shifted_to_height = value + (value - surface)*(ratio - 1)
+   end function shifted_to_height
 
    !> The profiles that the 10 m coefficients in flux imply.
-   pure subroutine set_profile(air, flux, profile)
-      type(air_t), intent(in) :: air
+   pure subroutine set_profile(state, flux, profile)
+      type(surface_state_t), intent(in) :: state
       type(flux_t), intent(in) :: flux
       type(profile_t), intent(out) :: profile
       real(wp) :: per_root(nb)  !! 1/(k sqrt(C_D)) [1]
@@ -70,114 +72,118 @@ contains
       profile%wind_slope = flux%drag_coefficient*per_root
       profile%temperature_slope = flux%heat_coefficient*per_root
       profile%humidity_slope = flux%moisture_coefficient*per_root
-      profile%wind = growth(profile%wind_slope, air%log_wind_height)
-      profile%temperature = growth(profile%temperature_slope, air%log_temperature_height)
-      profile%humidity = growth(profile%humidity_slope, air%log_humidity_height)
+      profile%wind = height_factor(profile%wind_slope, state%log_wind_height)
+      profile%temperature = height_factor(profile%temperature_slope, state%log_temperature_height)
+      profile%humidity = height_factor(profile%humidity_slope, state%log_humidity_height)
    end subroutine set_profile
 
    !> Find the 10 m wind and temperature difference whose own profiles pass through the
    !> measurements, by substitution, and set the 10 m coefficients in flux.
-   pure subroutine carry_to_standard_height(air, request, coefficients, strongest, profile, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine adjust_to_10_m(state, request, coefficients, wind_max, profile, flux)
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       procedure(coefficients_i) :: coefficients
-      real(wp), intent(in) :: strongest  !! Caps the 10 m wind in the profiles' slopes [m s-1]
+      real(wp), intent(in) :: wind_max  !! Caps the 10 m wind in the profiles' slopes [m s-1]
       type(profile_t), intent(out) :: profile
       type(flux_t), intent(inout) :: flux
       integer, parameter :: most_passes = 200
       real(wp), parameter :: tolerance = max(1.0e-13_wp, 8*epsilon(1.0_wp))  !! [1]
-      real(wp), dimension(nb) :: wind_growth, temperature_growth  !! [1]
+      real(wp), dimension(nb) :: wind_factor, temperature_factor  !! [1]
       real(wp) :: wind(nb)        !! At 10 m [m s-1]
       real(wp) :: difference(nb)  !! Sea minus air at 10 m [K]
       integer(ip) :: flag(nb)
-      type(progress_t) :: progress
+      type(convergence_t) :: convergence
       integer :: pass
 
-      wind = air%wind
-      difference = air%sst - air%temperature
-      if (.not. air%at_standard_height .or. request%reference) then
+      wind = state%wind
+      difference = state%sst - state%air_temperature
+      if (.not. state%at_standard_height .or. request%reference) then
          flag = flux%flag
-         wind_growth = 1
-         temperature_growth = 1
-         call start(progress)
+         wind_factor = 1
+         temperature_factor = 1
+         call start_iteration(convergence)
          do pass = 1, most_passes
-            call coefficients(min(wind, strongest), difference, flux)
-            call set_profile(air, flux, profile)
-            call freeze(progress, abs(profile%wind - wind_growth) &
-                        + abs(profile%temperature - temperature_growth), tolerance)
-            if (finished(progress)) exit
-            call advance(progress, wind_growth, profile%wind)
-            call advance(progress, temperature_growth, profile%temperature)
-            wind = air%wind/wind_growth
-            difference = (air%sst - air%temperature)/temperature_growth
+            call coefficients(min(wind, wind_max), difference, flux)
+            call set_profile(state, flux, profile)
+            call mark_converged(convergence, abs(profile%wind - wind_factor) &
+                        + abs(profile%temperature - temperature_factor), tolerance)
+            if (all_converged(convergence)) exit
+            call update(convergence, wind_factor, profile%wind)
+            call update(convergence, temperature_factor, profile%temperature)
+            wind = state%wind/wind_factor
+            difference = (state%sst - state%air_temperature)/temperature_factor
          end do
          flux%flag = flag  ! Only the clamps of the last pass count.
-         call flag_unfinished(progress, flux%flag)
-         call flag_outside(merge(wind, 0.0_wp, abs(air%log_wind_height) &
-                                 + abs(air%log_temperature_height) &
-                                 + abs(air%log_humidity_height) > 0), &
-                           0.0_wp, strongest, flag_clamped, flux%flag)
+         call flag_unconverged(convergence, flux%flag)
+         call flag_outside(merge(wind, 0.0_wp, abs(state%log_wind_height) &
+                                 + abs(state%log_temperature_height) &
+                                 + abs(state%log_humidity_height) > 0), &
+                           0.0_wp, wind_max, flag_clamped, flux%flag)
          call flag_outside(min(profile%wind, profile%temperature, profile%humidity), &
-                           nearest(least_growth, 1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
+                           nearest(least_factor, 1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       end if
       call coefficients(wind, difference, flux)
-   end subroutine carry_to_standard_height
+   end subroutine adjust_to_10_m
 
    !> From the density and the 10 m coefficients in flux to everything else.
-   pure subroutine finish_log_scheme(air, request, surface, speed, profile, flux, heat_capacity)
-      type(air_t), intent(in) :: air
+   pure subroutine fluxes_from_10_m_coefficients(state, request, surface, speed, profile, flux, &
+      heat_capacity)
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       procedure(surface_i) :: surface
       real(wp), intent(in) :: speed(nb)       !! The wind with the scheme's floor [m s-1]
       type(profile_t), intent(in) :: profile  !! Read away from 10 m, and for reference values
       type(flux_t), intent(inout) :: flux
       real(wp), intent(in), optional :: heat_capacity(nb)  !! If not the manual's [J kg-1 K-1]
-      real(wp), parameter :: manuals(nb) = air_heat_capacity  !! [J kg-1 K-1]
+      real(wp), parameter :: manual_heat_capacity(nb) = air_heat_capacity  !! [J kg-1 K-1]
       real(wp) :: latent_heat(nb)                             !! [J kg-1]
 
-      if (.not. air%at_standard_height) then  ! Kondo (1973), eqs. A.6 to A.8
+      if (.not. state%at_standard_height) then  ! Kondo (1973), eqs. A.6 to A.8
          flux%drag_coefficient = flux%drag_coefficient/profile%wind**2
          flux%heat_coefficient = flux%heat_coefficient/(profile%wind*profile%temperature)
          flux%moisture_coefficient = flux%moisture_coefficient/(profile%wind*profile%humidity)
       end if
-      call surface(air, air%sst, flux%surface_humidity, latent_heat)
+      call surface(state, state%sst, flux%surface_humidity, latent_heat)
       if (present(heat_capacity)) then
-         call bulk_formulas(air, request, surface, speed, air%temperature, air%humidity, &
+         call bulk_formulas(state, request, surface, speed, state%air_temperature, state%humidity, &
                             heat_capacity, latent_heat, flux)
       else
-         call bulk_formulas(air, request, surface, speed, air%temperature, air%humidity, manuals, &
+         call bulk_formulas(state, request, surface, speed, state%air_temperature, &
+            state%humidity, manual_heat_capacity, &
                             latent_heat, flux)
       end if
-      if (request%scales) call scales_from_fluxes(air, flux)
-      if (request%reference) call reference_values(air, profile, flux)
-   end subroutine finish_log_scheme
+      if (request%scales) call scales_from_fluxes(state, flux)
+      if (request%reference) call reference_values(state, profile, flux)
+   end subroutine fluxes_from_10_m_coefficients
 
    !> These schemes have no Obukhov length of their own: give the one that their fluxes imply.
-   pure subroutine scales_from_fluxes(air, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine scales_from_fluxes(state, flux)
+      type(surface_state_t), intent(in) :: state
       type(flux_t), intent(inout) :: flux
       real(wp), parameter :: least_cube = 1.0e-20_wp  !! Floor on u*^3 in a calm [m3 s-3]
 
-      flux%skin_temperature = air%sst
+      flux%skin_temperature = state%sst
       flux%friction_velocity = sqrt(flux%stress/flux%density)
       flux%inverse_length = von_karman*standard_gravity &
-                            *(flux%sensible/(air_heat_capacity*(air%temperature + triple_point)) &
-                              - virtual_factor*flux%evaporation/(1 + virtual_factor*air%humidity)) &
+                            *(flux%sensible/(air_heat_capacity*(state%air_temperature &
+                               + celsius_offset_273p16)) &
+                              - virtual_factor*flux%evaporation/(1 + virtual_factor &
+                                 *state%humidity)) &
                             /(flux%density*max(flux%friction_velocity**3, least_cube))
    end subroutine scales_from_fluxes
 
-   pure subroutine reference_values(air, profile, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine reference_values(state, profile, flux)
+      type(surface_state_t), intent(in) :: state
       type(profile_t), intent(in) :: profile
       type(flux_t), intent(inout) :: flux
       real(wp) :: log_height(nb)  !! [1]
 
-      log_height = vlog(air%reference_height/standard_height)
-      flux%reference_wind = air%wind*(growth(profile%wind_slope, log_height)/profile%wind)
+      log_height = vlog(state%reference_height/standard_height)
+      flux%reference_wind = state%wind*(height_factor(profile%wind_slope, log_height)/profile%wind)
       flux%neutral_wind = flux%reference_wind
-      flux%reference_temperature = carried(air%temperature, air%sst, &
-         growth(profile%temperature_slope, log_height)/profile%temperature)
-      flux%reference_humidity = carried(air%humidity, flux%surface_humidity, &
-         growth(profile%humidity_slope, log_height)/profile%humidity)
+      flux%reference_temperature = shifted_to_height(state%air_temperature, state%sst, &
+         height_factor(profile%temperature_slope, log_height)/profile%temperature)
+      flux%reference_humidity = shifted_to_height(state%humidity, flux%surface_humidity, &
+         height_factor(profile%humidity_slope, log_height)/profile%humidity)
    end subroutine reference_values
 end module bulkflux_neutral_profile

@@ -1,14 +1,19 @@
-!> What a scheme receives and what it returns, for one block of points.
+!> What a scheme is, what it receives and what it returns, for one block of points.
 module bulkflux_types
+   use, intrinsic :: iso_fortran_env, only: real64
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_similarity_parts, only: similarity_parts
+   use bulkflux_moist_air, only: molar_ratio_t, saturation_i
+   use bulkflux_quantities, only: n_inputs, name_length
    implicit none
    private
+   public :: exchange_i
+
+   integer, parameter, public :: most_parameters = 8
 
    !> The air and the sea beneath it. Every value is finite and within its possible range.
-   type, public :: air_t
+   type, public :: surface_state_t
       real(wp) :: wind(nb)         !! Speed relative to the water [m s-1]
-      real(wp) :: temperature(nb)  !! [degC]
+      real(wp) :: air_temperature(nb)  !! [degC]
       real(wp) :: humidity(nb)     !! Specific humidity [kg kg-1]
       real(wp) :: sst(nb)          !! [degC]
       real(wp) :: pressure(nb)     !! At sea level [hPa]
@@ -28,18 +33,17 @@ module bulkflux_types
       logical :: at_standard_height  !! Every sensor of the block is at 10 m
       logical :: one_height          !! At every point the three sensors share a height
       logical :: one_scalar_height   !! At every point temperature and humidity share a height
-   end type air_t
+   end type surface_state_t
 
    !> What a scheme is asked for, beyond the fluxes and their coefficients.
    type, public :: request_t
-      logical :: scales = .false.       !! Friction velocity, Obukhov length, skin temperature
-      logical :: derivatives = .false.
-      logical :: reference = .false.    !! Values at the reference height
-      logical :: rain = .false.
-      logical :: cool_skin = .false.
-      !> Stop iterating early, and flag the unfinished points. They will be asked for again.
-      logical :: hurried = .false.
-      type(similarity_parts) :: parts   !! With its roughness length in metres
+      logical :: scales       !! Friction velocity, Obukhov length, skin temperature
+      logical :: derivatives
+      logical :: reference    !! Values at the reference height
+      logical :: rain
+      logical :: cool_skin
+      logical :: few_passes   !! Stop early, and flag the unconverged points. They will come again.
+      real(real64) :: parameters(most_parameters)  !! The scheme's own [each its own]
    end type request_t
 
    type, public :: flux_t
@@ -61,4 +65,36 @@ module bulkflux_types
       real(wp) :: reference_humidity(nb)     !! [kg kg-1]
       integer(ip) :: flag(nb)  !! Schemes add bits to it
    end type flux_t
+
+   abstract interface
+      !> Compute a block's fluxes, their coefficients, and whatever else is requested.
+      pure subroutine exchange_i(state, request, flux)
+         import :: surface_state_t, flux_t, request_t
+         implicit none
+         type(surface_state_t), intent(in) :: state
+         type(request_t), intent(in) :: request
+         type(flux_t), intent(inout) :: flux
+      end subroutine exchange_i
+   end interface
+
+   type, public :: scheme_t
+      character(len=name_length) :: name = ""  !! Blank if there is no such scheme
+      procedure(exchange_i), pointer, nopass :: exchange => null()
+      procedure(saturation_i), pointer, nopass :: saturation => null()  !! Over pure water
+      type(molar_ratio_t) :: molar = molar_ratio_t()
+      !> The vapour pressure at a relative humidity of 100 %, where that is not over water
+      procedure(saturation_i), pointer, nopass :: full_humidity => null()
+      real(wp) :: pressure_drop = 0  !! From the sea to the hygrometer [hPa m-1]
+      !> Passed to `exchange` in its request, so that one routine can serve several schemes
+      real(real64) :: parameters(most_parameters) = 0  !! [each its own]
+      !> The inputs that it always uses, beyond wind, air, SST, pressure and heights
+      logical :: further_inputs(n_inputs) = .false.
+      logical :: has_cool_skin = .false.    !! It heeds request%cool_skin
+      logical :: has_warm_layer = .false.   !! The warm layer may run on its fluxes
+      logical :: has_rain_heat = .false.    !! It heeds request%rain
+      logical :: has_waves = .false.        !! It uses the waves where they are given
+      logical :: over_ice = .false.         !! The SST is that of ice
+      logical :: pack_sea_points = .false.  !! It is slow enough to gain from blocks without land
+      logical :: can_stop_early = .false.   !! It heeds request%few_passes
+   end type scheme_t
 end module bulkflux_types

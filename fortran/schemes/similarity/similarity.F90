@@ -2,20 +2,23 @@
 !> choice of them. Equations are Kondo's (1973), section 8, solved forward from the measurements.
 module bulkflux_similarity
    use, intrinsic :: iso_c_binding, only: c_double
-   use bulkflux_bulk_formulas, only: bulk_formulas, scheme_t
-   use bulkflux_constants, only: standard_gravity, standard_height, triple_point, virtual_factor, &
-      von_karman
+   use bulkflux_bulk_formulas, only: bulk_formulas
+   use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, standard_height, &
+      virtual_factor, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
-   use bulkflux_iteration, only: advance, finished, flag_unfinished, freeze, progress_t, start
+   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
+      start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_kondo, only: kondo_density, kondo_surface, neutral_coefficients, tetens_saturation
+   use bulkflux_kondo, only: kondo_density, kondo_surface, neutral_coefficients
    use bulkflux_moist_air, only: air_density, air_heat_capacity, air_viscosity
-   use bulkflux_neutral_profile, only: carried
-   use bulkflux_similarity_parts, only: buoyancy_moist, roughness_charnock, roughness_kondo, &
-      roughness_smooth, similarity_parts, sublayer_kondo_fit
+   use bulkflux_neutral_profile, only: shifted_to_height
+   use bulkflux_parts, only: buoyancy_moist, parts_from_parameters, roughness_charnock, &
+      roughness_kondo, roughness_smooth, similarity_parts, sublayer_kondo_fit
+   use bulkflux_saturation, only: tetens_saturation
    use bulkflux_sublayer, only: smooth_reynolds, sublayer_resistance
-   use bulkflux_types, only: air_t, flux_t, request_t
-   use bulkflux_universal, only: karman_of, neutral_phi, of_heat, of_momentum, of_vapor, universal
+   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
+   use bulkflux_universal, only: karman_of, neutral_phi, profile_heat, profile_momentum, &
+      profile_vapor, universal
    use bulkflux_vector_math, only: vexp, vlog
    implicit none
    private
@@ -38,36 +41,36 @@ module bulkflux_similarity
 contains
 
    pure type(scheme_t) function similarity()
-      similarity = scheme_t("similarity", exchange_chosen, tetens_saturation, costly=.true., &
-                            hurries=.true.)
+      similarity = scheme_t("similarity", exchange_chosen, tetens_saturation, &
+                            pack_sea_points=.true., can_stop_early=.true.)
    end function similarity
 
    pure type(scheme_t) function kondo_full()
-      kondo_full = scheme_t("kondo_full", exchange_kondo, tetens_saturation, costly=.true., &
-                            hurries=.true.)
+      kondo_full = scheme_t("kondo_full", exchange_kondo, tetens_saturation, &
+                            pack_sea_points=.true., can_stop_early=.true.)
    end function kondo_full
 
-   pure subroutine exchange_chosen(air, request, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine exchange_chosen(state, request, flux)
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
 
-      flux%density = air_density(air%temperature, air%humidity, air%pressure)
-      call exchange(request%parts, air, request, flux)
+      flux%density = air_density(state%air_temperature, state%humidity, state%pressure)
+      call exchange(parts_from_parameters(request%parameters), state, request, flux)
    end subroutine exchange_chosen
 
-   pure subroutine exchange_kondo(air, request, flux)
-      type(air_t), intent(in) :: air
+   pure subroutine exchange_kondo(state, request, flux)
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
 
       flux%density = kondo_density
-      call exchange(similarity_parts(sublayer=sublayer_kondo_fit), air, request, flux)
+      call exchange(similarity_parts(sublayer=sublayer_kondo_fit), state, request, flux)
    end subroutine exchange_kondo
 
-   pure subroutine exchange(parts, air, request, flux)
+   pure subroutine exchange(parts, state, request, flux)
       type(similarity_parts), intent(in) :: parts
-      type(air_t), intent(in) :: air
+      type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
       real(wp), parameter :: heat_capacity(nb) = air_heat_capacity  !! [J kg-1 K-1]
@@ -75,27 +78,28 @@ contains
       real(wp) :: latent_heat(nb)  !! [J kg-1]
       type(pass_t) :: last
 
-      call clamp(air%wind, least_wind, huge(1.0_wp), wind, flux%flag)
-      call kondo_surface(air, air%sst, flux%surface_humidity, latent_heat)
-      call iterate(parts, air, wind, flux%surface_humidity, request%hurried, last, flux%flag)
+      call clamp(state%wind, least_wind, huge(1.0_wp), wind, flux%flag)
+      call kondo_surface(state, state%sst, flux%surface_humidity, latent_heat)
+      call iterate(parts, state, wind, flux%surface_humidity, request%few_passes, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       flux%drag_coefficient = (karman_of(parts%functions)/last%momentum)**2     ! 35
       flux%heat_coefficient = flux%drag_coefficient*last%momentum/last%heat          ! 44
       flux%moisture_coefficient = flux%drag_coefficient*last%momentum/last%moisture  ! 45
-      call bulk_formulas(air, request, kondo_surface, wind, air%temperature, air%humidity, &
+      call bulk_formulas(state, request, kondo_surface, wind, state%air_temperature, &
+         state%humidity, &
                          heat_capacity, latent_heat, flux)
       flux%friction_velocity = last%u_star
-      flux%inverse_length = last%zeta/air%wind_height
-      flux%skin_temperature = air%sst
-      if (request%reference) call reference_values(parts%functions, air, last, flux)
+      flux%inverse_length = last%zeta/state%wind_height
+      flux%skin_temperature = state%sst
+      if (request%reference) call reference_values(parts%functions, state, last, flux)
    end subroutine exchange
 
-   pure subroutine iterate(parts, air, wind, surface_humidity, hurried, last, flag)
+   pure subroutine iterate(parts, state, wind, surface_humidity, few_passes, last, flag)
       type(similarity_parts), intent(in) :: parts
-      type(air_t), intent(in) :: air
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
       real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
-      logical, intent(in) :: hurried
+      logical, intent(in) :: few_passes
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
       real(wp), parameter :: tolerance = max(1.0e-7_wp, 100*epsilon(1.0_wp))  !! [1]
@@ -105,28 +109,29 @@ contains
       real(wp) :: slope(nb)   !! d ln(Ri)/d ln(zeta) [1]
       real(wp) :: change(nb)  !! Relative [1]
       type(pass_t) :: next
-      type(progress_t) :: progress
+      type(convergence_t) :: convergence
       integer :: pass
 
       zeta = 0
       last = pass_t(0, 0.035_wp*wind, wind, 0, 0, 0, 0)
-      call start(progress)
-      do pass = 1, merge(14, 100, hurried)
-         call one_pass(parts, air, wind, zeta, last, next, slope)
-         zeta = next_zeta(parts, air, wind, surface_humidity, next, slope)
+      call start_iteration(convergence)
+      do pass = 1, merge(14, 100, few_passes)
+         call one_pass(parts, state, wind, zeta, last, next, slope)
+         zeta = next_zeta(parts, state, wind, surface_humidity, next, slope)
          change = abs(next%u_star - last%u_star)/next%u_star &
                   + abs(next%neutral_wind - last%neutral_wind)/next%neutral_wind &
                   + abs(zeta - next%zeta)/(1.0e-1_wp + abs(zeta))
-         call keep(progress, last, next)
-         if (pass > 1) call freeze(progress, change, merge(tolerance, late_tolerance, pass < 80))
-         if (finished(progress)) return
+         call update_pass(convergence, last, next)
+         if (pass > 1) call mark_converged(convergence, change, merge(tolerance, late_tolerance, &
+            pass < 80))
+         if (all_converged(convergence)) return
       end do
-      call flag_unfinished(progress, flag)
+      call flag_unconverged(convergence, flag)
    end subroutine iterate
 
-   pure subroutine one_pass(parts, air, wind, zeta, old, new, slope)
+   pure subroutine one_pass(parts, state, wind, zeta, old, new, slope)
       type(similarity_parts), intent(in) :: parts
-      type(air_t), intent(in) :: air
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)  !! [m s-1]
       real(wp), intent(in) :: zeta(nb)  !! [1]
       type(pass_t), intent(in) :: old
@@ -139,15 +144,16 @@ contains
       real(wp) :: k  !! [1]
 
       k = karman_of(parts%functions)
-      call surface_parts(parts, air, old, z0, log_z0, for_heat, for_vapor, new%margin)
+      call surface_parts(parts, state, old, z0, log_z0, for_heat, for_vapor, new%margin)
       new%zeta = zeta
-      inverse_length = zeta/air%wind_height
-      call rise(parts%functions, of_momentum, z0, air%wind_height, air%log_wind_height - log_z0, &
+      inverse_length = zeta/state%wind_height
+      call integrate_phi(parts%functions, profile_momentum, z0, state%wind_height, &
+         state%log_wind_height - log_z0, &
                 inverse_length, new%momentum, wind_gain)
-      call rise(parts%functions, of_vapor, z0, air%humidity_height, &
-                air%log_humidity_height - log_z0, inverse_length, new%moisture, heat_gain)
-      call rise(parts%functions, of_heat, z0, air%temperature_height, &
-                air%log_temperature_height - log_z0, inverse_length, new%heat, heat_gain)
+      call integrate_phi(parts%functions, profile_vapor, z0, state%humidity_height, &
+                state%log_humidity_height - log_z0, inverse_length, new%moisture, heat_gain)
+      call integrate_phi(parts%functions, profile_heat, z0, state%temperature_height, &
+                state%log_temperature_height - log_z0, inverse_length, new%heat, heat_gain)
       new%heat = new%heat + k*for_heat
       new%moisture = new%moisture + k*for_vapor
       new%margin = min(new%margin, zeta - zeta_limits(1), zeta_limits(2) - zeta, &
@@ -161,9 +167,9 @@ contains
    end subroutine one_pass
 
    !> The roughness length and the sublayer's resistances, at the last pass's friction velocity.
-   pure subroutine surface_parts(parts, air, old, z0, log_z0, for_heat, for_vapor, margin)
+   pure subroutine surface_parts(parts, state, old, z0, log_z0, for_heat, for_vapor, margin)
       type(similarity_parts), intent(in) :: parts
-      type(air_t), intent(in) :: air
+      type(surface_state_t), intent(in) :: state
       type(pass_t), intent(in) :: old
       real(wp), intent(out) :: z0(nb)  !! [m]
       real(wp), intent(out) :: log_z0(nb), for_heat(nb), for_vapor(nb)  !! [1]
@@ -173,7 +179,7 @@ contains
       real(wp) :: highest(nb)       !! Cap on log_z0: a tenth of the lowest sensor [1]
       type(flux_t) :: neutral
 
-      viscosity = air_viscosity(air%temperature)
+      viscosity = air_viscosity(state%air_temperature)
       margin = 1
       if (parts%roughness == roughness_kondo .or. parts%sublayer == sublayer_kondo_fit) then
          neutral_wind = min(max(old%neutral_wind, least_wind), 50.0_wp)
@@ -191,7 +197,8 @@ contains
          log_z0 = -huge(1.0_wp)
       end select
       log_z0 = max(log_z0, real(log(max(parts%roughness_length, 1.0e-20_c_double)/10), wp))
-      highest = min(air%log_wind_height, air%log_temperature_height, air%log_humidity_height, &
+      highest = min(state%log_wind_height, state%log_temperature_height, &
+         state%log_humidity_height, &
                     0.0_wp) - log(10.0_wp)
       margin = min(margin, highest - log_z0)
       log_z0 = min(log_z0, highest)
@@ -202,13 +209,14 @@ contains
          for_vapor = (neutral%drag_coefficient/neutral%moisture_coefficient - 1) &
                      /sqrt(neutral%drag_coefficient)
       else
-         for_heat = sublayer_resistance(parts%sublayer, of_heat, old%u_star, z0, viscosity)
-         for_vapor = sublayer_resistance(parts%sublayer, of_vapor, old%u_star, z0, viscosity)
+         for_heat = sublayer_resistance(parts%sublayer, profile_heat, old%u_star, z0, viscosity)
+         for_vapor = sublayer_resistance(parts%sublayer, profile_vapor, old%u_star, z0, viscosity)
       end if
    end subroutine surface_parts
 
    !> 38 to 40: the integral of phi/z between two heights, and its derivative by ln(zeta).
-   pure subroutine rise(functions, quantity, lower, upper, log_ratio, inverse_length, total, gain)
+   pure subroutine integrate_phi(functions, quantity, lower, upper, log_ratio, inverse_length, &
+      total, gain)
       integer, intent(in) :: functions, quantity
       real(wp), intent(in) :: lower(nb), upper(nb)  !! [m]
       real(wp), intent(in) :: log_ratio(nb)         !! ln(upper/lower) [1]
@@ -220,13 +228,13 @@ contains
       call universal(functions, quantity, lower*inverse_length, phi, psi)
       total = neutral_phi(functions, quantity)*log_ratio - (total - psi)
       gain = gain - phi
-   end subroutine rise
+   end subroutine integrate_phi
 
    !> 43 gives a new z/L. Near a critical Richardson number that creeps, so the step in ln(z/L) is
    !> divided by the slope, as in Newton's method.
-   pure function next_zeta(parts, air, wind, surface_humidity, this, slope) result(zeta)
+   pure function next_zeta(parts, state, wind, surface_humidity, this, slope) result(zeta)
       type(similarity_parts), intent(in) :: parts
-      type(air_t), intent(in) :: air
+      type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
       real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
       type(pass_t), intent(in) :: this
@@ -235,52 +243,55 @@ contains
       real(wp), parameter :: small = 1.0e-15_wp  !! [1]
       real(wp) :: step(nb)  !! [1]
 
-      zeta = (air%temperature - air%sst)/((air%temperature + triple_point)*this%heat)
+      zeta = (state%air_temperature - state%sst)/((state%air_temperature + celsius_offset_273p16) &
+         *this%heat)
       if (parts%buoyancy == buoyancy_moist) then
-         zeta = zeta + virtual_factor*(air%humidity - surface_humidity) &
-                /((1 + virtual_factor*air%humidity)*this%moisture)
+         zeta = zeta + virtual_factor*(state%humidity - surface_humidity) &
+                /((1 + virtual_factor*state%humidity)*this%moisture)
       end if
-      zeta = standard_gravity*air%wind_height*(this%momentum/wind)**2*zeta
+      zeta = standard_gravity*state%wind_height*(this%momentum/wind)**2*zeta
       step = vlog(max(zeta, small)/max(this%zeta, small))/min(max(slope, 0.05_wp), 1.0_wp)
       step = this%zeta*vexp(min(max(step, -1.5_wp), 1.5_wp))
       zeta = merge(step, zeta, min(zeta, this%zeta) > small)
       zeta = min(max(zeta, zeta_limits(1)), zeta_limits(2))
    end function next_zeta
 
-   pure subroutine keep(progress, kept, new)
-      type(progress_t), intent(in) :: progress
+   pure subroutine update_pass(convergence, kept, new)
+      type(convergence_t), intent(in) :: convergence
       type(pass_t), intent(inout) :: kept
       type(pass_t), intent(in) :: new
 
-      call advance(progress, kept%zeta, new%zeta)
-      call advance(progress, kept%u_star, new%u_star)
-      call advance(progress, kept%neutral_wind, new%neutral_wind)
-      call advance(progress, kept%momentum, new%momentum)
-      call advance(progress, kept%heat, new%heat)
-      call advance(progress, kept%moisture, new%moisture)
-      call advance(progress, kept%margin, new%margin)
-   end subroutine keep
+      call update(convergence, kept%zeta, new%zeta)
+      call update(convergence, kept%u_star, new%u_star)
+      call update(convergence, kept%neutral_wind, new%neutral_wind)
+      call update(convergence, kept%momentum, new%momentum)
+      call update(convergence, kept%heat, new%heat)
+      call update(convergence, kept%moisture, new%moisture)
+      call update(convergence, kept%margin, new%margin)
+   end subroutine update_pass
 
-   pure subroutine reference_values(functions, air, last, flux)
+   pure subroutine reference_values(functions, state, last, flux)
       integer, intent(in) :: functions
-      type(air_t), intent(in) :: air
+      type(surface_state_t), intent(in) :: state
       type(pass_t), intent(in) :: last
       type(flux_t), intent(inout) :: flux
       real(wp), dimension(nb) :: log_height, further, phi  !! [1]
 
-      log_height = vlog(air%reference_height/standard_height)
-      call rise(functions, of_momentum, air%wind_height, air%reference_height, &
-                log_height - air%log_wind_height, flux%inverse_length, further, phi)
-      flux%reference_wind = air%wind*max(1 + further/last%momentum, 0.0_wp)
-      call universal(functions, of_momentum, last%zeta, phi, further)
-      flux%neutral_wind = air%wind*max(1 + (log_height - air%log_wind_height + further) &
+      log_height = vlog(state%reference_height/standard_height)
+      call integrate_phi(functions, profile_momentum, state%wind_height, state%reference_height, &
+                log_height - state%log_wind_height, flux%inverse_length, further, phi)
+      flux%reference_wind = state%wind*max(1 + further/last%momentum, 0.0_wp)
+      call universal(functions, profile_momentum, last%zeta, phi, further)
+      flux%neutral_wind = state%wind*max(1 + (log_height - state%log_wind_height + further) &
                                        /last%momentum, 0.0_wp)
-      call rise(functions, of_heat, air%temperature_height, air%reference_height, &
-                log_height - air%log_temperature_height, flux%inverse_length, further, phi)
-      flux%reference_temperature = carried(air%temperature, air%sst, 1 + further/last%heat)
-      call rise(functions, of_vapor, air%humidity_height, air%reference_height, &
-                log_height - air%log_humidity_height, flux%inverse_length, further, phi)
-      flux%reference_humidity = max(carried(air%humidity, flux%surface_humidity, &
+      call integrate_phi(functions, profile_heat, state%temperature_height, &
+         state%reference_height, &
+                log_height - state%log_temperature_height, flux%inverse_length, further, phi)
+      flux%reference_temperature = shifted_to_height(state%air_temperature, state%sst, 1 &
+         + further/last%heat)
+      call integrate_phi(functions, profile_vapor, state%humidity_height, state%reference_height, &
+                log_height - state%log_humidity_height, flux%inverse_length, further, phi)
+      flux%reference_humidity = max(shifted_to_height(state%humidity, flux%surface_humidity, &
                                             1 + further/last%moisture), 0.0_wp)
    end subroutine reference_values
 end module bulkflux_similarity

@@ -2,8 +2,8 @@
 module bulkflux_sublayer
    use bulkflux_constants, only: von_karman
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_similarity_parts, only: sublayer_kondo, sublayer_owen_thomson, sublayer_sheppard
-   use bulkflux_universal, only: of_heat
+   use bulkflux_parts, only: sublayer_kondo, sublayer_owen_thomson, sublayer_sheppard
+   use bulkflux_universal, only: profile_heat
    use bulkflux_vector_math, only: vlog, vpow
    implicit none
    private
@@ -23,7 +23,7 @@ contains
       real(wp) :: schmidt       !! Viscosity over the diffusivity of heat or vapour [1]
       real(wp) :: reynolds(nb)  !! u* h_p/nu [1]
 
-      schmidt = merge(0.71_wp, 0.6_wp, quantity == of_heat)
+      schmidt = merge(0.71_wp, 0.6_wp, quantity == profile_heat)
       ! The height h_p of the ripples is Yamagishi's (1976), who misprints its slope as 0.09.
       reynolds = max(u_star*(0.001_wp + 0.009_wp*u_star)/viscosity, 1.0e-20_wp)
       select case (sublayer)

@@ -4,13 +4,13 @@
 module bulkflux_universal
    use bulkflux_constants, only: von_karman
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_similarity_parts, only: functions_businger, functions_ito, functions_kondo
+   use bulkflux_parts, only: functions_businger, functions_ito, functions_kondo
    use bulkflux_vector_math, only: vatan, vlog, vpow
    implicit none
    private
    public :: karman_of, neutral_phi, universal
 
-   integer, parameter, public :: of_momentum = 1, of_heat = 2, of_vapor = 3
+   integer, parameter, public :: profile_momentum = 1, profile_heat = 2, profile_vapor = 3
 
 contains
 
@@ -24,7 +24,7 @@ contains
       integer, intent(in) :: functions, quantity
 
       neutral_phi = merge(0.74_wp, 1.0_wp, &
-                          functions == functions_businger .and. quantity /= of_momentum)
+                          functions == functions_businger .and. quantity /= profile_momentum)
    end function neutral_phi
 
    pure subroutine universal(functions, quantity, zeta, phi, psi)
@@ -36,10 +36,10 @@ contains
       real(wp) :: gain, slope  !! [1]
       integer :: order
 
-      order = merge(4, 2, quantity == of_momentum)
+      order = merge(4, 2, quantity == profile_momentum)
       if (functions == functions_ito) order = 5 - quantity
       gain = 16
-      if (functions == functions_businger) gain = merge(15, 9, quantity == of_momentum)
+      if (functions == functions_businger) gain = merge(15, 9, quantity == profile_momentum)
       call power_law(order, .false., -gain*min(zeta, 0.0_wp), phi, psi)
       stable = max(zeta, 0.0_wp)
       select case (functions)

@@ -7,7 +7,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from bulkflux._analysis.figures import SHORT_NAMES, panels
-from bulkflux._base.units import convert
+from bulkflux._api.convert import convert
 from bulkflux._io.common.slabs import axes_of, slabs
 
 OUTPUTS = (*SHORT_NAMES, "reference_wind")

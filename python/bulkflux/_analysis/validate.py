@@ -9,11 +9,12 @@ import numpy as np
 import xarray as xr
 
 from bulkflux import humidity
+from bulkflux._api.convert import convert
 from bulkflux._api.dispatch import call
 from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError, listed
 from bulkflux._base.quantities import QUANTITIES
-from bulkflux._base.units import convert, system_unit
+from bulkflux._base.units import system_unit
 from bulkflux._engine.plan import Request
 from bulkflux._io.common.types import ReadOptions, Text, Unresolved
 from bulkflux._io.registry import read_file
@@ -53,7 +54,7 @@ def reference_cases(request: Request) -> xr.Dataset:
         "temperature_height": heights[:, 1],
         "humidity_height": heights[:, 2],
     }
-    if any(name == "cool_skin" and code for name, code, _ in request.options):
+    if any(option.name == "cool_skin" and option.code for option in request.options):
         inputs["shortwave_down"] = np.resize([0, 150, 900, 0, 400, 0, 50], count)
         inputs["longwave_down"] = np.resize([300, 370, 420, 340, 390], count)
     cases = xr.Dataset(coords={"case": 1 + np.arange(count)})

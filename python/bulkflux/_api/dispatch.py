@@ -1,27 +1,36 @@
-"""The path that every public computation takes, whatever holds its inputs."""
+"""The path that every call of the kernel's tasks takes, whatever holds its inputs."""
 
-import sys
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
+from typing import Any, Protocol
 
 import numpy as np
 
-from bulkflux._base.arrays import Array, Shape, Value, as_value, common_shape, result_type
-from bulkflux._base.errors import QUESTION, InputError, choose, listed
+from bulkflux._base.arrays import Array, common_shape, result_type
+from bulkflux._base.axes import is_horizontal, is_repetition
+from bulkflux._base.errors import InputError, choose, listed, warn
 from bulkflux._base.results import Fluxes
+from bulkflux._containers.arguments import Arguments
+from bulkflux._containers.sensor_heights import check_sensors
+from bulkflux._containers.unwrap import ROW, Field, Values, is_pandas, is_xarray, unwrap
 from bulkflux._engine import kernel
-from bulkflux._engine.freshwater_balance import is_balanced, with_mean_removed
-from bulkflux._engine.invalid_values import POLICIES, screen
-from bulkflux._engine.plan import Plan, Request, make_plan, suggest_input, used_inputs
-from bulkflux._engine.run import Runner, run
+from bulkflux._engine.evaluate import evaluate
+from bulkflux._engine.freshwater_balance import is_balanced
+from bulkflux._engine.invalid_values import POLICIES
+from bulkflux._engine.plan import Plan, Request, check_scheme, make_plan, suggest_input, used_inputs
 
-_PLAIN = (float, int, list, tuple, np.ndarray, np.generic)
+
+class Data(Protocol):
+    """A Dataset, a DataFrame or a mapping that holds inputs."""
+
+    def __contains__(self, name: Any, /) -> bool: ...
+    def __getitem__(self, name: Any, /) -> Any: ...
 
 
 def call(
     request: Request,
-    data: Any,
-    keywords: Mapping[str, Any],
+    data: Data | None,
+    keywords: Mapping[str, Values | None],
     input_units: Mapping[str, str] | None = None,
     on_invalid: str = "warn",
     threads: int | None = None,
@@ -34,21 +43,25 @@ def call(
         raise TypeError(f"out must be the Fluxes of an earlier call, not {type(out).__name__}.")
     if out is not None and request.outputs is None:
         request = request._replace(outputs=tuple(out))
-    plan, given = gather(request, data, keywords, input_units)
+    plan, fields = plan_call(request, data, keywords, input_units)
+    arguments = align_inputs(plan, data, fields)
+    space = _put_grid_last(arguments) if is_balanced(plan) else 0
+    values, dtype = arguments.values, result_type(arguments.values)
+    if out is not None:
+        return _fill_again(out, plan, arguments, on_invalid, threads, space)
+    if not arguments.lazy:
+        return wrap_results(
+            plan, arguments, evaluate(plan, on_invalid, threads, dtype, values, space=space)
+        )
+    from bulkflux._containers.lazy import map_chunks
 
-    if not all(isinstance(value, _PLAIN) for value in given.values()) or is_labelled(data):
-        from bulkflux._containers import labelled
-
-        container = labelled.container_of(data, given)
-        if container and out is not None:
-            raise InputError("out= fills plain arrays; leave it out with xarray or pandas inputs.")
-        if container:
-            return container(plan, data, given, on_invalid, threads)
-    arrays = evaluate(plan, given, on_invalid, threads, out=out)
-    if out is None:
-        return Fluxes(arrays, plan.unit_names, plan.attrs)
-    out._attrs = plan.attrs
-    return out
+    # dask has threads of its own.
+    function = partial(evaluate, plan, on_invalid, threads or 1, dtype, whole=False, space=space)
+    dtypes = {name: np.uint8 if name == "flag" else dtype for name in plan.outputs}
+    shape = common_shape({name: v for name, v in values.items() if not isinstance(v, float)})
+    grid = shape[len(shape) - space :]
+    arrays = map_chunks(function, values, dtypes, dict.fromkeys(values, space), grid)
+    return wrap_results(plan, arguments, arrays)
 
 
 def check_policy(on_invalid: str) -> None:
@@ -56,54 +69,41 @@ def check_policy(on_invalid: str) -> None:
         choose("value of on_invalid", on_invalid, POLICIES)
 
 
-def is_labelled(value: Any) -> bool:
-    """Return whether a value belongs to xarray or pandas, without importing either."""
-    xarray, pandas = sys.modules.get("xarray"), sys.modules.get("pandas")
-    return bool(
-        (xarray and isinstance(value, xarray.Dataset | xarray.DataArray))
-        or (pandas and isinstance(value, pandas.DataFrame | pandas.Series))
-    )
-
-
-def output_names(outputs: Any) -> tuple[str, ...] | None:
+def output_names(outputs: Iterable[str] | None) -> tuple[str, ...] | None:
     if outputs is None:
         return None
     return (outputs,) if isinstance(outputs, str) else tuple(map(str, outputs))
 
 
-def gather(
+def plan_call(
     request: Request,
-    data: Any,
-    keywords: Mapping[str, Any],
+    data: Data | None,
+    keywords: Mapping[str, Values | None],
     input_units: Mapping[str, str] | None,
-) -> tuple[Plan, dict[str, Any]]:
-    """Return the plan of a call and the inputs that it uses, stripped of their units."""
-    if not isinstance(request.scheme, str) and not hasattr(request.scheme, "_parts"):
-        choose("scheme", request.scheme, kernel.SCHEMES)
+) -> tuple[Plan, dict[str, Field]]:
+    """Return the plan of a call, and the inputs that it uses."""
+    if not isinstance(request.scheme, str):
+        check_scheme(request.scheme)
     keywords = {name: value for name, value in keywords.items() if value is not None}
     names, outputs, used = used_inputs(request, tuple(keywords), _inputs_in(data))
-    given, declared = {}, {}
+    fields, declared = {}, {}
     for name in names:
-        given[name] = value = keywords[name] if name in keywords else data[name]
-        if not isinstance(value, _PLAIN):
-            given[name], unit = split_unit(value)
-            if unit:
-                declared[name] = unit
+        if data is None or name in keywords:
+            field = unwrap(name, keywords[name])
+        else:
+            field = unwrap(name, data[name])
+            if isinstance(data, Fluxes):
+                declared[name] = data.units[name]
+        fields[name] = field
+        if field.unit:
+            declared[name] = field.unit
     if input_units:
-        if not isinstance(input_units, Mapping):
-            raise TypeError("input_units maps inputs to units, as in input_units={'sst': 'K'}.")
-        for name, unit in input_units.items():
-            if name not in kernel.INPUTS:
-                raise InputError(
-                    f"input_units names {name!r}, which is not an input. "
-                    f"{suggest_input(str(name), kernel.INPUTS)}"
-                )
-            if name in given:
-                declared[name] = str(unit)
-    return make_plan(request, names, outputs, used, tuple(declared.items())), given
+        _check_input_units(input_units)
+        declared |= {name: str(unit) for name, unit in input_units.items() if name in fields}
+    return make_plan(request, names, outputs, used, tuple(declared.items())), fields
 
 
-def _inputs_in(data: Any) -> tuple[str, ...]:
+def _inputs_in(data: Data | None) -> tuple[str, ...]:
     if data is None:
         return ()
     if not hasattr(data, "keys"):
@@ -112,88 +112,91 @@ def _inputs_in(data: Any) -> tuple[str, ...]:
             f"data must be a Dataset, a DataFrame or a mapping, not {type(data).__name__}; "
             f"single inputs go by keyword, as in wind_speed=8.{hint}"
         )
-    return tuple(name for name in kernel.INPUTS if name in data and data[name] is not None)
+    if not isinstance(data, dict):
+        return tuple(name for name in kernel.INPUTS if name in data and data[name] is not None)
+    return tuple(
+        name for name, value in data.items() if value is not None and name in kernel.INPUTS
+    )
 
 
-def split_unit(value: Any) -> tuple[Any, str]:
-    """Return a value and the unit that pint or a `units` attribute gives it, if any."""
-    if hasattr(value, "magnitude") and hasattr(value, "dimensionality"):
-        return value.magnitude, f"{value.units:D}" or "1"
-    if hasattr(getattr(value, "variable", None), "_data"):  # xarray, perhaps around pint
-        magnitude, unit = split_unit(value.variable._data)
-        if unit:
-            return value.copy(data=magnitude), unit
-    attrs = getattr(value, "attrs", None)
-    if not isinstance(attrs, Mapping):
-        return value, ""
-    if QUESTION in attrs:
-        raise InputError(attrs[QUESTION])
-    unit = attrs.get("units", "")
-    if isinstance(unit, Mapping):  # A column inherits its DataFrame's table of units.
-        unit = unit.get(getattr(value, "name", None), "")
-    return value, str(unit).strip()
+def _check_input_units(input_units: Mapping[str, str]) -> None:
+    if not isinstance(input_units, Mapping):
+        raise TypeError("input_units maps inputs to units, as in input_units={'sst': 'K'}.")
+    for name in input_units:
+        if name not in kernel.INPUTS:
+            raise InputError(
+                f"input_units names {name!r}, which is not an input. "
+                f"{suggest_input(str(name), kernel.INPUTS)}"
+            )
 
 
-def evaluate(
-    plan: Plan,
-    given: Mapping[str, Any],
-    on_invalid: str,
-    threads: int | None,
-    *,
-    out: Fluxes | None = None,
-    dtype: Any = None,
-    whole: bool = True,
-    space: int | None = None,
-    runner: Runner = run,
-) -> dict[str, Array]:
-    """Run a plan on plain numbers and arrays, whose last `space` axes are those of the grid."""
-    values = {name: as_value(name, value) for name, value in given.items()}
-    arrays = {name: value for name, value in values.items() if not isinstance(value, float)}
-    shape = common_shape(arrays)
-    if out is None:
-        results = _allocate(plan, arrays, shape, dtype or result_type(arrays))
-    else:
-        results = _reuse(plan, out, shape)
-        values = {name: _apart(value, results) for name, value in values.items()}
-    if is_balanced(plan):
-        plan, values = with_mean_removed(plan, values, shape, space, threads)
-    tally = runner(plan, values, list(results.values()), threads)
-    if tally:
-        screen(plan, values, shape, tally, on_invalid, whole=whole)
-    return results
+def align_inputs(plan: Plan, data: Data | None, fields: dict[str, Field]) -> Arguments:
+    """The results are in the container of `data`, even if every input is a constant."""
+    if is_pandas(data):
+        rows = Field(np.empty(len(data), bool), "", (ROW,), data.index.to_series())
+        arguments = Arguments({"data": rows, **fields}, strict=True)
+        del arguments.values["data"]
+        return arguments
+    if is_xarray(data) and not any(is_xarray(field.labelled) for field in fields.values()):
+        import xarray as xr
+
+        arguments = Arguments({"data": unwrap("data", xr.DataArray(0.0)), **fields}, strict=True)
+        del arguments.values["data"]
+        return arguments
+    arguments = Arguments(fields, strict=True)
+    if arguments.in_xarray:
+        check_sensors({name: f.labelled for name, f in arguments.labelled.items()}, plan.inputs)
+    return arguments
 
 
-def _allocate(plan: Plan, arrays: dict[str, Array], shape: Shape, dtype: Any) -> dict[str, Array]:
-    full = [array for array in arrays.values() if array.shape == shape] if len(shape) > 1 else []
-    order: Any = "F" if full and all(array.flags.fnc for array in full) else "C"
-    return {
-        name: np.empty(shape, np.uint8 if name == "flag" else dtype, order) for name in plan.outputs
-    }
+def wrap_results(plan: Plan, arguments: Arguments, arrays: dict[str, Array]) -> Any:
+    attrs = plan.attrs
+    if arguments.in_xarray:
+        constants = {n: v for n, v in arguments.values.items() if isinstance(v, float)}
+        attrs = {**attrs, **{n: f"{v:g} {plan.inputs[n].name}" for n, v in constants.items()}}
+    elif arguments.labelled and next(iter(arrays.values())).shape != (arguments.sizes[ROW],):
+        arrays = {name: np.resize(array, arguments.sizes[ROW]) for name, array in arrays.items()}
+    return arguments.wrap(arrays, plan.unit_names, attrs)
 
 
-def _reuse(plan: Plan, out: Fluxes, shape: Shape) -> dict[str, Array]:
-    remedy = "Pass the result of a call like this one, or leave out= out."
-    if out.keys() != plan.outputs.keys():
-        raise InputError(f"out holds {listed(out)}, not {listed(plan.outputs)}. {remedy}")
-    results = {name: out._arrays[name] for name in plan.outputs}
-    in_c_order = all(array.flags.c_contiguous for array in results.values())
-    for name, array in results.items():
-        if out.units[name] != plan.unit_names[name]:
-            problem = f"is in {out.units[name]}, not {plan.unit_names[name]}"
-        elif array.shape != shape:
-            problem = f"has the shape {array.shape}, and the inputs {shape}"
-        elif not (array.flags.carray if in_c_order else array.flags.farray):
-            problem = "is read-only or not contiguous"
-        elif array.dtype not in ((np.uint8,) if name == "flag" else (np.float32, np.float64)):
-            problem = f"holds {array.dtype}"
-        else:
-            continue
-        raise InputError(f"{name} in out {problem}. {remedy}")
-    return results
+def _fill_again(
+    out: Fluxes, plan: Plan, arguments: Arguments, on_invalid: str, threads: int | None, space: int
+) -> Fluxes:
+    if arguments.labelled:
+        raise InputError("out= fills plain arrays; leave it out with xarray or pandas inputs.")
+    arrays = evaluate(plan, on_invalid, threads, float, arguments.loaded(), out=out, space=space)
+    result = arguments.wrap(arrays, plan.unit_names, plan.attrs)
+    Fluxes.__init__(out, arrays, plan.unit_names, plan.attrs, result, result._sources)
+    return out
 
 
-def _apart(value: Value, results: dict[str, Array]) -> Value:
-    """Copy an input that is also about to be overwritten as an output."""
-    if isinstance(value, float) or not any(np.may_share_memory(value, r) for r in results.values()):
-        return value
-    return value.copy()
+def _put_grid_last(arguments: Arguments) -> int:
+    """Make the axes of the global mean the last ones, and return how many they are."""
+    if arguments.in_xarray:
+        grid = _grid_axes(arguments)
+        arguments.transpose([*(dim for dim in arguments.sizes if dim not in grid), *grid])
+        return len(grid)
+    for field in arguments.labelled.values():
+        if field.labelled.index.nlevels > 1 or field.labelled.index.dtype.kind == "M":
+            raise InputError("balance_freshwater needs each time's whole grid; use .to_xarray().")
+    deepest = max(map(np.ndim, arguments.values.values()))
+    return min(np.ndim(arguments.values["cell_area"]) or 2, 2, deepest)
+
+
+def _grid_axes(arguments: Arguments) -> list[Hashable]:
+    """Return the axes of cell_area, and those along which the area is constant."""
+    arrays = [field.labelled for field in arguments.labelled.values()]
+    axes = {dim: next(a[dim] for a in arrays if dim in a.dims) for dim in arguments.sizes}
+    possible = [dim for dim, axis in axes.items() if not is_repetition(axis)]
+    horizontal = [dim for dim in possible if is_horizontal(axes[dim])]
+    own = [dim for dim in possible if dim in arguments.dims_of("cell_area")]
+    if len(own) > 1 or (own and own[0] not in horizontal):  # A whole grid, or a list of cells
+        return own
+    if own and len(horizontal) > 1:  # The area varies with latitude only.
+        return horizontal
+    if len(possible) > 2 or (own and possible != own):
+        warn(
+            f"The mean fresh water is taken over {listed(map(repr, possible))}. To choose the "
+            "axes, give cell_area as a DataArray that has just those."
+        )
+    return possible

@@ -1,18 +1,16 @@
 """The main entry: turbulent fluxes from any of the schemes."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-from bulkflux._api.dispatch import call, output_names
-from bulkflux._engine.plan import Request, Task, switch
-
-if TYPE_CHECKING:
-    from bulkflux._base.results import Fluxes
-    from bulkflux.similarity import Scheme
+from bulkflux._api.dispatch import Data, call, output_names
+from bulkflux._base.results import Fluxes
+from bulkflux._containers.unwrap import Values
+from bulkflux._engine.plan import Request, SchemeOfParts, Task, switch
 
 FLUXES = Task(
     "fluxes",
-    number=1,
+    name="fluxes",
     default_outputs=(
         "stress",
         "stress_u",
@@ -27,7 +25,7 @@ FLUXES = Task(
 
 
 def flux_request(
-    scheme: "str | Scheme",
+    scheme: str | SchemeOfParts,
     cool_skin: bool = False,
     units: str = "si",
     outputs: tuple[str, ...] | None = None,
@@ -37,20 +35,20 @@ def flux_request(
 
 
 def fluxes(
-    data: Any = None,
+    data: Data | None = None,
     /,
     *,
-    scheme: "str | Scheme" = "kondo",
+    scheme: str | SchemeOfParts = "kondo",
     units: Literal["si", "cgs"] = "si",
     input_units: Mapping[str, str] | None = None,
     outputs: Iterable[str] | None = None,
     on_invalid: Literal["warn", "raise", "ignore"] = "warn",
     precision: Literal["double", "single"] = "double",
     threads: int | None = None,
-    out: "Fluxes | None" = None,
-    reference_height: Any = None,
+    out: Fluxes | None = None,
+    reference_height: Values | None = None,
     cool_skin: bool = False,
-    **inputs: Any,
+    **inputs: Values | None,
 ) -> Any:
     """Return the wind stress and the turbulent fluxes of heat and water at the sea surface.
 
@@ -83,8 +81,8 @@ def fluxes(
         For COARE: 45, 35 (version 3.6 only) and 600 m by default. Precipitation enters only
         rain_heat_flux. Where the waves are not given or NaN, the roughness follows the wind.
     scheme
-        "kondo", "kara", "large_pond", "kondo_full", "ncar", "ncar2004", "coare3p0", "coare3p5",
-        "coare3p6", "ecmwf", "sea_ice", or a `bulkflux.similarity.Scheme`.
+        A name such as "kondo", "ncar", "coare3p6" or "ecmwf" (`bulkflux info` lists them all), or
+        a `bulkflux.similarity.Scheme`.
     units
         The system of both the inputs and the outputs.
     input_units
@@ -107,8 +105,8 @@ def fluxes(
 
     Returns
     -------
-    A `Fluxes` for numbers and arrays, a Dataset for xarray (lazy if an input is), and a
-    DataFrame for pandas.
+    A Dataset for xarray, a DataFrame for pandas, and otherwise a `Fluxes`, which holds pint
+    quantities if an input is one. With dask arrays the result is lazy.
 
     Examples
     --------

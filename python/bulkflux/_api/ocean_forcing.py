@@ -1,15 +1,13 @@
 """The surface forcing of an ocean model: the MRI.COM manual's mkflux."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-from bulkflux._api.dispatch import call, output_names
+from bulkflux._api.dispatch import Data, call, output_names
 from bulkflux._api.shortwave import WATER_TYPES
-from bulkflux._engine.plan import Request, Task, choice, switch
-
-if TYPE_CHECKING:
-    from bulkflux._base.results import Fluxes
-    from bulkflux.similarity import Scheme
+from bulkflux._base.results import Fluxes
+from bulkflux._containers.unwrap import Values
+from bulkflux._engine.plan import Request, SchemeOfParts, Task, choice, switch
 
 _OUTPUTS = (
     "stress", "stress_u", "stress_v", "shortwave_flux", "longwave_flux", "latent_heat_flux",
@@ -25,7 +23,7 @@ _IN_SOME_MODE = (
 
 def forcing_request(
     *,
-    scheme: "str | Scheme" = "kondo",
+    scheme: str | SchemeOfParts = "kondo",
     heat: str = "bulk",
     freshwater: str = "bulk",
     surface: str = "free",
@@ -37,9 +35,9 @@ def forcing_request(
     precision: str = "double",
 ) -> Request:
     options = (
-        choice("heat", heat, ("bulk", "restore")),
-        choice("freshwater", freshwater, ("bulk", "restore")),
-        choice("surface", surface, ("free", "rigid_lid")),
+        choice("heat", heat),
+        choice("freshwater", freshwater),
+        choice("surface", surface),
         switch("balance_freshwater", balance_freshwater),
         choice("water_type", water_type, WATER_TYPES),
         switch("cool_skin", cool_skin),
@@ -49,15 +47,15 @@ def forcing_request(
         essential.append("salinity_tendency")
     elif balance_freshwater:
         essential.append("freshwater_flux")
-    task = Task("ocean_forcing", 3, _OUTPUTS, tuple(essential), _IN_SOME_MODE)
+    task = Task("ocean_forcing", "ocean_forcing", _OUTPUTS, tuple(essential), _IN_SOME_MODE)
     return Request(task, scheme, options, units, output_names(outputs), precision)
 
 
 def ocean_forcing(
-    data: Any = None,
+    data: Data | None = None,
     /,
     *,
-    scheme: "str | Scheme" = "kondo",
+    scheme: str | SchemeOfParts = "kondo",
     heat: Literal["bulk", "restore"] = "bulk",
     freshwater: Literal["bulk", "restore"] = "bulk",
     surface: Literal["free", "rigid_lid"] = "free",
@@ -70,8 +68,8 @@ def ocean_forcing(
     on_invalid: Literal["warn", "raise", "ignore"] = "warn",
     precision: Literal["double", "single"] = "double",
     threads: int | None = None,
-    out: "Fluxes | None" = None,
-    **inputs: Any,
+    out: Fluxes | None = None,
+    **inputs: Values | None,
 ) -> Any:
     """Return the stress, heat and fresh water that force an ocean model's top layer.
 
@@ -90,8 +88,9 @@ def ocean_forcing(
         Fresh water changes the thickness under a "free" one, and the salinity under a "rigid_lid".
     balance_freshwater
         Remove each time's mean over the sea, weighted by `cell_area`. With xarray the mean is over
-        all axes but time. With arrays it is over as many last axes as `cell_area` has, at most
-        two, and over the last two if `cell_area` is one number.
+        the axes of `cell_area`, or over all but time and ensemble members if it is one number.
+        With arrays it is over as many last axes as `cell_area` has, at most two, and over the last
+        two if it is one number.
     water_type
         Jerlov's, for the sunlight that passes through the top layer.
     stress_u, stress_v

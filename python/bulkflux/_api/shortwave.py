@@ -1,21 +1,25 @@
 """Sunlight at depth."""
 
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import DTypeLike
 
-from bulkflux._api.dispatch import split_unit
-from bulkflux._base.arrays import as_floats
+from bulkflux._base.arrays import Array, Value, as_floats, result_type
 from bulkflux._base.errors import InputError, choose
 from bulkflux._base.units import SYSTEMS, parse_unit, system_unit
+from bulkflux._containers.arguments import Arguments
+from bulkflux._containers.unwrap import Values, unwrap
 from bulkflux._engine import kernel
 
-WATER_TYPES = ("I", "IA", "IB", "II", "III")
+WATER_TYPES = {word.upper(): code for word, code in kernel.enumeration("water_type").items()}
+_NAME = "shortwave_absorption"
 
 
 def shortwave_absorption(
-    shortwave_flux: Any,
-    edges: Any,
+    shortwave_flux: Values,
+    edges: Values,
     *,
     water_type: Literal["I", "IA", "IB", "II", "III"] = "I",
     units: Literal["si", "cgs"] = "si",
@@ -28,7 +32,7 @@ def shortwave_absorption(
     ----------
     shortwave_flux
         The sunlight that enters the water, as `ocean_forcing` returns it. The result has its unit.
-        A DataArray gives one with the axis "layer".
+        A DataArray gives one with the axis "layer", and a Series a column for each layer.
     edges
         The depths of the layers' edges, rising from 0, along the last axis: in m, or in cm with
         units="cgs".
@@ -39,38 +43,42 @@ def shortwave_absorption(
     >>> shortwave_absorption(100, [0, 5, 20, 100]).round(1)
     array([66.2, 16.2, 17.6])
     """
-    jerlov = choose("water type", water_type, WATER_TYPES)
+    choose("water type", water_type, WATER_TYPES)
     choose("system of units", units, SYSTEMS)
-    edges, spelling = split_unit(edges)
-    unit = parse_unit("length", spelling, "edges") if spelling else system_unit("length", units)
-    depths = np.atleast_1d(as_floats("edges", edges)) * unit.scale
+    flux, depths = unwrap("shortwave_flux", shortwave_flux), unwrap("edges", edges)
+    unit = (
+        parse_unit("length", depths.unit, "edges") if depths.unit else system_unit("length", units)
+    )
+    arguments = Arguments({"shortwave_flux": flux, "edges": depths}, along=["edges"])
+    values, dtype = arguments.values, result_type({"shortwave_flux": flux.values})
+    if arguments.in_xarray and not depths.dims and np.ndim(depths.values) > 1:
+        raise InputError("edges that vary by column must be a DataArray, as shortwave_flux is.")
+    absorb = partial(_absorbed, WATER_TYPES[water_type], unit.scale, dtype)
+    if arguments.lazy and np.ndim(depths.values):
+        from bulkflux._containers.lazy import map_chunks
+
+        layers = np.shape(values["edges"])[-1] - 1
+        arrays = map_chunks(absorb, values, {_NAME: dtype}, {"edges": 1}, (layers,))
+    else:
+        arrays = absorb(values)
+    return arguments.wrap(arrays, {_NAME: flux.unit}, {}, new_axis="layer")[_NAME]
+
+
+def _absorbed(
+    water_type: int, to_metres: float, dtype: DTypeLike, values: dict[str, Value]
+) -> dict[str, Array]:
+    depths = np.atleast_1d(as_floats("edges", values["edges"])) * to_metres
     if depths.shape[-1] < 2 or np.any(depths[..., 0] != 0) or not np.all(np.diff(depths) > 0):
         raise InputError(
             "edges must be two or more depths, positive downward, that rise from 0, as [0, 5, 20]."
         )
     tops = depths[..., :-1]
-    fraction = kernel.build().absorbed(jerlov, tops.reshape(-1, tops.shape[-1]).T)
-    fraction = fraction.T.reshape(tops.shape)
-    if hasattr(shortwave_flux, "dims"):
-        return _labelled(shortwave_flux, edges, fraction)
-    flux = as_floats("shortwave_flux", split_unit(shortwave_flux)[0])
+    fraction = kernel.build().absorbed(water_type, tops.reshape(-1, tops.shape[-1]).T)
+    flux = as_floats("shortwave_flux", values["shortwave_flux"])
     try:
-        return flux[..., np.newaxis] * fraction
+        return {_NAME: np.asarray(flux[..., np.newaxis] * fraction.T.reshape(tops.shape), dtype)}
     except ValueError:
         raise InputError(
             f"The columns of edges, {tops.shape[:-1]}, do not broadcast with shortwave_flux, "
             f"{flux.shape}. The last axis of edges is the vertical."
         ) from None
-
-
-def _labelled(flux: Any, edges: Any, fraction: Any) -> Any:
-    import xarray as xr
-
-    if fraction.ndim > 1 and not hasattr(edges, "dims"):
-        raise InputError("edges that vary by column must be a DataArray, as shortwave_flux is.")
-    dims = (*getattr(edges, "dims", ())[:-1], "layer")
-    absorbed = (flux * xr.DataArray(fraction, dims=dims)).drop_attrs(deep=False)
-    attrs = {"units": flux.attrs["units"]} if "units" in flux.attrs else {}
-    return absorbed.rename("shortwave_absorption").assign_attrs(
-        attrs, long_name="Sunlight absorbed in each layer"
-    )

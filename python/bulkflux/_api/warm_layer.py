@@ -1,24 +1,34 @@
 """The diurnal warm layer, run along time with its state in the caller's hands."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from math import prod
 from typing import Any, Literal
 
 import numpy as np
 
-from bulkflux._api.dispatch import check_policy, evaluate, gather, is_labelled, output_names
+from bulkflux._api.dispatch import (
+    Data,
+    align_inputs,
+    check_policy,
+    output_names,
+    plan_call,
+    wrap_results,
+)
 from bulkflux._api.fluxes import FLUXES
-from bulkflux._base.arrays import Array, Spread, Value, as_floats
+from bulkflux._base.arrays import Array, Spread, Value, as_floats, result_type
 from bulkflux._base.axes import time_axis
 from bulkflux._base.errors import InputError, listed
-from bulkflux._base.results import Fluxes
+from bulkflux._containers.times import Times
+from bulkflux._containers.unwrap import ROW, Field, Values, is_pandas, is_xarray
+from bulkflux._engine import kernel
+from bulkflux._engine.evaluate import evaluate
 from bulkflux._engine.plan import Plan, Request, Task, switch
 from bulkflux._engine.run import Tally, call_kernel, merge_tallies
 
 WARM_LAYER = Task(
     "warm_layer",
-    number=4,
+    name="warm_layer",
     default_outputs=(
         *FLUXES.default_outputs[:-1],
         "skin_temperature",
@@ -29,27 +39,23 @@ WARM_LAYER = Task(
     ),
     essential=("stress",),
 )
-# In the order of fortran/schemes/coare/warm_layer.F90. Callers store these names.
-_STATE = (
-    "stage", "local_time", "heat", "momentum", "depth", "absorbed", "warming", "stress",
-    "heat_flux", "skin_depression",
-)  # fmt: skip
+STATE = tuple(kernel.enumeration("layer"))
 _POINTS_AT_ONCE = 2**16
 
 
 def warm_layer(
-    data: Any = None,
+    data: Data | None = None,
     /,
     *,
-    time: Any = None,
-    state: Mapping[str, Any] | None = None,
+    time: Values | None = None,
+    state: Mapping[str, Array] | None = None,
     scheme: str = "coare3p6",
     cool_skin: bool = True,
     units: Literal["si", "cgs"] = "si",
     input_units: Mapping[str, str] | None = None,
     outputs: Iterable[str] | None = None,
     on_invalid: Literal["warn", "raise", "ignore"] = "warn",
-    **inputs: Any,
+    **inputs: Values | None,
 ) -> tuple[Any, dict[str, Array]]:
     """Return COARE's fluxes over a sea that the day has warmed above the thermometer, and a state.
 
@@ -60,7 +66,8 @@ def warm_layer(
     Parameters
     ----------
     time
-        Dates in UTC, or seconds from a midnight UTC; by default those of the labelled inputs.
+        Dates in UTC, or the time from a midnight UTC, in seconds unless it states a unit. By
+        default the times of the labelled inputs.
     longitude, sst_depth, shortwave_down, longwave_down
         Required. `sst` is measured `sst_depth` below the surface.
     precipitation
@@ -99,60 +106,75 @@ def warm_layer_request(
 
 def run_warm_layer(
     request: Request,
-    data: Any,
-    keywords: Mapping[str, Any],
-    time: Any,
-    state: Mapping[str, Any] | None,
+    data: Data | None,
+    keywords: Mapping[str, Values | None],
+    time: Values | None,
+    state: Mapping[str, Array] | None,
     input_units: Mapping[str, str] | None,
     on_invalid: str = "warn",
 ) -> tuple[Any, dict[str, Array]]:
     check_policy(on_invalid)
     if "time_of_day" in keywords:
         raise TypeError("warm_layer() has no input 'time_of_day'. Did you mean 'time'?")
-    labelled = [value for value in (data, *keywords.values()) if is_labelled(value)]
+    labelled = [v for v in (data, *keywords.values()) if is_xarray(v) or is_pandas(v)]
     clock = _time_of_day(_times_in(data, labelled) if time is None else time)
-    plan, given = gather(request, data, {**keywords, "time_of_day": clock}, input_units)
+    plan, fields = plan_call(request, data, {**keywords, "time_of_day": clock}, input_units)
+    axis = _time_axis(labelled, fields)
+    if axis is None:
+        depth = max(np.ndim(field.values) for field in fields.values())
+        fields["time_of_day"] = Field(clock.reshape(-1, *(1,) * (depth - 1)))
+    elif is_xarray(labelled[0]):
+        import xarray as xr
+
+        fields["time_of_day"] = Field(clock, "", (axis,), xr.DataArray(clock, dims=[axis]))
+    arguments = align_inputs(plan, data, fields)
+    if arguments.in_xarray:
+        arguments.transpose([axis, *(dim for dim in arguments.sizes if dim != axis)])
+    values = arguments.loaded()
     final: dict[str, Array] = {}
     runner = partial(_run_records, state, final)
-    if labelled:
-        from bulkflux._containers.labelled import evaluate_along_time
-
-        return evaluate_along_time(plan, data, given, on_invalid, runner), final
-    depth = max(np.ndim(value) for value in given.values())
-    given["time_of_day"] = clock.reshape(-1, *(1,) * (depth - 1))
-    arrays = evaluate(plan, given, on_invalid, 1, runner=runner)
-    return Fluxes(arrays, plan.unit_names, plan.attrs), final
+    arrays = evaluate(plan, on_invalid, 1, result_type(values), values, runner=runner)
+    return wrap_results(plan, arguments, arrays), final
 
 
-def _times_in(data: Any, labelled: list[Any]) -> Any:
+def _times_in(data: Data | None, labelled: Sequence[Any]) -> Values:
     if data is not None and "time" in data:
         return data["time"]
     for value in labelled:
-        if hasattr(value, "dims") and (axis := time_axis(value) or "time") in value.coords:
+        if is_xarray(value) and (axis := time_axis(value) or "time") in value.coords:
             return value[axis]
-        if not hasattr(value, "dims") and value.index.dtype.kind == "M":
+        if is_pandas(value) and value.index.dtype.kind == "M":
             return value.index
     raise InputError("Missing input: time, as dates in UTC or seconds from a midnight UTC.")
 
 
-def _time_of_day(time: Any) -> Array:
+def _time_axis(labelled: Sequence[Any], fields: Mapping[str, Field]) -> Hashable | None:
+    if not labelled or is_pandas(labelled[0]):
+        return ROW if labelled else None
+    for value in filter(is_xarray, labelled):
+        if axis := time_axis(value):
+            return axis
+    dims = {dim for field in fields.values() for dim in field.dims}
+    return dims.pop() if len(dims) == 1 else "time"  # A track's times are not its axis.
+
+
+def _time_of_day(time: Values) -> Array:
     from bulkflux._base import calendars
 
-    times = np.atleast_1d(time)
-    seconds = (
-        as_floats("time", times)
-        if calendars.is_numeric(times)
-        else calendars.seconds(times, calendars.calendar_of(times))
-    )
+    times = np.atleast_1d(Times("time", time).absolute())
     if times.ndim > 1:
         raise InputError(f"time must have one axis, not the shape {times.shape}.")
+    if calendars.is_numeric(times):
+        seconds = as_floats("time", times)
+    else:
+        seconds = calendars.seconds(times, calendars.calendar_of(times))
     if np.any(np.diff(seconds[~np.isnan(seconds)]) < 0):
         raise InputError("The warm layer needs its records in order of time; sort them first.")
     return seconds % calendars.DAY
 
 
 def _run_records(
-    state: Mapping[str, Any] | None,
+    state: Mapping[str, Array] | None,
     final: dict[str, Array],
     plan: Plan,
     values: Mapping[str, Value],
@@ -167,23 +189,23 @@ def _run_records(
     found = []
     for start in range(0, shape[0] if places else 0, step):
         index = (slice(start, start + step),)
-        sinks = [np.empty_like(result[index], order="C") for result in results]
-        sources = [field if isinstance(field, float) else field[index] for field in fields]
-        tally = call_kernel(plan, [*sources, *sinks], places, len(sinks[0]), layers.ctypes.data)
+        outputs = [np.empty_like(result[index], order="C") for result in results]
+        inputs = [field if isinstance(field, float) else field[index] for field in fields]
+        tally = call_kernel(plan, [*inputs, *outputs], places, len(outputs[0]), layers.ctypes.data)
         found.append({name: (count, start * places + at) for name, (count, at) in tally.items()})
-        for result, sink in zip(results, sinks, strict=True):
-            result[index] = sink
-    final.update((name, layers[position, ...]) for position, name in enumerate(_STATE))
+        for result, output in zip(results, outputs, strict=True):
+            result[index] = output
+    final.update((name, layers[position, ...]) for position, name in enumerate(STATE))
     return merge_tallies(found, prod(shape))
 
 
-def _unpack(state: Mapping[str, Any] | None, shape: tuple[int, ...]) -> Array:
-    layers = np.zeros((len(_STATE), *shape))
+def _unpack(state: Mapping[str, Array] | None, shape: tuple[int, ...]) -> Array:
+    layers = np.zeros((len(STATE), *shape))
     if state is None:
         return layers
-    if not isinstance(state, Mapping) or not set(_STATE) <= set(state):
-        raise InputError(f"state must be what warm_layer returned, with {listed(_STATE)}.")
-    for position, name in enumerate(_STATE):
+    if not isinstance(state, Mapping) or not set(STATE) <= set(state):
+        raise InputError(f"state must be what warm_layer returned, with {listed(STATE)}.")
+    for position, name in enumerate(STATE):
         values = as_floats(name, state[name])
         if values.shape != shape or not np.isfinite(values).all():
             raise InputError(

@@ -1,11 +1,11 @@
-"""Callers' values as the kernel can take them: numbers, or arrays that broadcast together."""
+"""Values as the kernel can take them: numbers, or arrays that broadcast together."""
 
 from collections.abc import Iterator, Mapping
 from math import nan, prod
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from bulkflux._base.errors import InputError, listed
 
@@ -13,14 +13,15 @@ Array = NDArray[Any]
 Value = float | Array
 Shape = tuple[int, ...]
 Index = tuple[int | slice, ...]
+_NOT_MEASUREMENTS = ("mask", "time_of_day", "heat_upward", "vapor_upward")
 
 
-def as_value(name: str, given: Any) -> Value:
+def as_value(name: str, given: ArrayLike) -> Value:
     """Return a float for a scalar, and otherwise a numeric array. Arrays are not copied."""
     if isinstance(given, float):
         return given
     try:
-        array = given if is_masked(given) else np.asarray(given)
+        array = np.ma.asarray(given) if is_masked(given) else np.asarray(given)
         if array.dtype.kind == "O" and not any(isinstance(item, str) for item in array.flat):
             array = array.astype(float)  # None becomes NaN.
     except (TypeError, ValueError, OverflowError) as error:
@@ -35,13 +36,18 @@ def as_value(name: str, given: Any) -> Value:
     return nan if is_masked(array) and np.ma.is_masked(array) else float(array)
 
 
-def as_floats(name: str, given: Any) -> Array:
+def as_floats(name: str, given: ArrayLike) -> Array:
     """Return an array of float64, with NaN where the caller's is masked."""
     value = as_value(name, given)
-    return np.asarray(np.ma.filled(value * 1.0, nan) if is_masked(value) else value, float)
+    return np.asarray(unmasked(value), float)
 
 
-def is_masked(value: Any) -> bool:
+def unmasked(value: Value) -> Value:
+    """Return a value with NaN in place of any mask."""
+    return np.ma.filled(value * 1.0, nan) if is_masked(value) else value
+
+
+def is_masked(value: object) -> bool:
     # isinstance would import numpy.ma, which NumPy 2 defers because it is slow.
     return isinstance(value, np.ndarray) and hasattr(value, "mask")
 
@@ -60,14 +66,18 @@ def common_shape(arrays: Mapping[str, Array]) -> Shape:
         ) from None
 
 
-def is_single(array: Any) -> bool:
-    return bool(array.dtype.kind == "f" and array.dtype.itemsize == 4)
+def is_single(array: Array) -> bool:
+    return array.dtype.kind == "f" and array.dtype.itemsize == 4
 
 
-def result_type(arrays: Mapping[str, Any]) -> type[np.floating[Any]]:
-    """Return float32 if every array of numbers is, and otherwise float64."""
-    numbers = [array for name, array in arrays.items() if name != "mask"]
-    return np.float32 if numbers and all(map(is_single, numbers)) else np.float64
+def result_type(values: Mapping[str, Value]) -> type[np.floating]:
+    """Return float32 if every array of measurements is, and otherwise float64."""
+    singles = [
+        is_single(value)
+        for name, value in values.items()
+        if not isinstance(value, float) and value.ndim and name not in _NOT_MEASUREMENTS
+    ]
+    return np.float32 if singles and all(singles) else np.float64
 
 
 def is_ready(array: Array) -> bool:

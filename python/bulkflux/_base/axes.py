@@ -2,25 +2,31 @@
 
 import re
 from collections.abc import Hashable
-from typing import Any
+from typing import TYPE_CHECKING
+
+from bulkflux._base.quantities import QUANTITIES
+
+if TYPE_CHECKING:
+    from xarray import DataArray, Dataset
 
 # Names of one axis. Two of them in one call would broadcast to every pair of positions.
 SYNONYMS = {
-    "latitude": ("lat", "latitude"),
-    "longitude": ("lon", "long", "longitude"),
+    "latitude": ("latitude", *QUANTITIES["latitude"].aliases.split()),
+    "longitude": ("longitude", *QUANTITIES["longitude"].aliases.split()),
     "time": ("time", "valid_time"),
 }
 _DIRECTIONS = {"latitude": "north", "longitude": "east"}
 _REPETITIONS = {
     "t", "month", "season", "year", "day", "dayofyear", "step", "record", "member", "number",
-    "ensemble", "realization", "expver",
+    "ens", "ensemble", "realization", "expver",
 }  # fmt: skip
+_HORIZONTAL = re.compile(r"n?[xyij](_?\w{1,2}|_\w+)?|(xi|eta)_\w+|[nr]?(lat|lon)\w*")
 _VERTICAL = re.compile(
     r"z|p?lev(el)?s?|(dep(th)?|height|altitude)(_?\w{1,4})?|\w+_level|isobaric\w*"
 )
 
 
-def holds_times(axis: Any) -> bool:
+def holds_times(axis: "DataArray") -> bool:
     dated = axis.dtype.kind == "M" or (
         axis.dtype.kind == "O" and axis.size and hasattr(axis.values.flat[0], "calendar")
     )
@@ -28,19 +34,19 @@ def holds_times(axis: Any) -> bool:
     return bool(dated or named)
 
 
-def time_axis(data: Any) -> Hashable | None:
+def time_axis(data: "Dataset | DataArray") -> Hashable | None:
     """Return the name of a Dataset's or DataArray's axis of time, if it has one."""
     if "time" in data.dims:
         return "time"
     return next((dim for dim in data.dims if holds_times(data[dim])), None)
 
 
-def is_repetition(axis: Any) -> bool:
+def is_repetition(axis: "DataArray") -> bool:
     """Return whether an axis runs over times or members of an ensemble, and not over the grid."""
     return holds_times(axis) or axis.dtype.kind == "m" or str(axis.name).lower() in _REPETITIONS
 
 
-def position_of(coordinate: Any) -> str | None:
+def position_of(coordinate: "DataArray") -> str | None:
     """Return "latitude" or "longitude" if a coordinate is one."""
     unit = re.sub(r"[\s_]", "", str(coordinate.attrs.get("units", "")).lower())
     for name, direction in _DIRECTIONS.items():
@@ -51,7 +57,12 @@ def position_of(coordinate: Any) -> str | None:
     return None
 
 
-def is_vertical(coordinate: Any) -> bool:
+def is_horizontal(axis: "DataArray") -> bool:
+    named = _HORIZONTAL.fullmatch(str(axis.name).lower())
+    return bool(named or position_of(axis) or axis.attrs.get("axis") in ("X", "Y"))
+
+
+def is_vertical(coordinate: "DataArray") -> bool:
     attrs = coordinate.attrs
     if attrs.get("axis") == "Z" or str(attrs.get("positive")).lower() in ("up", "down"):
         return True

@@ -1,11 +1,13 @@
 """Times in any calendar: NumPy's, Python's and cftime's dates, text, and plain numbers."""
 
 import re
+from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
 import cftime
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError, choose
@@ -33,7 +35,7 @@ def calendar_of(times: Array) -> str:
     return str(getattr(times.flat[0], "calendar", "") if times.size else "") or ORDINARY
 
 
-def as_dates(times: Any, calendar: str) -> Array:
+def as_dates(times: ArrayLike, calendar: str) -> Array:
     """Return cftime dates that read the same in the given calendar."""
     times = np.asarray(times)
     if times.dtype.kind == "M":
@@ -50,17 +52,18 @@ def as_dates(times: Any, calendar: str) -> Array:
     return dates.reshape(times.shape)
 
 
-def make_date(fields: Any, calendar: str) -> Any:
+def make_date(fields: Sequence[int], calendar: str) -> cftime.datetime:
     """Return the cftime date of a year, a month, a day, and perhaps an hour and so on."""
     make: Any = cftime.datetime
     return make(*fields, calendar=calendar)
 
 
-def _fields(time: Any) -> tuple[int, ...]:
+def _fields(time: object) -> tuple[int, ...]:
     if isinstance(time, np.datetime64):
         time = time.astype("datetime64[us]").item()
     if isinstance(time, str) and (found := _ISO.fullmatch(time.strip())):
-        return tuple(int(part or (k == 2)) for k, part in enumerate(found.groups()))
+        year, month, day, *clock = found.groups()
+        return int(year), int(month), int(day or 1), *(int(part or 0) for part in clock)
     if isinstance(time, datetime) and time.tzinfo:
         time = time.astimezone(UTC)
     if not isinstance(time, date | cftime.datetime) or time != time:
@@ -69,7 +72,7 @@ def _fields(time: Any) -> tuple[int, ...]:
     return tuple(getattr(time, name, 0) for name in names)
 
 
-def seconds(times: Any, calendar: str) -> Array:
+def seconds(times: ArrayLike, calendar: str) -> Array:
     """Return the seconds since the start of 2000 in a calendar."""
     times = np.asarray(times)
     if times.dtype.kind == "M" and calendar == ORDINARY:
@@ -95,14 +98,14 @@ def month_edges(year: int, calendar: str) -> Array:
     return DAY * np.cumsum([0, *days])
 
 
-def into_month(date: Any) -> float:
+def into_month(date: cftime.datetime) -> float:
     """Return the fraction of its month that has passed at a cftime date."""
     start = date.replace(day=1, hour=0, minute=0, second=0, microsecond=0)
     return float((date - start).total_seconds() / (DAY * date.daysinmonth))
 
 
 def mid_months(year: int, month: int, count: int, calendar: str) -> Array:
-
+    """Return the middles of `count` months in a row."""
     starts = [
         cftime.datetime(year + index // 12, index % 12 + 1, 1, calendar=calendar)
         for index in range(month - 1, month - 1 + count)

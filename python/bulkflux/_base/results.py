@@ -1,77 +1,72 @@
-"""What a call returns for plain arrays, and the bits of its flag."""
+"""What a call returns for numbers and arrays."""
 
-from collections.abc import Iterator, Mapping
-from enum import IntFlag
+from collections.abc import Mapping
 from types import MappingProxyType
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
-from numpy.typing import NDArray
 
+from bulkflux._base.arrays import Array
 from bulkflux._base.errors import listed
 
-
-class Flag(IntFlag):
-    """The bits of each point's `flag`.
-
-    >>> from bulkflux import Flag, fluxes
-    >>> r = fluxes(wind_speed=[8, 60], air_temperature=18, relative_humidity=75, sst=20)
-    >>> (r.flag & Flag.CLAMPED) != 0
-    array([False,  True])
-    """
-
-    __module__ = "bulkflux"
-
-    MISSING = 1  # An input is NaN or masked, or the point is land.
-    INVALID = 2  # An input is physically impossible.
-    CLAMPED = 4  # Outside the scheme's range; computed with the clamp.
-    NOT_CONVERGED = 8  # The scheme's iteration reached its limit.
+Attributes = Mapping[str, str | int]
 
 
-class Fluxes(Mapping[str, Any]):
-    """A read-only mapping from output names to arrays, which are also its attributes.
+class Fluxes(dict[str, Any]):
+    """A read-only dictionary from output names to arrays, which are also its attributes.
 
     `units` maps each name to its unit, and `attrs` records the scheme and the options.
-    Calls return it; it is not made by hand.
+    `pandas.DataFrame(result)` makes a table of it. Calls return it; it is not made by hand.
     """
 
     __module__ = "bulkflux"
-    __slots__ = ("_arrays", "_attrs", "_units")
+    __slots__ = ("_arrays", "_attrs", "_sources", "_units")
 
     def __init__(
-        self, arrays: dict[str, NDArray[Any]], units: dict[str, str], attrs: dict[str, Any]
+        self,
+        arrays: dict[str, Array],
+        units: Mapping[str, str],
+        attrs: Attributes,
+        wrapped: Mapping[str, Any] | None = None,
+        sources: tuple[str, ...] = (),
     ) -> None:
-        self._arrays, self._units, self._attrs = arrays, units, attrs
+        """`wrapped` has the arrays in the caller's container. `sources` are the inputs' files."""
+        self._arrays, self._units, self._attrs, self._sources = arrays, units, attrs, sources
+        super().__init__(wrapped or {n: a if a.ndim else a[()] for n, a in arrays.items()})
 
     @property
     def units(self) -> Mapping[str, str]:
         return MappingProxyType(self._units)
 
     @property
-    def attrs(self) -> Mapping[str, Any]:
+    def attrs(self) -> Attributes:
         return MappingProxyType(self._attrs)
 
-    def __getitem__(self, name: str) -> Any:
-        if name not in self._arrays:
-            raise KeyError(self._absent(name))
-        array = self._arrays[name]
-        return array if array.ndim else array[()]
+    def __missing__(self, name: str) -> NoReturn:
+        raise KeyError(self._absent(name))
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
-        if name not in self._arrays:
+        if name not in self:
             raise AttributeError(self._absent(name))
         return self[name]
 
     def _absent(self, name: object) -> str:
         return f"{name!r} is not among {listed(self)}; other outputs come with outputs=[...]"
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._arrays)
+    def _refuse_change(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError("A Fluxes is read-only. Change a copy: dict(result).")
 
-    def __len__(self) -> int:
-        return len(self._arrays)
+    __setitem__ = __delitem__ = __ior__ = _refuse_change
+    clear = pop = popitem = setdefault = update = _refuse_change
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Fluxes, (self._arrays, self._units, self._attrs, dict(self), self._sources)
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        """Load a pickle of format version 1."""
+        Fluxes.__init__(self, state[1]["_arrays"], state[1]["_units"], state[1]["_attrs"])
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self]
@@ -80,9 +75,9 @@ class Fluxes(Mapping[str, Any]):
         width = max(map(len, self))
         lines = [f"Fluxes ({self._attrs['scheme']})"]
         for name, array in self._arrays.items():
-            values = np.array2string(array.ravel("K")[:7].squeeze(), precision=5, threshold=7)
-            if array.ndim > 1 or array.size > 7:
-                values = f"shape {array.shape}"
+            values = f"shape {array.shape}"
+            if isinstance(array, np.ndarray) and array.ndim <= 1 and array.size <= 7:
+                values = np.array2string(array.squeeze(), precision=5)
             unit = "" if self._units[name] == "1" else self._units[name]
             lines.append(f"  {name:{width}}  {values} {unit}".rstrip())
         return "\n".join(lines)

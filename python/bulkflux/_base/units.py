@@ -1,4 +1,4 @@
-"""Units: the ones we know for each kind of quantity, their spellings, and `convert`.
+"""Units: the ones we know for each kind of quantity, their spellings, and their factors.
 
 General parsers misread real files (`mb` as millibarn, `M/S` as molar per siemens), so a spelling
 is reduced to symbols and powers and must then be in the table of its kind.
@@ -7,9 +7,7 @@ is reduced to symbols and powers and must then be in the table of its kind.
 import re
 from functools import cache, lru_cache
 from math import pi
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from bulkflux._base.errors import InputError, listed, nearest
 
@@ -62,15 +60,29 @@ _SCALES: dict[str, dict[str, float]] = {
     "heat flux per degree": {"W m-2 K-1": 1, "erg s-1 cm-2 K-1": 0.001},
     "density": {"kg m-3": 1, "g cm-3": 1000},
     "salinity": {"1e-3": 1, "psu": 1, "g kg-1": 1, "1": 1},
-    "temperature difference": {"K": 1, "degC": 1},
+    "temperature difference": {"K": 1, "degC": 1, "delta_degC": 1},
     "warming rate": {"K s-1": 1, "K day-1": 1 / _DAY},
     "salinity rate": {"1e-3 s-1": 1, "psu s-1": 1, "psu day-1": 1 / _DAY},
     "heat content": {"J m-2": 1, "erg cm-2": 0.001},
     "impulse": {"N s m-2": 1, "dyn s cm-2": 0.1},
+    "number": {"1": 1},
+    "diffusivity": {"m2 s-1": 1, "cm2 s-1": 1e-4, "mm2 s-1": 1e-6},
+    "rate": {"s-1": 1, "radian s-1": 1, "Hz": 1, "h-1": 1 / _HOUR, "day-1": 1 / _DAY,
+             "m s-1 m-1": 1, "m s-1 km-1": 0.001},
+    "squared rate": {"s-2": 1, "radian2 s-2": 1},
+    "frequency": {"Hz": 1, "s-1": 1, "kHz": 1000, "min-1": 1 / 60, "h-1": 1 / _HOUR},
+    "velocity dissipation": {"m2 s-3": 1, "cm2 s-3": 1e-4, "W kg-1": 1},
+    "temperature dissipation": {"K2 s-1": 1},
+    "humidity dissipation": {"s-1": 1, "kg2 kg-2 s-1": 1, "g2 kg-2 s-1": 1e-6},
+    "spectrum": {  # Of the wind, the temperature or the humidity
+        "m2 s-1": 1, "cm2 s-1": 1e-4, "m2 s-2 Hz-1": 1, "cm2 s-2 Hz-1": 1e-4, "K2 s": 1,
+        "K2 Hz-1": 1, "Hz-1": 1, "kg2 kg-2 Hz-1": 1, "g2 kg-2 Hz-1": 1e-6,
+    },
 }  # fmt: skip
 _ONE_SYSTEM = {
     "temperature", "pressure", "relative humidity", "fraction", "angle", "duration", "salinity",
-    "temperature difference", "warming rate", "salinity rate",
+    "temperature difference", "warming rate", "salinity rate", "number", "rate", "squared rate",
+    "frequency", "temperature dissipation", "humidity dissipation",
 }  # fmt: skip
 _ZEROS = {"K": -273.15, "degF": -160 / 9}  # Of the temperature scales, in degC
 
@@ -82,10 +94,12 @@ _SYMBOLS = {
     "pa": "pascal", "hpa": "hectopascal", "kpa": "kilopascal", "mbar": "mb millibar", "bar": "",
     "w": "watt", "kw": "kilowatt", "j": "joule", "mj": "megajoule", "erg": "", "ly": "langley",
     "cal": "calorie", "k": "kelvin", "radian": "rad", "%": "percent pct percentage",
+    "hz": "hertz", "khz": "kilohertz",
 }  # fmt: skip
 _WHOLE_SPELLINGS = {
     "degC": r"(deg(ree)?s?|[°ºo])?(c|celsius|centigrade)|℃",
     "degF": r"(deg(ree)?s?|[°ºo])?(f|fahrenheit)|℉",
+    "delta_degC": r"deltadeg(ree)?(c|celsius)",
     "K": r"(deg(ree)?s?|[°º])(k|kelvin)",
     "degree": r"(deg(ree)?s?|[°º])(t|true|n|north|e|east)?",
     "1": r"1|-|fraction|dimensionless|unitless|none|\(?0-1\)?|proportion",
@@ -135,7 +149,7 @@ def _signature(spelling: str) -> Signature:
     text = re.sub(r"\s*\*\*\s*", "", text).translate(_PLAIN)
     text = re.sub(r"square ([a-z]+)", r"\g<1>2", re.sub(r"\bper\b", "/", text))
     powers = []
-    for position, part in enumerate(text.split("/")):
+    for position, part in enumerate(re.sub(r"^1\s*/", "/", text).split("/")):
         sign = -1 if position else 1
         for word, power, stray in re.findall(r"([a-z%]+)(-?\d)?|(\S)", part):
             *first, last = _factors(word or stray)
@@ -152,7 +166,8 @@ def units_of(kind: str) -> tuple[Unit, ...]:
 
 
 def system_unit(kind: str, system: str) -> Unit:
-    return units_of(kind)[system == "cgs" and kind not in _ONE_SYSTEM]
+    units = units_of(kind)
+    return units[1] if system == "cgs" and kind not in _ONE_SYSTEM else units[0]
 
 
 def find_unit(kind: str, spelling: str) -> Unit | None:
@@ -173,32 +188,13 @@ def parse_unit(kind: str, spelling: object, subject: str) -> Unit:
     return unit
 
 
-def convert(value: Any, from_unit: str, to_unit: str) -> Any:
-    """Convert numbers or arrays between two units of the same kind of quantity.
-
-    A water flux may be a mass flux or a depth of water per time. A langley is 41860 J m-2.
-    Temperatures convert as temperatures, not as differences.
-
-    >>> from bulkflux import convert
-    >>> print(f"{convert(20, 'knots', 'm/s'):.3f}")
-    10.289
-    >>> convert([0, 250], "ly/day", "W m-2").round(1)
-    array([  0. , 121.1])
-    >>> print(f"{convert(5e-5, 'kg m-2 s-1', 'mm/day'):.2f}")
-    4.32
-    """
+def unit_pair(from_unit: str, to_unit: str) -> tuple[Unit, Unit]:
+    """Return two units of one kind by their spellings, or refuse them."""
     for kind in _SCALES:
         source, target = find_unit(kind, from_unit), find_unit(kind, to_unit)
         if source and target:
-            break
-    else:
-        raise _no_conversion(from_unit, to_unit)
-    if not hasattr(value, "__array_ufunc__"):
-        value = np.asarray(value, dtype=float)
-    result = value * (source.scale / target.scale) + (source.offset - target.offset) / target.scale
-    if "units" in getattr(value, "attrs", ()) and hasattr(result, "assign_attrs"):
-        result = result.assign_attrs(units=target.name)
-    return result
+            return source, target
+    raise _no_conversion(from_unit, to_unit)
 
 
 def _no_conversion(from_unit: str, to_unit: str) -> InputError:

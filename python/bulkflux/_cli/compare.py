@@ -7,8 +7,7 @@ import click
 
 from bulkflux._api.fluxes import flux_request
 from bulkflux._cli import options
-from bulkflux._engine import kernel
-from bulkflux._engine.plan import option_vector
+from bulkflux._engine.plan import offered_outputs
 
 
 @click.command()
@@ -45,7 +44,7 @@ def compare(
         raise click.UsageError("--schemes needs two or more, as in --schemes kondo,coare3p6.")
     options.check_output(output, paths, figures.SUFFIXES)
     # The cool skin goes to the schemes that have one. If none has, all get it, and refuse it.
-    with_skin = [s for s in schemes if kernel.needs(option_vector(flux_request(s, True)), [])]
+    with_skin = [s for s in schemes if offered_outputs(flux_request(s, True))]
     requests = [
         flux_request(scheme, cool_skin and scheme in (with_skin or schemes), units, OUTPUTS)
         for scheme in schemes

@@ -3,8 +3,8 @@
 import click
 import numpy as np
 
+from bulkflux._api.convert import convert
 from bulkflux._api.fluxes import fluxes
-from bulkflux._base.units import convert
 
 # Kondo (1973), appendix table 2, rows 1 to 8, at 10 m. His heat fluxes are positive upward.
 # The second row's sea temperature is misprinted there as 17.4.

@@ -10,7 +10,7 @@ import click
 import numpy as np
 import xarray as xr
 
-from bulkflux._api.dispatch import call, gather
+from bulkflux._api.dispatch import call, plan_call
 from bulkflux._api.warm_layer import WARM_LAYER, run_warm_layer
 from bulkflux._base.calendars import DAY
 from bulkflux._base.errors import InputError, listed
@@ -45,7 +45,7 @@ class CommandInputs:
         try:
             timed = {"time_of_day": 0.0} if request.task is WARM_LAYER else {}
             constants = self._constants_for(request) | timed
-            return gather(request, self.dataset, constants, self.constant_units)[0]
+            return plan_call(request, self.dataset, constants, self.constant_units)[0]
         except MissingInputError as error:
             unused = self.files.unused_names()
             shown = ", ".join(unused if len(unused) <= 40 else [*unused[:40], "..."])
@@ -102,7 +102,7 @@ class CommandInputs:
     def describe(self, plan: Plan) -> list[str]:
         """Return a line for each input that a plan uses: its origin and its unit."""
         lines = []
-        for name in kernel.input_names(plan.used):
+        for name in plan.used:
             unit = system_unit(QUANTITIES[name].kind, plan.request.units)
             if name in self.constants:
                 unit = plan.inputs.get(name, unit)

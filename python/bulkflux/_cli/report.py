@@ -13,8 +13,8 @@ import xarray as xr
 from tqdm import tqdm
 
 from bulkflux._base.arrays import Array
-from bulkflux._base.results import Flag
 from bulkflux._cli.options import note
+from bulkflux._engine.flags import Flag
 from bulkflux._io.common.types import Text, WriteOptions
 from bulkflux._io.formats.table.write import write_csv
 from bulkflux._io.write_files import write_output

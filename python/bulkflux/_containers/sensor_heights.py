@@ -1,13 +1,16 @@
 """What a labelled array says of its sensor: its height, and the sense of a direction."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Collection, Mapping
+from typing import TYPE_CHECKING
 
 from bulkflux._base.axes import is_vertical
 from bulkflux._base.errors import InputError, warn
 from bulkflux._base.quantities import HUMIDITIES, WINDS
 from bulkflux._base.units import find_unit
+
+if TYPE_CHECKING:
+    from xarray import DataArray
 
 HEIGHT_OF = {
     **dict.fromkeys(WINDS, "wind_height"),
@@ -18,10 +21,10 @@ TOWARDS = re.compile(r"towards?\b|oceanographic|(blow\w*|wind)[ _]to(\b|_)", re.
 _METRES = r"(-?\d+(?:\.\d*)?)[ -]?(?:meters?|metres?|m)"
 
 
-def levels_of(array: Any) -> list[Any]:
+def levels_of(array: "DataArray") -> list["DataArray"]:
     """Return an array's own vertical coordinates.
 
-    xarray hangs every scalar coordinate on every array, so one from a file must be named by it.
+    xarray gives every array every scalar coordinate, so an array from a file must name its own.
     """
     named = array.encoding.get("coordinates", array.attrs.get("coordinates"))
     own = (
@@ -33,7 +36,7 @@ def levels_of(array: Any) -> list[Any]:
     return [array[key] for key in keys if key not in HEIGHT_OF.values() and is_vertical(array[key])]
 
 
-def height_of(array: Any) -> float | None:
+def height_of(array: "DataArray") -> float | None:
     """Return the height above the sea in metres, which is negative below it, if one is stated."""
     for key in ("installed_height", "sensor_height", "height", "level_desc"):
         if found := re.fullmatch(f"{_METRES}?", str(array.attrs.get(key)).strip()):
@@ -48,29 +51,28 @@ def height_of(array: Any) -> float | None:
     return float(found[1]) if found else None
 
 
-def blows_towards(array: Any) -> bool:
+def blows_towards(array: "DataArray") -> bool:
     words = (array.attrs.get(key, "") for key in ("standard_name", "long_name"))
     return bool(TOWARDS.search(" ".join(map(str, words))))
 
 
-def check_sensors(given: Mapping[str, Any], used: Mapping[str, Any]) -> None:
-    """Speak up where DataArrays say something of themselves that the call would pass over."""
-    for name, array in given.items():
-        if name not in HEIGHT_OF or not hasattr(array, "coords"):
-            continue
+def check_sensors(arrays: Mapping[str, "DataArray"], given: Collection[str]) -> None:
+    """Refuse, or warn of, what arrays say of their sensors and the call would ignore."""
+    for name, array in arrays.items():
         if name == "wind_from_direction" and blows_towards(array):
             raise InputError(
                 "wind_from_direction is described as the direction that the wind blows to. "
                 "Pass its Dataset through bulkflux.read, which turns it."
             )
-        key = HEIGHT_OF[name]
-        if key in used or (key == "humidity_height" and "temperature_height" in used):
+        key = HEIGHT_OF.get(name)
+        if key is None or key in given:
             continue
-        height = (
-            float(array[key]) if key in array.coords and not array[key].ndim else height_of(array)
-        )
-        if height not in (None, 10):
-            warn(
-                f"{name} is described as at {height:g} m, but 10 m is used. "
-                f"Give {key}, or pass the whole Dataset of bulkflux.read."
-            )
+        if key != "humidity_height" or "temperature_height" not in given:
+            warn_if_not_at_10_m(name, array, f"{key}, or pass the whole Dataset of bulkflux.read")
+
+
+def warn_if_not_at_10_m(name: str, array: "DataArray", remedy: str) -> None:
+    key = HEIGHT_OF[name]
+    height = float(array[key]) if key in array.coords and not array[key].ndim else height_of(array)
+    if height not in (None, 10):
+        warn(f"{name} is described as at {height:g} m, but 10 m is used. Give {remedy}.")

@@ -7,10 +7,11 @@ import numpy as np
 from bulkflux._base.arrays import Shape, Spread, Value
 from bulkflux._base.errors import InputError
 from bulkflux._engine import kernel
-from bulkflux._engine.plan import Plan, make_plan
+from bulkflux._engine.plan import Option, Plan, make_plan
 from bulkflux._engine.run import run
 
-_MEASURE = ("balance_freshwater", 2, 1)  # The kernel's option for the first of the two passes
+# The kernel's option for the first of the two passes
+_MEASURE = Option("balance_freshwater", kernel.enumeration("balance")["measure"], 1)
 
 
 def is_balanced(plan: Plan) -> bool:
@@ -18,13 +19,11 @@ def is_balanced(plan: Plan) -> bool:
 
 
 def with_mean_removed(
-    plan: Plan, values: dict[str, Value], shape: Shape, space: int | None, threads: int | None
+    plan: Plan, values: dict[str, Value], shape: Shape, space: int, threads: int | None
 ) -> tuple[Plan, dict[str, Value]]:
     """Measure the mean over the last `space` axes, and return the call that takes it away."""
     if "freshwater_mean" in values:
         raise InputError("Give freshwater_mean or balance_freshwater=True, not both.")
-    if space is None:
-        space = min(np.ndim(values["cell_area"]) or 2, 2, len(shape))
     declared = tuple((name, unit.name) for name, unit in plan.inputs.items())
     measuring = plan.request._replace(options=(*plan.request.options, _MEASURE))
     first = make_plan(measuring, tuple(values), ("freshwater_flux",), plan.used, declared)

@@ -8,7 +8,7 @@ import numpy as np
 
 from bulkflux._base.arrays import Shape, Spread, Value, pieces
 from bulkflux._base.errors import InputError, warn
-from bulkflux._base.quantities import QUANTITIES
+from bulkflux._base.quantities import QUANTITIES, Input
 from bulkflux._base.units import Unit, units_of
 from bulkflux._engine import kernel
 from bulkflux._engine.plan import Plan
@@ -23,7 +23,7 @@ _USUAL_UNITS = {
 }  # fmt: skip
 
 
-def screen(
+def report_invalid(
     plan: Plan,
     values: Mapping[str, Value],
     shape: Shape,
@@ -63,16 +63,18 @@ def screen(
         findings.append(finding)
     message = "; ".join(findings)
     if on_invalid == "raise":
-        raise InputError(f"{message}. Mend those values, or pass on_invalid='warn' to skip them.")
+        raise InputError(
+            f"{message}. Correct those values, or pass on_invalid='warn' to skip them."
+        )
     if on_invalid == "warn":
         warn(f"{message}. Those points have no result, and are flagged INVALID.")
 
 
 def _points(count: int) -> str:
-    return f"{count} point{'s' * (count != 1)}"
+    return "1 point" if count == 1 else f"{count} points"
 
 
-def _describe_range(rule: kernel.Rule, unit: Unit) -> str:
+def _describe_range(rule: Input, unit: Unit) -> str:
     lowest, highest = ((bound - unit.offset) / unit.scale for bound in rule[:2])
     return f"{lowest:g} to {highest:g}" + ("" if unit.name == "1" else f" {unit.name}")
 
@@ -82,7 +84,7 @@ def _value_at(value: Value, shape: Shape, index: tuple[int, ...]) -> float:
 
 
 def _range_if_all_impossible(
-    name: str, values: Mapping[str, Value], shape: Shape, rule: kernel.Rule, unit: Unit
+    name: str, values: Mapping[str, Value], shape: Shape, rule: Input, unit: Unit
 ) -> tuple[float, float] | None:
     """Return the least and greatest value over the sea, unless one of them is possible."""
     value, mask = values[name], values.get("mask")
@@ -103,7 +105,7 @@ def _range_if_all_impossible(
     return float(least), float(greatest)
 
 
-def _likely_unit(name: str, rule: kernel.Rule, least: float, greatest: float) -> Unit | None:
+def _likely_unit(name: str, rule: Input, least: float, greatest: float) -> Unit | None:
     """Return the usual unit in which the values would be possible and most ordinary."""
     if not isfinite(greatest - least):
         return None
@@ -117,12 +119,12 @@ def _likely_unit(name: str, rule: kernel.Rule, least: float, greatest: float) ->
         and greatest * unit.scale + unit.offset <= rule.highest
     ]
 
-    def oddness(unit: Unit) -> float:
+    def distance_from_typical(unit: Unit) -> float:
         middle = (least + greatest) / 2 * unit.scale + unit.offset
         floor = (rule.highest - rule.lowest) * 1e-6
         return abs(log((abs(middle) + floor) / (abs(rule.typical) + floor)))
 
-    return min(fitting, key=oddness, default=None)
+    return min(fitting, key=distance_from_typical, default=None)
 
 
 def _how_to_declare(name: str, unit: Unit) -> str:
@@ -142,6 +144,5 @@ def _describe_mistake(
             "declared (input_units, or --unit on the command line), and that missing values "
             "are NaN."
         )
-    looks = "a fraction" if likely.name == "1" else likely.name
-    looks += " (kelvin)" * (likely.name == "K")
+    looks = {"1": "a fraction", "K": "K (kelvin)"}.get(likely.name, likely.name)
     return f"{problem} It looks like {looks}: {_how_to_declare(name, likely)}."

@@ -1,34 +1,40 @@
 """From the names and options of a call to the plan of a kernel job. No values are seen here."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError, choose, listed, nearest
-from bulkflux._base.quantities import HUMIDITIES, QUANTITIES
+from bulkflux._base.quantities import ALTERNATIVES, HUMIDITIES, QUANTITIES
+from bulkflux._base.results import Attributes
 from bulkflux._base.units import SYSTEMS, Unit, parse_unit, system_unit
 from bulkflux._engine import kernel
 from bulkflux._version import __version__
 
-if TYPE_CHECKING:
-    from bulkflux.similarity import Scheme
-
 FORMAT_VERSION = 1  # Of the results that users store
-# Two forms of one thing
-_RIVALS = [
-    (("wind_u", "wind_v"), ("wind_from_direction",)),
-    (("shortwave_down",), ("shortwave_net",)),
-    (("longwave_down",), ("longwave_net",)),
-]
+
+
+class SchemeOfParts(Protocol):
+    """A `bulkflux.similarity.Scheme`."""
+
+    def _parameters(self) -> list[float]: ...
+    def __hash__(self) -> int: ...
+
+
+class Option(NamedTuple):
+    name: str
+    code: int  # For the kernel
+    word: str | int  # For the result's record
 
 
 class Task(NamedTuple):
     """One of the kernel's tasks."""
 
     function: str  # As messages name it
-    number: int  # As in fortran/engine/job.F90
+    name: str  # As the kernel names it
     default_outputs: tuple[str, ...]  # Returned when their inputs are there
     essential: tuple[str, ...]  # Without their inputs a call is an error
     further_inputs: tuple[str, ...] = ()  # Accepted even where the options leave them unused
@@ -38,8 +44,8 @@ class Request(NamedTuple):
     """All that a call says, apart from its inputs."""
 
     task: Task
-    scheme: "str | Scheme"
-    options: tuple[tuple[str, int, Any], ...] = ()  # Name, the kernel's code, the caller's word
+    scheme: str | SchemeOfParts
+    options: tuple[Option, ...] = ()
     units: str = "si"
     outputs: tuple[str, ...] | None = None
     precision: str = "double"
@@ -47,90 +53,87 @@ class Request(NamedTuple):
 
 class Plan(NamedTuple):
     request: Request
-    options: tuple[int, ...]
-    used: int  # The kernel's set of the inputs that the outputs need
+    options: kernel.Options
+    used: tuple[str, ...]  # The inputs that the outputs need
     inputs: dict[str, Unit]  # The given ones among those, and their units
     outputs: dict[str, Unit]
-    # As `run` in python/binding/kernel.f90 takes them, with every field a constant so far
-    integers: tuple[int, ...]
-    reals: tuple[float, ...]
+    arguments: tuple[Array, ...]  # The first of `run` in python/binding/kernel.f90
     # What the result says of itself
     unit_names: dict[str, str]
-    attrs: dict[str, Any]
+    attrs: Attributes
 
 
-def option_vector(request: Request, **changes: int) -> tuple[int, ...]:
-    scheme = kernel.SIMILARITY
-    if not hasattr(request.scheme, "_parts"):
-        choose("scheme", request.scheme, kernel.SCHEMES)
-        scheme = kernel.SCHEMES[str(request.scheme)]
-    codes = {name: code for name, code, _ in request.options}
-    return kernel.option_vector({"task": request.task.number, "scheme": scheme} | codes | changes)
+def check_scheme(scheme: object) -> None:
+    if not hasattr(scheme, "_parameters"):
+        choose("scheme", scheme, kernel.SCHEMES)
+
+
+def option_vector(request: Request, **changes: int) -> kernel.Options:
+    check_scheme(request.scheme)
+    codes = {option.name: option.code for option in request.options}
+    codes["task"] = kernel.enumeration("task")[request.task.name]
+    codes["scheme"] = kernel.SCHEMES.get(str(request.scheme), kernel.SIMILARITY)
+    return kernel.option_vector(codes | changes)
+
+
+def offered_outputs(request: Request) -> tuple[str, ...]:
+    """Return the outputs that a request can have; none if its scheme lacks what it asks for."""
+    return kernel.dependencies(option_vector(request)).offered
 
 
 @lru_cache(maxsize=256)
 def accepted_inputs(request: Request) -> tuple[str, ...]:
     """Return the inputs that the task can use with this scheme, under some option."""
+    variants = [option_vector(request, cool_skin=skin) for skin in (0, 1)]
     return tuple(
         name
-        for name, number in kernel.INPUTS.items()
+        for name in kernel.INPUTS
         if name in request.task.further_inputs
-        or any(
-            needed >> number & 1
-            for skin in (0, 1)
-            for needed, _ in kernel.needs(
-                option_vector(request, cool_skin=skin), [name, "wave_phase_speed"]
-            ).values()
-        )
+        or any(name in kernel.dependencies(v, [name, "wave_phase_speed"]).needed for v in variants)
     )
 
 
-def switch(name: str, value: object) -> tuple[str, int, int]:
+def switch(name: str, value: object) -> Option:
     """Return an option that is on or off. It is recorded as 1 or 0, which netCDF can store."""
     if not isinstance(value, int | np.integer | np.bool_) or value not in (0, 1):
         raise InputError(f"{name} must be True or False, not {value!r}.")
-    return name, int(value), int(value)
+    return Option(name, int(value), int(value))
 
 
-def choice(name: str, word: str, words: Collection[str]) -> tuple[str, int, str]:
-    return name, choose(f"value of {name}", word, words), word
+def choice(name: str, word: str, codes: Mapping[str, int] | None = None) -> Option:
+    """Return an option by one of its words, which by default are those of the kernel."""
+    codes = codes or kernel.enumeration(name)
+    choose(f"value of {name}", word, codes)
+    return Option(name, codes[word], word)
 
 
 @lru_cache(maxsize=256)
 def used_inputs(
     request: Request, keywords: tuple[str, ...], in_data: tuple[str, ...] = ()
-) -> tuple[tuple[str, ...], tuple[str, ...], int]:
-    """Return the given inputs that the call uses, its outputs, and the kernel's set of inputs."""
+) -> tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
+    """Return the given inputs that the call uses, its outputs, and all the inputs that it uses."""
     check_outputs(request)
     check_names(request, keywords)
-    accepted = accepted_inputs(request)
-    replaced = _replaced_by(keywords)
-    given = {*keywords, *(name for name in in_data if name in accepted and name not in replaced)}
-    for one, other in _RIVALS:
-        if {*one, *other} <= set(keywords):
-            raise InputError(f"Give {listed(one)} or {listed(other)}, not both.")
+    given = {*keywords} | ({*in_data} & {*accepted_inputs(request)}) - _replaced_by(keywords)
     if "wave_height" in keywords and "wave_phase_speed" not in given:
         raise InputError("wave_height is used only with wave_phase_speed. Add that, or drop it.")
-    offered = kernel.needs(option_vector(request), given)
-    outputs = _choose_outputs(request, offered, given)
-    used = 0
-    for name in outputs:
-        used |= offered[name][0]
-    names = tuple(name for name in kernel.input_names(used) if name in given)
+    outputs = _choose_outputs(request, given)
+    used = kernel.dependencies(option_vector(request), given, outputs).needed
     humidities = [name for name in HUMIDITIES if name in given]
-    if len(humidities) > 1 and set(humidities) & set(names):
+    if len(humidities) > 1 and set(humidities) & set(used):
         raise InputError(f"Give exactly one humidity, not {listed(humidities)}.")
-    return names, outputs, used
+    return tuple(name for name in used if name in given), outputs, used
 
 
 def _replaced_by(keywords: Collection[str]) -> set[str]:
     """Return the variables of `data` that keywords override by giving another form of them."""
     replaced: set[str] = set()
-    if any(name in keywords for name in HUMIDITIES):
-        replaced.update(HUMIDITIES)
-    for one, other in [*_RIVALS, *(pair[::-1] for pair in _RIVALS)]:
-        if set(one) <= set(keywords):
-            replaced.update(other)
+    for forms in ALTERNATIVES:
+        chosen = [form for form in forms if set(form) <= set(keywords)]
+        if len(chosen) > 1 and chosen[0][0] not in HUMIDITIES:  # Those count only if used.
+            raise InputError(f"Give {listed(chosen[0])} or {listed(chosen[1])}, not both.")
+        if chosen:
+            replaced.update(*forms)
     return replaced
 
 
@@ -165,15 +168,11 @@ def suggest_input(word: str, accepted: Collection[str]) -> str:
 def check_outputs(request: Request) -> None:
     if request.outputs is not None and not request.outputs:
         raise InputError("outputs is empty. Name at least one output, or leave it out.")
-    offered = kernel.needs(option_vector(request), [])
+    offered = offered_outputs(request)
     if not offered:
-        able = [
-            s
-            for s in kernel.SCHEMES
-            if kernel.needs(option_vector(request, scheme=kernel.SCHEMES[s]), [])
-        ]
+        able = [name for name in kernel.SCHEMES if offered_outputs(request._replace(scheme=name))]
         raise InputError(
-            f"The scheme {request.scheme!r} has no cool skin or warm layer. "
+            f"The scheme {request.scheme!r} has no {_lacking_ability(request)}. "
             f"Choose {listed(map(repr, able), 'or')}."
         )
     for name in request.outputs or ():
@@ -184,27 +183,34 @@ def check_outputs(request: Request) -> None:
             )
 
 
-def _choose_outputs(
-    request: Request, offered: dict[str, tuple[int, int]], given: set[str]
-) -> tuple[str, ...]:
-    task = request.task
-    essential = [*task.essential]
-    if "longwave_flux" in offered and "longwave_net" in given:  # It is useless on its own.
+def _lacking_ability(request: Request) -> str:
+    fluxes = kernel.enumeration("task")["fluxes"]
+    trials = {
+        "cool skin": option_vector(request, task=fluxes),
+        "warm layer": option_vector(request, cool_skin=0),
+    }
+    return listed((name for name, o in trials.items() if not kernel.dependencies(o).offered), "or")
+
+
+def _choose_outputs(request: Request, given: set[str]) -> tuple[str, ...]:
+    options, offered = option_vector(request), offered_outputs(request)
+
+    def lacking(*outputs: str) -> tuple[str, ...]:
+        return kernel.dependencies(options, given, outputs).lacking
+
+    essential = [*request.task.essential]
+    if "longwave_net" in given:  # It is useless on its own.
         essential.append("longwave_flux")
-    if "stress_u" in offered and {"stress_u", "stress_v"} & given:
+    if {"stress_u", "stress_v"} & given:
         essential.append("stress_u")
-    demanded = essential if request.outputs is None else request.outputs
-    lacked = 0
-    for name in demanded:
-        lacked |= offered[name][1]
-    if lacked:
-        wanting = [name for name in demanded if offered[name][1]]
-        purpose = "" if request.outputs is None else f" for {listed(wanting)}"
-        missing = listed(_describe_lack(name, given) for name in kernel.input_names(lacked))
-        raise MissingInputError(f"Missing input{purpose}: {missing}.", kernel.input_names(lacked))
-    if request.outputs is not None:
+    if names := lacking(*(request.outputs or essential)):
+        wanting = [name for name in request.outputs or () if lacking(name)]
+        purpose = f" for {listed(wanting)}" if wanting else ""
+        missing = listed(_describe_missing(name, given) for name in names)
+        raise MissingInputError(f"Missing input{purpose}: {missing}.", names)
+    if request.outputs:
         return tuple(dict.fromkeys(request.outputs))
-    return tuple(name for name in task.default_outputs if name in offered and not offered[name][1])
+    return tuple(n for n in request.task.default_outputs if n in offered and not lacking(n))
 
 
 class MissingInputError(InputError):
@@ -215,7 +221,7 @@ class MissingInputError(InputError):
         self.names = tuple(names)
 
 
-def _describe_lack(name: str, given: set[str]) -> str:
+def _describe_missing(name: str, given: set[str]) -> str:
     alternatives = {
         "wind_speed": "wind_speed (or wind_u and wind_v)",
         "wind_from_direction": "wind_from_direction (or wind_u and wind_v)"
@@ -232,7 +238,7 @@ def make_plan(
     request: Request,
     names: tuple[str, ...],
     outputs: tuple[str, ...],
-    used: int,
+    used: tuple[str, ...],
     declared: tuple[tuple[str, str], ...] = (),
 ) -> Plan:
     """Return the plan for what `used_inputs` found, with the units declared for some inputs."""
@@ -242,28 +248,27 @@ def make_plan(
     for name, spelling in declared:
         units[name] = parse_unit(QUANTITIES[name].kind, spelling, name)
     results = {name: system_unit(QUANTITIES[name].kind, request.units) for name in outputs}
-    choices, numbers = (
-        ((0,) * 4, (0.0,) * 2) if isinstance(request.scheme, str) else request.scheme._parts()
+    arguments = (
+        np.array(option_vector(request), np.intc),
+        np.array([] if isinstance(request.scheme, str) else request.scheme._parameters(), float),
+        np.array([name in used for name in kernel.INPUTS], np.intc),
+        np.array(
+            [kernel.INPUTS[n] for n in units] + [-kernel.OUTPUTS[n] for n in results], np.intc
+        ),
+        np.array([u.scale for u in units.values()] + [1 / u.scale for u in results.values()]),
+        np.array([u.offset for u in units.values()] + [0.0] * len(results)),
     )
-    integers, reals = [*option_vector(request), *choices, used], [*numbers]
-    for name, unit in units.items():
-        integers += [kernel.INPUTS[name], kernel.CONSTANT, 0]
-        reals += [0.0, unit.scale, unit.offset]
-    for name, unit in results.items():
-        integers += [-kernel.OUTPUTS[name], kernel.CONSTANT, 0]
-        reals += [0.0, 1 / unit.scale, 0.0]
     return Plan(
         request,
         option_vector(request),
         used,
         units,
         results,
-        tuple(integers),
-        tuple(reals),
+        arguments,
         unit_names={name: unit.name for name, unit in results.items()},
         attrs={
             "scheme": str(request.scheme),
-            **{name: word for name, _, word in request.options},
+            **{option.name: option.word for option in request.options},
             "unit_system": request.units,
             "precision": request.precision,
             "bulkflux_version": __version__,

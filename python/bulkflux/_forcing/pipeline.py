@@ -5,8 +5,8 @@ from collections.abc import Hashable
 import numpy as np
 import xarray as xr
 
-from bulkflux._api.dispatch import call, gather
-from bulkflux._api.interpolate_time import interpolate_time
+from bulkflux._api.dispatch import call, plan_call
+from bulkflux._api.interpolate_time import interpolate_xarray
 from bulkflux._base.axes import position_of, time_axis
 from bulkflux._base.errors import QUESTION, InputError, listed
 from bulkflux._base.quantities import QUANTITIES
@@ -41,10 +41,10 @@ def compute_forcing(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
                     f"{owners[name].paths[0]} and {source.paths[0]} both hold {name}. "
                     f'Leave one out with variables = {{ {name} = "none" }}.'
                 ).as_array()
-    plan, _ = gather(request, found, config.constants, config.constant_units)
+    plan, _ = plan_call(request, found, config.constants, config.constant_units)
 
     fields, notes = {}, ["Inputs:"]
-    for name in kernel.input_names(plan.used):
+    for name in plan.used:
         unit = plan.inputs.get(name, system_unit(QUANTITIES[name].kind, request.units))
         if name in plan.inputs and name not in config.constants:
             fields[name] = _at_times(name, found[name], owners[name], config)
@@ -94,7 +94,9 @@ def _at_times(name: str, array: xr.DataArray, source: InputSection, config: Conf
         return array if axis is None else array.isel({axis: 0}, drop=True)
     try:
         timed = array.rename({axis: "time"}).chunk()
-        result: xr.DataArray = interpolate_time(timed, config.times, cyclic=source.cyclic)
+        result: xr.DataArray = interpolate_xarray(
+            timed, config.times, cyclic=source.cyclic, keep_single=False
+        )
     except InputError as error:
         raise InputError(f"{name} in {listed(map(str, source.paths[:2]))}: {error}") from None
     steps = max(POINTS_IN_A_CHUNK * result.sizes["time"] // max(result.size, 1), 1)

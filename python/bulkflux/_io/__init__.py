@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
     import pandas as pd
     import xarray as xr
+    from numpy.typing import ArrayLike
+
+    from bulkflux._base.results import Fluxes
 
 _Path = str | PathLike[str]
 
@@ -28,7 +31,8 @@ def read(
     Parameters
     ----------
     source, *more
-        Paths or glob patterns, split by time or by variable; or a Dataset or DataFrame.
+        Paths or glob patterns, split by time or by variable; or a Dataset; or a DataFrame, in
+        which codes such as -999 are missing values as they are in a table's file.
     variables
         The variable, column name or column number (from 1) of an input, as {"sst": "TEMP"}.
         None leaves an input out.
@@ -50,7 +54,7 @@ def read_records(
     shape: tuple[int, int],
     *,
     units: Literal["si", "cgs"],
-    times: Any = None,
+    times: "ArrayLike | None" = None,
     sequential: bool = False,
     byte_order: Literal["big", "little"] = "big",
     real_bytes: Literal[4, 8] = 4,
@@ -82,12 +86,15 @@ def read_records(
     )
 
 
-def write(result: Any, path: _Path) -> None:
+def write(
+    result: "xr.Dataset | xr.DataArray | pd.DataFrame | pd.Series | Fluxes", path: _Path
+) -> None:
     """Write a result in the format of the path's suffix, such as .csv, .nc, .zarr or .ctl.
 
     `result` is a Dataset, DataFrame or `Fluxes`. The file appears only once it is complete, so a
-    failure leaves an existing one as it was.
+    failure leaves an existing one as it was. A file that the result was computed from is refused.
     """
-    from bulkflux._io.write_files import as_dataset, write_dataset
+    from bulkflux._containers.datasets import result_as_dataset
+    from bulkflux._io.write_files import write_dataset
 
-    write_dataset(as_dataset(result), path)
+    write_dataset(result_as_dataset(result), path)

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
+from bulkflux._api.convert import convert
 from bulkflux._base.axes import time_axis
 from bulkflux._base.errors import InputError, listed
 from bulkflux._base.quantities import QUANTITIES
-from bulkflux._base.units import convert, system_unit
+from bulkflux._base.units import system_unit
 from bulkflux._io.common.match_names import ALWAYS_USED, POSITIONS, how_to_choose
 from bulkflux._io.common.row_labels import require_times, with_labels
 from bulkflux._io.common.types import ROW, FileInputs, ReadOptions, Unresolved, as_text

@@ -11,25 +11,27 @@ import xarray as xr
 
 from bulkflux._base.errors import InputError, listed, nearest, warn
 from bulkflux._base.quantities import HUMIDITIES
-from bulkflux._containers.labelled import aligned_fields, variable_attrs
+from bulkflux._containers.datasets import table_as_dataset, without_pint
 from bulkflux._containers.sensor_heights import HEIGHT_OF
+from bulkflux._containers.unwrap import SOURCES, sources_of
+from bulkflux._containers.xarray_data import check_one_grid, variable_attrs
 from bulkflux._engine import kernel
 from bulkflux._engine.plan import suggest_input
 from bulkflux._io.common.match_names import ALWAYS_USED, CHOSEN, ambiguous_inputs
+from bulkflux._io.common.numbers import blank_missing_codes
 from bulkflux._io.common.row_labels import with_labels
 from bulkflux._io.common.types import FileInputs, ReadOptions, Unresolved
 from bulkflux._io.formats.cf_dataset import read_dataset
 from bulkflux._io.merge import merge_files
-from bulkflux._io.registry import read_file
+from bulkflux._io.registry import read_file, with_data_files
 
 
 def read_inputs(source: object, more: Iterable[object], options: ReadOptions) -> xr.Dataset:
     """Do the work of `bulkflux.read`."""
-    if isinstance(source, pd.DataFrame):
-        source = xr.Dataset.from_dataframe(source.rename(columns=str))
-    if isinstance(source, str | xr.Dataset) or not isinstance(source, Iterable):
+    if isinstance(source, str | xr.Dataset | pd.DataFrame) or not isinstance(source, Iterable):
         source = [source]
-    files = read_sources([*source, *more], options)
+    sources = [*source, *more]
+    files = read_sources(sources, options)
     for name, value in files.inputs.items():
         if name not in ALWAYS_USED:
             continue
@@ -41,7 +43,30 @@ def read_inputs(source: object, more: Iterable[object], options: ReadOptions) ->
     if files.attrs:
         for name in files.inputs.keys() & kernel.OUTPUTS.keys():
             dataset[name].attrs.update(variable_attrs(name, dataset[name].attrs.get("units", "1")))
+    else:  # A result of ours may replace its own file, but nothing may replace an input.
+        paths = _paths_of(sources)
+        for array in dataset.data_vars.values():
+            array.encoding[SOURCES] = paths
     return with_labels(dataset, files.labels) if files.rows else dataset
+
+
+def _paths_of(sources: Iterable[object]) -> tuple[str, ...]:
+    paths: list[Path] = []
+    for source in sources:
+        if isinstance(source, xr.Dataset):
+            paths += [Path(path) for array in source.values() for path in sources_of(array)]
+        elif not isinstance(source, pd.DataFrame):
+            paths += with_data_files(expand_pattern(source))
+    return tuple(dict.fromkeys(str(path.resolve()) for path in paths))
+
+
+def _read_dataframe(table: pd.DataFrame, options: ReadOptions) -> FileInputs:
+    files = read_dataset("the DataFrame", table_as_dataset(table), options)
+    for name, array in files.arrays().items():
+        values = array.values.astype(array.dtype if array.dtype.kind == "f" else float)
+        if blank_missing_codes(name, values, array.attrs.get("units", ""), options.units):
+            files.inputs[name] = array.copy(data=values)
+    return files
 
 
 def to_dataset(files: FileInputs) -> xr.Dataset:
@@ -51,7 +76,7 @@ def to_dataset(files: FileInputs) -> xr.Dataset:
         value = files.inputs[name]
         accepted[name] = value.as_array() if isinstance(value, Unresolved) else value
         try:
-            aligned_fields(accepted)
+            check_one_grid(accepted)
         except InputError as error:
             if name in ALWAYS_USED:
                 raise
@@ -72,7 +97,9 @@ def read_sources(sources: Iterable[object], options: ReadOptions) -> FileInputs:
     parts = []
     for source in sources:
         if isinstance(source, xr.Dataset):
-            parts.append(read_dataset("the Dataset", source, options))
+            parts.append(read_dataset("the Dataset", without_pint(source), options))
+        elif isinstance(source, pd.DataFrame):
+            parts.append(_read_dataframe(source, options))
         else:
             parts += [part for path in expand_pattern(source) for part in read_file(path, options)]
     if not parts:

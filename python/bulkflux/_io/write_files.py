@@ -3,43 +3,15 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-import pandas as pd
 import xarray as xr
 
 from bulkflux._base.errors import InputError, listed
-from bulkflux._base.quantities import QUANTITIES
-from bulkflux._base.results import Fluxes
-from bulkflux._containers.labelled import variable_attrs
+from bulkflux._containers.unwrap import SOURCES
 from bulkflux._io import registry
 from bulkflux._io.atomic import atomic_path
 from bulkflux._io.common.row_labels import with_labels
 from bulkflux._io.common.types import WriteOptions
-
-
-def as_dataset(result: Any) -> xr.Dataset:
-    if isinstance(result, xr.Dataset):
-        return result
-    if isinstance(result, pd.DataFrame):
-        attrs = dict(result.attrs)
-        units = attrs.pop("units", {})
-        dataset = xr.Dataset.from_dataframe(result.reset_index()).drop_vars(
-            "index", errors="ignore"
-        )
-        dataset = dataset.set_coords([name for name in result.index.names if name in dataset])
-    elif isinstance(result, Fluxes):
-        attrs, units = dict(result.attrs), result.units
-        dataset = xr.Dataset({name: xr.DataArray(np.asarray(v)) for name, v in result.items()})
-    else:
-        raise TypeError(
-            f"write() takes a Dataset, DataFrame or Fluxes, not {type(result).__name__}."
-        )
-    for name, unit in units.items():
-        if name in dataset and name in QUANTITIES:
-            dataset[name].attrs.update(variable_attrs(name, unit))
-    return dataset.assign_attrs(attrs)
 
 
 def check_destination(
@@ -72,7 +44,9 @@ def _check_replaceable(path: Path, inputs: Sequence[Path], is_store: bool) -> No
 
 def write_dataset(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
     path = Path(path).expanduser()
-    check_destination(path)
+    encodings = [dataset.encoding, *(variable.encoding for variable in dataset.variables.values())]
+    sources = {Path(source) for encoding in encodings for source in encoding.get(SOURCES, ())}
+    check_destination(path, [source for source in sources if source.exists()])
     if not dataset.data_vars:
         raise InputError("There is no variable to write.")
     write_output(dataset, path, WriteOptions(list(dataset)))

@@ -1,7 +1,8 @@
 """Monin-Obukhov similarity: a scheme with exchangeable parts, and the theory behind the fluxes.
 
-The functions take numbers or arrays in SI, with potential temperatures in degC. Heat is positive
-into the ocean and evaporation is positive upward, as everywhere in bulkflux. `functions` names a
+The functions take any container that `bulkflux.fluxes` takes, and give their result in the same.
+Values that state no unit are in SI, with potential temperatures in degC, and so are the results.
+Heat is positive into the ocean and evaporation is positive upward. `functions` names a
 family of universal functions, which also fixes von Karman's constant k:
 
 - "kondo": Dyer and Hicks (1970), with the stable form of Kondo (1973, eq. 50); k = 0.4

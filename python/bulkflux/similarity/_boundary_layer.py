@@ -5,10 +5,11 @@ the water fluxes too. Air past a critical Richardson number has no flux.
 """
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from bulkflux._api.array_function import array_function
 from bulkflux._base.arrays import Array, as_floats
 from bulkflux._base.results import Fluxes
 from bulkflux.similarity._common import (
@@ -20,10 +21,10 @@ from bulkflux.similarity._common import (
     kelvin,
     positive,
 )
-from bulkflux.similarity._profiles import rise
+from bulkflux.similarity._profiles import integrate_phi
 from bulkflux.similarity._stability import solve_stability
 
-Constant = float | Callable[[Array], Any]
+Constant = ArrayLike | Callable[[Array], ArrayLike]
 Transfer = Callable[[Array], tuple[Array, Array]]  # u*, and theta* over its difference
 
 
@@ -31,7 +32,7 @@ def _solve(
     transfer: Transfer,
     stability: Callable[[Array, Array], Array],
     difference: Array,
-    humidity_difference: Any,
+    humidity_difference: ArrayLike | None,
 ) -> tuple[Array, tuple[Array, Array, Array | None]]:
     def implied(trial: Array) -> Array:
         u_star, share = transfer(trial)
@@ -46,15 +47,16 @@ def _solve(
     return finite, (np.where(found == np.inf, 0.0, u_star), share * difference, q_star)
 
 
+@array_function()
 def deardorff(
     *,
-    wind_speed: Any,
-    air_temperature: Any,
-    sst: Any,
-    boundary_layer_height: Any,
-    roughness_length: Any,
-    humidity_difference: Any = None,
-    air_density: Any = DENSITY,
+    wind_speed: ArrayLike,
+    air_temperature: ArrayLike,
+    sst: ArrayLike,
+    boundary_layer_height: ArrayLike,
+    roughness_length: ArrayLike,
+    humidity_difference: ArrayLike | None = None,
+    air_density: ArrayLike = DENSITY,
 ) -> Fluxes:
     """Return the fluxes under the layer's mean wind and temperature (eqs. 28 to 32).
 
@@ -71,8 +73,8 @@ def deardorff(
         unstable, stable = np.minimum(ratio, 0), np.maximum(ratio, 0)
         momentum = 8.4 * (1 - 50 * unstable) ** -0.16 + 0.6 * stable
         heat = 7.3 * (1 - 5.8 * unstable) ** -0.47 + 0.6 * stable
-        momentum = momentum + rise(z0, top, ratio / depth, "momentum", "businger") / k
-        heat = heat + rise(z0, top, ratio / depth, "heat", "businger") / k
+        momentum = momentum + integrate_phi(z0, top, ratio / depth, "momentum", "businger") / k
+        heat = heat + integrate_phi(z0, top, ratio / depth, "heat", "businger") / k
         return wind / momentum, 1 / heat
 
     _, scales = _solve(
@@ -84,19 +86,20 @@ def deardorff(
     return estimate("deardorff", scales, air, air_density, k)
 
 
+@array_function()
 def resistance_law(
     *,
-    geostrophic_wind: Any,
-    air_temperature: Any,
-    sst: Any,
-    coriolis_parameter: Any,
-    roughness_length: Any,
+    geostrophic_wind: ArrayLike,
+    air_temperature: ArrayLike,
+    sst: ArrayLike,
+    coriolis_parameter: ArrayLike,
+    roughness_length: ArrayLike,
     a: Constant,
     b: Constant,
     c: Constant,
     diffusivity_ratio: float = 1.0,
-    humidity_difference: Any = None,
-    air_density: Any = DENSITY,
+    humidity_difference: ArrayLike | None = None,
+    air_density: ArrayLike = DENSITY,
 ) -> Fluxes:
     """Return the fluxes under the wind and temperature atop the layer (eqs. 22 to 26).
 

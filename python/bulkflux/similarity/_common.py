@@ -1,32 +1,33 @@
 """The toolkit's constants, its checks of arguments, and the form of its estimates."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bulkflux._base.arrays import Array, as_floats
-from bulkflux._base.errors import InputError, choose
+from bulkflux._base.errors import InputError
+from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.results import Fluxes
-from bulkflux.similarity._scheme import FUNCTIONS
+from bulkflux._base.units import system_unit
+from bulkflux._engine import kernel
+from bulkflux.similarity._scheme import code_of
 
-# Those of the kernel's similarity solver
-KARMAN = 0.4
-GRAVITY = 9.81  # m s-2
-HEAT_CAPACITY = 1004.67  # J kg-1 K-1
-DENSITY = 1.205  # kg m-3
-_UNITS = {
-    "stress": "N m-2", "sensible_heat_flux": "W m-2", "latent_heat_flux": "W m-2",
-    "evaporation": "kg m-2 s-1", "friction_velocity": "m s-1", "obukhov_length": "m",
-    "roughness_length": "m", "cross_isobar_angle": "degree",
-}  # fmt: skip
+
+def _constants(functions: str) -> list[float]:
+    return kernel.build().constants(code_of("functions", functions)).tolist()
+
+
+# Those of the kernel's similarity solver, in SI
+(
+    KARMAN, GRAVITY, HEAT_CAPACITY, DENSITY, CELSIUS_OFFSET, VIRTUAL_FACTOR, _LATENT_HEAT_AT_ZERO,
+    _LATENT_HEAT_FALL,
+) = _constants("kondo")  # fmt: skip
 
 
 def karman(functions: str) -> float:
-    choose("family of functions", functions, FUNCTIONS)
-    return 0.35 if functions == "businger" else KARMAN
+    return _constants(functions)[0]
 
 
-def positive(name: str, given: Any, *, or_zero: bool = False) -> Array:
+def positive(name: str, given: ArrayLike, *, or_zero: bool = False) -> Array:
     values = as_floats(name, given)
     wrong = values < 0 if or_zero else values <= 0
     if wrong.any():
@@ -35,15 +36,17 @@ def positive(name: str, given: Any, *, or_zero: bool = False) -> Array:
     return values
 
 
-def kelvin(name: str, given: Any) -> Array:
+def kelvin(name: str, given: ArrayLike) -> Array:
     values = as_floats(name, given)
     wrong = np.abs(values) > 100
     if wrong.any():
-        raise InputError(f"{name} is {values[wrong].flat[0]:g}; give it in degC.")
-    return values + 273.16
+        raise InputError(
+            f"{name} is {values[wrong].flat[0]:g} degC; give it in degC, or with its true unit."
+        )
+    return values + CELSIUS_OFFSET
 
 
-def inverse(obukhov_length: Any) -> Array:
+def inverse(obukhov_length: ArrayLike) -> Array:
     length = as_floats("obukhov_length", obukhov_length)
     if (length == 0).any():
         raise InputError("obukhov_length is 0. That of neutral air is infinite: pass math.inf.")
@@ -60,7 +63,7 @@ def estimate(
     method: str,
     scales: tuple[Array, Array, Array | None],
     temperature: Array,
-    air_density: Any,
+    air_density: ArrayLike,
     k: float,
     **more: Array,
 ) -> Fluxes:
@@ -73,11 +76,11 @@ def estimate(
     }
     if q_star is not None:
         values["evaporation"] = -density * u_star * q_star
-        values["latent_heat_flux"] = (2370 * (temperature - 273.16) - 2.501e6) * values[
-            "evaporation"
-        ]
+        latent_heat = _LATENT_HEAT_AT_ZERO - _LATENT_HEAT_FALL * (temperature - CELSIUS_OFFSET)
+        values["latent_heat_flux"] = -latent_heat * values["evaporation"]
     with np.errstate(all="ignore"):
         length = np.where(u_star == 0, 0.0, 1 / inverse_length(u_star, t_star, temperature, k))
     values |= {"friction_velocity": u_star, "obukhov_length": length, **more}
     arrays = dict(zip(values, map(np.array, np.broadcast_arrays(*values.values())), strict=True))
-    return Fluxes(arrays, {name: _UNITS[name] for name in arrays}, {"scheme": method})
+    units = {name: system_unit(QUANTITIES[name].kind, "si").name for name in arrays}
+    return Fluxes(arrays, units, {"scheme": method})

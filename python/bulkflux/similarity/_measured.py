@@ -1,17 +1,22 @@
 """Fluxes from measurements (Nemoto 1972), to check a bulk result against.
 
-Levels, samples and frequencies run along the last axis. Each estimate is a `Fluxes`, with the
-water fluxes if a humidity was given. The Obukhov length is the dry one.
+Levels, samples and frequencies run along the last axis, or along that of `heights` or `frequency`
+if it is a DataArray. Each estimate is a `Fluxes`, with the water fluxes if a humidity was given.
+The Obukhov length is the dry one.
 """
 
+from collections.abc import Mapping
 from math import inf
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from bulkflux._api.array_function import array_function
 from bulkflux._base.arrays import Array, as_floats, common_shape
 from bulkflux._base.errors import InputError
 from bulkflux._base.results import Fluxes
+from bulkflux._base.units import parse_unit
+from bulkflux._containers.unwrap import Field
 from bulkflux.similarity._common import (
     DENSITY,
     KARMAN,
@@ -22,9 +27,12 @@ from bulkflux.similarity._common import (
     kelvin,
     positive,
 )
-from bulkflux.similarity._profiles import Quantity, phi, psi, rise
+from bulkflux.similarity._profiles import Quantity, integrate_phi, phi, psi
 from bulkflux.similarity._scheme import Functions
 from bulkflux.similarity._stability import solve_stability
+
+_LEVELS = ("heights", "wind_speed", "air_temperature", "specific_humidity")
+_SAMPLES = ("wind_u", "wind_v", "wind_w", "air_temperature", "specific_humidity")
 
 
 def _series(**arrays: Array | None) -> dict[str, Array]:
@@ -35,8 +43,26 @@ def _series(**arrays: Array | None) -> dict[str, Array]:
     return {name: np.broadcast_to(array, shape) for name, array in given.items()}
 
 
-def _optional(name: str, given: Any) -> Array | None:
+def _optional(name: str, given: ArrayLike | None) -> Array | None:
     return None if given is None else as_floats(name, given)
+
+
+def _dissipation_name(fields: Mapping[str, Field]) -> tuple[str, str]:
+    """Return the name and unit of the rate, which go by the spectrum's unit."""
+    unit = (
+        fields["spectrum"].unit and parse_unit("spectrum", fields["spectrum"].unit, "spectrum").name
+    )
+    of_wind = "velocity_dissipation" not in fields
+    if unit and of_wind != ("m2" in unit):
+        raise InputError(
+            f"spectrum is in {unit!r}. Give velocity_dissipation with a spectrum of temperature "
+            "or humidity, and not with one of the wind."
+        )
+    if of_wind:
+        return "velocity_dissipation", "m2 s-3"
+    if not unit:
+        return "scalar_dissipation", ""
+    return ("temperature_dissipation", "K2 s-1") if "K" in unit else ("humidity_dissipation", "s-1")
 
 
 def _covariance(one: Array, other: Array) -> Array:
@@ -44,13 +70,14 @@ def _covariance(one: Array, other: Array) -> Array:
     return np.asarray(np.multiply(*anomalies).mean(-1))
 
 
+@array_function(along=_LEVELS, coordinate="heights")
 def fit_profile(
     *,
-    heights: Any,
-    wind_speed: Any,
-    air_temperature: Any,
-    specific_humidity: Any = None,
-    air_density: Any = DENSITY,
+    heights: ArrayLike,
+    wind_speed: ArrayLike,
+    air_temperature: ArrayLike,
+    specific_humidity: ArrayLike | None = None,
+    air_density: ArrayLike = DENSITY,
     functions: Functions = "kondo",
 ) -> Fluxes:
     """Fit similarity profiles to means at several heights (Nemoto 1972, eqs. 5.4 to 5.9).
@@ -70,7 +97,7 @@ def fit_profile(
     top = positive("The span of the heights", np.ptp(z, axis=-1)) + z.min(-1)
 
     def scale(name: str, quantity: Quantity, zeta: Array) -> Array:
-        shape = rise(z[..., :1], z, (zeta / top)[..., np.newaxis], quantity, functions)
+        shape = integrate_phi(z[..., :1], z, (zeta / top)[..., np.newaxis], quantity, functions)
         return k * _covariance(shape, x[name]) / _covariance(shape, shape)
 
     def implied(zeta: Array) -> Array:
@@ -98,13 +125,14 @@ def fit_profile(
     return estimate("fit_profile", scales, temperature, air_density, k, roughness_length=z0)
 
 
+@array_function(along=_LEVELS, coordinate="heights")
 def two_levels(
     *,
-    heights: Any,
-    wind_speed: Any,
-    air_temperature: Any,
-    specific_humidity: Any = None,
-    air_density: Any = DENSITY,
+    heights: ArrayLike,
+    wind_speed: ArrayLike,
+    air_temperature: ArrayLike,
+    specific_humidity: ArrayLike | None = None,
+    air_density: ArrayLike = DENSITY,
     functions: Functions = "kondo",
 ) -> Fluxes:
     """Return the fluxes between means at two heights (Nemoto 1972, eqs. M, H and E III-2).
@@ -126,14 +154,15 @@ def two_levels(
     )
 
 
+@array_function(along=_SAMPLES)
 def eddy_covariance(
     *,
-    wind_u: Any,
-    wind_w: Any,
-    air_temperature: Any,
-    wind_v: Any = 0.0,
-    specific_humidity: Any = None,
-    air_density: Any = DENSITY,
+    wind_u: ArrayLike,
+    wind_w: ArrayLike,
+    air_temperature: ArrayLike,
+    wind_v: ArrayLike = 0.0,
+    specific_humidity: ArrayLike | None = None,
+    air_density: ArrayLike = DENSITY,
 ) -> Fluxes:
     """Return the fluxes of fast samples, with w upward (Nemoto 1972, eqs. M, H and E I).
 
@@ -155,8 +184,13 @@ def eddy_covariance(
     return estimate("eddy_covariance", (u_star, t_star, q_star), temperature, air_density, KARMAN)
 
 
+@array_function(_dissipation_name, along=("spectrum", "frequency"), coordinate="frequency")
 def dissipation_rate(
-    spectrum: Any, *, frequency: Any, wind_speed: Any, velocity_dissipation: Any = None
+    spectrum: ArrayLike,
+    *,
+    frequency: ArrayLike,
+    wind_speed: ArrayLike,
+    velocity_dissipation: ArrayLike | None = None,
 ) -> Array:
     """Return a rate of dissipation from a spectrum's inertial range (Nemoto 1972, 4.2 and 4.4).
 
@@ -173,17 +207,18 @@ def dissipation_rate(
     return np.asarray(level.mean(-1) / 0.8 * np.cbrt(epsilon))[()]
 
 
+@array_function()
 def dissipation(
     *,
-    height: Any,
-    velocity_dissipation: Any,
-    air_temperature: Any,
-    temperature_dissipation: Any = 0.0,
-    humidity_dissipation: Any = None,
-    obukhov_length: Any = inf,
-    vapor_upward: Any = True,
-    heat_upward: Any = None,
-    air_density: Any = DENSITY,
+    height: ArrayLike,
+    velocity_dissipation: ArrayLike,
+    air_temperature: ArrayLike,
+    temperature_dissipation: ArrayLike = 0.0,
+    humidity_dissipation: ArrayLike | None = None,
+    obukhov_length: ArrayLike = inf,
+    vapor_upward: ArrayLike = True,
+    heat_upward: ArrayLike | None = None,
+    air_density: ArrayLike = DENSITY,
     functions: Functions = "kondo",
 ) -> Fluxes:
     """Return the fluxes from rates of dissipation (Nemoto 1972, eqs. 4.1, and H and E II).
@@ -197,10 +232,10 @@ def dissipation(
     epsilon = positive("velocity_dissipation", velocity_dissipation)
     u_star = np.cbrt(k * z * epsilon / positive("phi - z/L", phi(zeta, functions=functions) - zeta))
 
-    def scale(name: str, rate: Any, quantity: Quantity, upward: Any) -> Array:
+    def scale(name: str, rate: ArrayLike, quantity: Quantity, upward: ArrayLike) -> Array:
         gradient = phi(zeta, quantity=quantity, functions=functions)
         size = np.sqrt(positive(name, rate, or_zero=True) * k * z / (u_star * gradient))
-        return np.where(upward, -size, size)
+        return np.where(np.isnan(upward), np.nan, np.where(upward, -size, size))
 
     heat_upward = zeta <= 0 if heat_upward is None else heat_upward
     t_star = scale("temperature_dissipation", temperature_dissipation, "heat", heat_upward)

@@ -1,21 +1,23 @@
 """Eddy diffusivities, in m2 s-1."""
 
 from math import inf
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from bulkflux._api.array_function import array_function
 from bulkflux._base.arrays import Array, as_floats
 from bulkflux.similarity._common import KARMAN, inverse, karman, positive
 from bulkflux.similarity._profiles import Quantity, phi
 from bulkflux.similarity._scheme import Functions
 
 
+@array_function("eddy_diffusivity")
 def eddy_diffusivity(
-    height: Any,
+    height: ArrayLike,
     *,
-    friction_velocity: Any,
-    obukhov_length: Any = inf,
+    friction_velocity: ArrayLike,
+    obukhov_length: ArrayLike = inf,
     quantity: Quantity = "momentum",
     functions: Functions = "kondo",
 ) -> Array:
@@ -26,7 +28,10 @@ def eddy_diffusivity(
     return karman(functions) * u_star * z / gradient
 
 
-def mixing_length(height: Any, *, asymptotic_length: Any, roughness_length: Any = 0.0) -> Array:
+@array_function("mixing_length")
+def mixing_length(
+    height: ArrayLike, *, asymptotic_length: ArrayLike, roughness_length: ArrayLike = 0.0
+) -> Array:
     """Return Blackadar's mixing length (Katayama 1972, eq. 45).
 
     For the length that it tends to aloft, Blackadar gives 0.00027 times the geostrophic wind over
@@ -37,13 +42,14 @@ def mixing_length(height: Any, *, asymptotic_length: Any, roughness_length: Any 
     return KARMAN * (z + z0) / (1 + KARMAN * z / positive("asymptotic_length", asymptotic_length))
 
 
+@array_function("eddy_diffusivity")
 def mixing_length_diffusivity(
-    height: Any,
+    height: ArrayLike,
     *,
-    shear: Any,
-    asymptotic_length: Any,
-    roughness_length: Any = 0.0,
-    buoyancy_gradient: Any = 0.0,
+    shear: ArrayLike,
+    asymptotic_length: ArrayLike,
+    roughness_length: ArrayLike = 0.0,
+    buoyancy_gradient: ArrayLike = 0.0,
 ) -> Array:
     """Return the diffusivity of Blackadar's mixing length (Katayama 1972, eqs. 42 and 43).
 

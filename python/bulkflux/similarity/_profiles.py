@@ -1,23 +1,22 @@
 """The kernel's universal functions, and the profiles that they give."""
 
 from math import inf
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from bulkflux._api.array_function import array_function
 from bulkflux._base.arrays import Array, as_floats
-from bulkflux._base.errors import choose
 from bulkflux._engine import kernel
 from bulkflux.similarity._common import inverse, karman, kelvin, positive
-from bulkflux.similarity._scheme import FUNCTIONS, SUBLAYERS, Functions
+from bulkflux.similarity._scheme import Functions, code_of
 
 Quantity = Literal["momentum", "heat", "vapor"]
-_QUANTITIES = ("momentum", "heat", "vapor")
 
 
-def _universal(zeta: Any, quantity: str, functions: str) -> tuple[Array, Array]:
-    family = choose("family of functions", functions, FUNCTIONS)
-    number = 1 + choose("quantity", quantity, _QUANTITIES)
+def _universal(zeta: ArrayLike, quantity: str, functions: str) -> tuple[Array, Array]:
+    family, number = code_of("functions", functions), code_of("profile", quantity)
     values = as_floats("zeta", zeta)
     if not values.size:
         return values, values
@@ -27,7 +26,10 @@ def _universal(zeta: Any, quantity: str, functions: str) -> tuple[Array, Array]:
     return gradient[()], integral[()]
 
 
-def phi(zeta: Any, *, quantity: Quantity = "momentum", functions: Functions = "kondo") -> Array:
+@array_function("phi")
+def phi(
+    zeta: ArrayLike, *, quantity: Quantity = "momentum", functions: Functions = "kondo"
+) -> Array:
     """Return the dimensionless gradient at zeta = z/L (Katayama 1972, eq. 8).
 
     >>> from bulkflux import similarity
@@ -37,7 +39,10 @@ def phi(zeta: Any, *, quantity: Quantity = "momentum", functions: Functions = "k
     return _universal(zeta, quantity, functions)[0]
 
 
-def psi(zeta: Any, *, quantity: Quantity = "momentum", functions: Functions = "kondo") -> Array:
+@array_function("psi")
+def psi(
+    zeta: ArrayLike, *, quantity: Quantity = "momentum", functions: Functions = "kondo"
+) -> Array:
     """Return the integral of (phi(0) - phi)/zeta from 0 to zeta (Nemoto 1972, eq. 5.5).
 
     phi(0) is 1, but 0.74 for Businger's heat and vapour.
@@ -45,27 +50,32 @@ def psi(zeta: Any, *, quantity: Quantity = "momentum", functions: Functions = "k
     return _universal(zeta, quantity, functions)[1]
 
 
-def rise(lower: Array, upper: Array, per_length: Any, quantity: Quantity, functions: Any) -> Array:
+def integrate_phi(
+    lower: Array, upper: Array, per_length: Array, quantity: Quantity, functions: str
+) -> Array:
     """Return the integral of phi/z between two heights (Katayama 1972, eqs. 16 and 17)."""
     neutral = _universal(0.0, quantity, functions)[0]
     below, above = (_universal(z * per_length, quantity, functions)[1] for z in (lower, upper))
     return np.asarray(neutral * np.log(upper / lower) - (above - below))[()]
 
 
-def _shape(height: Any, roughness: Any, length: Any, quantity: Quantity, functions: str) -> Array:
-    """Return a profile's rise from the roughness length, in units of its scale."""
+def _shape(
+    height: ArrayLike, roughness: ArrayLike, length: ArrayLike, quantity: Quantity, functions: str
+) -> Array:
+    """Return a profile's change from the roughness length to a height, in units of its scale."""
     z0 = positive("roughness_length", roughness)
     positive("height less roughness_length", as_floats("height", height) - z0, or_zero=True)
-    total = rise(z0, as_floats("height", height), inverse(length), quantity, functions)
+    total = integrate_phi(z0, as_floats("height", height), inverse(length), quantity, functions)
     return total / karman(functions)
 
 
+@array_function("wind_speed")
 def wind_profile(
-    height: Any,
+    height: ArrayLike,
     *,
-    friction_velocity: Any,
-    roughness_length: Any,
-    obukhov_length: Any = inf,
+    friction_velocity: ArrayLike,
+    roughness_length: ArrayLike,
+    obukhov_length: ArrayLike = inf,
     functions: Functions = "kondo",
 ) -> Array:
     """Return the wind at a height (Katayama 1972, eq. 16)."""
@@ -73,13 +83,14 @@ def wind_profile(
     return positive("friction_velocity", friction_velocity, or_zero=True) * shape
 
 
+@array_function("potential_temperature")
 def temperature_profile(
-    height: Any,
+    height: ArrayLike,
     *,
-    surface_temperature: Any,
-    temperature_scale: Any,
-    roughness_length: Any,
-    obukhov_length: Any = inf,
+    surface_temperature: ArrayLike,
+    temperature_scale: ArrayLike,
+    roughness_length: ArrayLike,
+    obukhov_length: ArrayLike = inf,
     functions: Functions = "kondo",
 ) -> Array:
     """Return the potential temperature at a height (Katayama 1972, eq. 17).
@@ -89,33 +100,31 @@ def temperature_profile(
     """
     kelvin("surface_temperature", surface_temperature)
     shape = _shape(height, roughness_length, obukhov_length, "heat", functions)
-    return as_floats("surface_temperature", surface_temperature) + shape * as_floats(
-        "temperature_scale", temperature_scale
-    )
+    return np.add(surface_temperature, shape * np.asarray(temperature_scale))
 
 
+@array_function("specific_humidity")
 def humidity_profile(
-    height: Any,
+    height: ArrayLike,
     *,
-    surface_humidity: Any,
-    humidity_scale: Any,
-    roughness_length: Any,
-    obukhov_length: Any = inf,
+    surface_humidity: ArrayLike,
+    humidity_scale: ArrayLike,
+    roughness_length: ArrayLike,
+    obukhov_length: ArrayLike = inf,
     functions: Functions = "kondo",
 ) -> Array:
     """Return the specific humidity at a height (Kondo 1973, eq. 40), as `temperature_profile`."""
     shape = _shape(height, roughness_length, obukhov_length, "vapor", functions)
-    return as_floats("surface_humidity", surface_humidity) + shape * as_floats(
-        "humidity_scale", humidity_scale
-    )
+    return np.add(surface_humidity, shape * np.asarray(humidity_scale))
 
 
+@array_function("friction_velocity")
 def friction_velocity(
-    wind_speed: Any,
+    wind_speed: ArrayLike,
     *,
-    roughness_length: Any,
-    height: Any = 10.0,
-    obukhov_length: Any = inf,
+    roughness_length: ArrayLike,
+    height: ArrayLike = 10.0,
+    obukhov_length: ArrayLike = inf,
     functions: Functions = "kondo",
 ) -> Array:
     """Return the friction velocity under a wind: the inverse of `wind_profile`.
@@ -129,21 +138,22 @@ def friction_velocity(
     return positive("wind_speed", wind_speed, or_zero=True) / shape
 
 
+@array_function("sublayer_resistance")
 def sublayer_resistance(
-    friction_velocity: Any,
+    friction_velocity: ArrayLike,
     *,
-    roughness_length: Any,
+    roughness_length: ArrayLike,
     quantity: Literal["heat", "vapor"] = "heat",
     sublayer: Literal["kondo", "none", "owen_thomson", "sheppard"] = "kondo",
-    viscosity: Any = 1.53e-5,
+    viscosity: ArrayLike = 1.53e-5,
 ) -> Array:
     """Return 1/B of the molecular sublayer (Kondo 1973, eqs. 16 to 27 and 33).
 
     Kondo's regimes go by u* z0/nu, with ripples 15 z0 high. The other two ignore z0, and take the
     ripples' height from u* as Yamagishi (1976) does. The viscosity is that of air at 20 degC.
     """
-    choice = choose("sublayer", sublayer, SUBLAYERS[:4])
-    number = 2 + choose("quantity", quantity, _QUANTITIES[1:])
+    choice = code_of("sublayer", sublayer, left_out="kondo_fit")
+    number = code_of("profile", quantity, left_out="momentum")
     arrays = np.broadcast_arrays(
         positive("friction_velocity", friction_velocity, or_zero=True),
         positive("roughness_length", roughness_length),

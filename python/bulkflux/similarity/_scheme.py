@@ -4,14 +4,17 @@ from dataclasses import dataclass
 from typing import Literal
 
 from bulkflux._base.errors import InputError, choose
-
-# In the order of fortran/schemes/common/similarity_parts.F90
-FUNCTIONS = ("kondo", "businger", "linear", "ito")
-ROUGHNESSES = ("kondo", "charnock", "smooth", "fixed")
-SUBLAYERS = ("kondo", "none", "owen_thomson", "sheppard", "kondo_fit")
-BUOYANCIES = ("dry", "moist")
+from bulkflux._engine import kernel
 
 Functions = Literal["kondo", "businger", "linear", "ito"]
+
+
+def code_of(part: str, word: str, left_out: str = "") -> int:
+    """Return the kernel's number for a choice of one part, or refuse the word."""
+    codes = kernel.enumeration(part)
+    what = {"functions": "family of functions", "profile": "quantity"}.get(part, part)
+    choose(what, word, [name for name in codes if name != left_out])
+    return codes[word]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +22,7 @@ class Scheme:
     """A choice of parts, to pass as `scheme=` to `fluxes` or `ocean_forcing`.
 
     Calm air is computed at 0.3 m/s, and air past a critical Richardson number at z/L = 100, where
-    the fluxes have all but stopped. Both are flagged CLAMPED.
+    the fluxes are near zero. Both are flagged CLAMPED.
 
     Parameters
     ----------
@@ -58,7 +61,7 @@ class Scheme:
     buoyancy: Literal["dry", "moist"] = "dry"
 
     def __post_init__(self) -> None:
-        self._parts()
+        self._parameters()
         if (self.roughness == "charnock") != (self.charnock is not None):
             raise InputError("roughness='charnock' and charnock=, such as 0.018, go together.")
         if self.roughness == "fixed" and not self.roughness_length:
@@ -68,12 +71,14 @@ class Scheme:
         if not 0 <= (self.roughness_length or 0) <= 10:
             raise InputError(f"roughness_length must be 0 to 10 m, not {self.roughness_length}.")
 
-    def _parts(self) -> tuple[tuple[int, ...], tuple[float, float]]:
-        """Return the choices and the numbers as the kernel takes them."""
-        choices = (
-            choose("family of functions", self.functions, FUNCTIONS),
-            choose("roughness", self.roughness, ROUGHNESSES),
-            choose("sublayer", self.sublayer, SUBLAYERS),
-            choose("buoyancy", self.buoyancy, BUOYANCIES),
-        )
-        return choices, (float(self.charnock or 0), float(self.roughness_length or 0))
+    def _parameters(self) -> list[float]:
+        """Return the parts as the kernel takes them."""
+        parts = {
+            "functions": code_of("functions", self.functions),
+            "roughness": code_of("roughness", self.roughness),
+            "sublayer": code_of("sublayer", self.sublayer),
+            "buoyancy": code_of("buoyancy", self.buoyancy),
+            "charnock": self.charnock or 0,
+            "roughness_length": self.roughness_length or 0,
+        }
+        return [float(parts[name]) for name in kernel.enumeration("part")]

@@ -1,21 +1,23 @@
 """Measures of stability, and the search for the z/L at which a set of profiles agrees."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from bulkflux._api.array_function import array_function
 from bulkflux._base.arrays import Array, as_floats
 from bulkflux.similarity._common import (
     DENSITY,
     GRAVITY,
     HEAT_CAPACITY,
+    VIRTUAL_FACTOR,
     inverse_length,
     karman,
     kelvin,
     positive,
 )
-from bulkflux.similarity._profiles import phi, rise
+from bulkflux.similarity._profiles import integrate_phi, phi
 from bulkflux.similarity._scheme import Functions
 
 _TRIALS = np.logspace(-6, 6, 49)
@@ -31,11 +33,11 @@ def solve_stability(implied: Callable[[Array], Array]) -> Array:
         side = np.sign(neutral)
         lower, upper = np.zeros(side.shape), np.full(side.shape, np.inf)
 
-        def narrow(trial: Any) -> None:
+        def narrow(trial: Array) -> None:
             inside = (lower < trial) & (trial < upper)
-            short = side * implied(side * trial) > trial
-            np.copyto(lower, trial, where=inside & short)
-            np.copyto(upper, trial, where=inside & ~short)
+            too_small = side * implied(side * trial) > trial
+            np.copyto(lower, trial, where=inside & too_small)
+            np.copyto(upper, trial, where=inside & ~too_small)
 
         for trial in _TRIALS:
             narrow(trial)
@@ -46,13 +48,14 @@ def solve_stability(implied: Callable[[Array], Array]) -> Array:
         return np.where(side == 0, 0.0, side * upper)
 
 
+@array_function("obukhov_length")
 def obukhov_length(
     *,
-    friction_velocity: Any,
-    sensible_heat_flux: Any,
-    air_temperature: Any,
-    evaporation: Any = 0.0,
-    air_density: Any = DENSITY,
+    friction_velocity: ArrayLike,
+    sensible_heat_flux: ArrayLike,
+    air_temperature: ArrayLike,
+    evaporation: ArrayLike = 0.0,
+    air_density: ArrayLike = DENSITY,
     functions: Functions = "kondo",
 ) -> Array:
     """Return the Obukhov length (Kondo 1973, eq. 43): positive when heat goes into the ocean.
@@ -62,29 +65,36 @@ def obukhov_length(
     temperature = kelvin("air_temperature", air_temperature)
     u_star = positive("friction_velocity", friction_velocity, or_zero=True)
     downward = as_floats("sensible_heat_flux", sensible_heat_flux) / HEAT_CAPACITY
-    downward = downward - 0.61 * temperature * as_floats("evaporation", evaporation)
+    downward = downward - VIRTUAL_FACTOR * temperature * as_floats("evaporation", evaporation)
     with np.errstate(all="ignore"):
         t_star = downward / (positive("air_density", air_density) * u_star)
         return 1 / inverse_length(u_star, t_star, temperature, karman(functions))
 
 
-def flux_richardson(zeta: Any, *, functions: Functions = "kondo") -> Array:
+@array_function("flux_richardson")
+def flux_richardson(zeta: ArrayLike, *, functions: Functions = "kondo") -> Array:
     """Return buoyant destruction over shear production, which is zeta/phi."""
     return as_floats("zeta", zeta) / phi(zeta, functions=functions)
 
 
+@array_function("richardson")
 def bulk_richardson(
-    *, wind_speed: Any, air_temperature: Any, sst: Any, height: Any = 10.0
+    *, wind_speed: ArrayLike, air_temperature: ArrayLike, sst: ArrayLike, height: ArrayLike = 10.0
 ) -> Array:
     """Return the bulk Richardson number (Katayama 1972, eq. 18); it is infinite in a calm."""
     air = kelvin("air_temperature", air_temperature)
-    lift = GRAVITY * positive("height", height) * (air - kelvin("sst", sst)) / air
+    buoyancy = GRAVITY * positive("height", height) * (air - kelvin("sst", sst)) / air
     with np.errstate(all="ignore"):
-        return lift / positive("wind_speed", wind_speed, or_zero=True) ** 2
+        return buoyancy / positive("wind_speed", wind_speed, or_zero=True) ** 2
 
 
+@array_function("zeta")
 def zeta_from_richardson(
-    richardson: Any, *, roughness_length: Any, height: Any = 10.0, functions: Functions = "kondo"
+    richardson: ArrayLike,
+    *,
+    roughness_length: ArrayLike,
+    height: ArrayLike = 10.0,
+    functions: Functions = "kondo",
 ) -> Array:
     """Return z/L from the bulk Richardson number (Katayama 1972, eq. 18).
 
@@ -100,7 +110,7 @@ def zeta_from_richardson(
     positive("height less roughness_length", z - z0)
 
     def implied(zeta: Array) -> Array:
-        momentum = rise(z0, z, zeta / z, "momentum", functions)
-        return number * momentum**2 / rise(z0, z, zeta / z, "heat", functions)
+        momentum = integrate_phi(z0, z, zeta / z, "momentum", functions)
+        return number * momentum**2 / integrate_phi(z0, z, zeta / z, "heat", functions)
 
     return solve_stability(implied)[()]

@@ -8,8 +8,8 @@ from math import nan
 import numpy as np
 from numpy.typing import NDArray
 
-from bulkflux._base.units import Unit
-from bulkflux._engine.kernel import Rule
+from bulkflux._base.quantities import QUANTITIES
+from bulkflux._base.units import find_unit, system_unit
 
 _MISSING_WORDS = {
     "", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "-nan", "null", "none", "nil", "mm",
@@ -105,15 +105,21 @@ def _parse(cell: str, marks: set[str], words: dict[str, float], suffix: str) -> 
     raise ValueError("is not a number. Correct it, or leave the cell empty if it is missing")
 
 
-def blank_missing_codes(values: NDArray[np.float64], rule: Rule, unit: Unit, speed: bool) -> int:
+def blank_missing_codes(name: str, values: NDArray[np.floating], spelling: str, system: str) -> int:
     """Turn codes such as -999 into NaN where they cannot be measurements, and count them.
 
     So 999 hPa and 99 degrees stay, and 99 m s-1 goes.
     """
+    kind, rule = QUANTITIES[name].kind, QUANTITIES[name].input
+    if rule is None:
+        return 0
+    unit = find_unit(kind, spelling) or system_unit(kind, system)
     lowest, highest = rule.lowest, rule.highest
-    if speed:
+    if kind == "speed":
         lowest, highest = max(lowest, -90), min(highest, 90)
     codes = [c for c in _MISSING_CODES if not lowest <= c * unit.scale + unit.offset <= highest]
-    coded = np.isin(values, codes) | ((np.abs(values) >= 1e20) & np.isfinite(values))
+    coded = np.isin(values, np.array(codes, values.dtype)) | (
+        (np.abs(values) >= 1e20) & np.isfinite(values)
+    )
     values[coded] = nan
     return int(coded.sum())

@@ -1,7 +1,8 @@
 """A table's time, position and station columns: which they are, and their values as coordinates."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from bulkflux._base.arrays import Array
+from bulkflux._base.axes import SYNONYMS
 from bulkflux._base.errors import InputError
 from bulkflux._io.common.match_names import label_key, name_key, split_label
 from bulkflux._io.common.numbers import CellError, decimal_marks, parse_numbers
@@ -22,7 +24,8 @@ _TIME_WORDS = {
     "time", "date", "hhmm", "hhmmss", "yyyymmdd", "datetime", "timestamp", "utc", "datum", "日時",
     "年月日", "時刻",
 }  # fmt: skip
-_LATITUDES, _LONGITUDES = {"lat", "latitude", "緯度"}, {"lon", "long", "lng", "longitude", "経度"}
+_LATITUDES, _LONGITUDES = {*SYNONYMS["latitude"]}, {*SYNONYMS["longitude"]}
+_DAYS = {"jd", "doy", "yday", "yearday"}
 _STATION_WORDS = {"station", "stationid", "stn", "site", "buoy", "ship", "platform", "wmo", "sheet"}
 _OTHER_WORDS = {
     "jd", "doy", "yday", "yearday", "mjd", "id", "station", "stationid", "stn", "site", "buoy",
@@ -36,7 +39,8 @@ _YEAR_LAST = re.compile(r"\d{1,2}([-/.])\d{1,2}\1\d{4}( \d\d?:\d\d(:\d\d)?( ?[AP
 
 def _words(name: str) -> set[str]:
     stem = split_label(name)[0]
-    return {name_key(stem), *re.split(r"[\W_]+", stem.lower())}
+    words = {name_key(stem), *re.split(r"[\W_]+", stem.lower())}
+    return words - {"long"} if "wave" in words else words
 
 
 def is_label(column: Variable) -> bool:
@@ -100,26 +104,29 @@ def with_labels(dataset: xr.Dataset, labels: Mapping[str, Text]) -> xr.Dataset:
         labels = {name: text for name, text in labels.items() if name not in timing}
         coordinates["time"] = (ROW, *_in_utc(times, " ".join(timing)))
     for name, text in labels.items():
-        words, values, attrs = _words(name), text.astype(object), {}
-        for axis, names, unit in (
-            ("latitude", _LATITUDES, "degrees_north"),
-            ("longitude", _LONGITUDES, "degrees_east"),
-            (name, {"jd", "doy", "yday", "yearday"}, "day"),
-        ):
-            if words & names and axis not in coordinates:
-                try:
-                    cells = text.tolist()
-                    values = parse_numbers(cells, decimal_marks(cells[:1000]), {})
-                except CellError:
-                    break
-                name, attrs = axis, {"units": unit}
-                break
+        name, values, attrs = _as_coordinate(name, text, coordinates)
         name = re.sub(r"[^\w.@+-]+", "_", name).strip("_.@+-") or "label"  # As netCDF allows
         if name in dataset and not attrs:
             name += "_label"
         coordinates[name] = (ROW, values, attrs)
     dataset = dataset.drop_vars(list(coordinates), errors="ignore").assign_coords(coordinates)
     return dataset if times is None else dataset.swap_dims({ROW: "time"})
+
+
+def _as_coordinate(
+    name: str, text: Text, taken: Collection[str]
+) -> tuple[str, Array, dict[str, str]]:
+    """Return a position or a day of the year as numbers, and any other label as text."""
+    for axis, words, unit in (
+        ("latitude", _LATITUDES, "degrees_north"),
+        ("longitude", _LONGITUDES, "degrees_east"),
+        (name, _DAYS, "day"),
+    ):
+        if _words(name) & words and axis not in taken:
+            with suppress(CellError):
+                cells = text.tolist()
+                return axis, parse_numbers(cells, decimal_marks(cells[:1000]), {}), {"units": unit}
+    return name, text.astype(object), {}
 
 
 def _in_utc(times: Array, header: str) -> tuple[Array, dict[str, str]]:

@@ -63,7 +63,7 @@ class RawFields:
     def check_byte_order(self, remedy: str) -> None:
         field = self.raw(0)
         with np.errstate(all="ignore"):
-            wrong = kernel.build().misread(field.astype(float), field.byteswap().astype(float))
+            wrong = kernel.build().wrong_order(field.astype(float), field.byteswap().astype(float))
         if wrong:
             raise InputError(f"{self.paths[0]} makes sense only in the other byte order: {remedy}.")
 

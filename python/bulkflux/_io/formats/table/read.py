@@ -10,9 +10,6 @@ import xarray as xr
 
 from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError
-from bulkflux._base.quantities import QUANTITIES
-from bulkflux._base.units import find_unit, system_unit
-from bulkflux._engine import kernel
 from bulkflux._io.common.encoding import detect_encoding, read_lines
 from bulkflux._io.common.match_names import POSITIONS, Match, match_inputs
 from bulkflux._io.common.numbers import (
@@ -84,7 +81,7 @@ def read_table(
     for input_name, match in matches.items():
         if isinstance(match, Match):
             values = np.concatenate(table.numbers.pop(input_name))
-            coded = _blank_codes(input_name, values, match, options)
+            coded = blank_missing_codes(input_name, values, match.unit, options.units)
             attrs = {"missing_codes": coded} if coded else {}
             arrays[input_name] = xr.DataArray(values, dims=ROW, attrs=attrs)
     result = to_inputs(name, layout.columns, matches, arrays)
@@ -93,15 +90,6 @@ def read_table(
     if table.parts:
         result.all_names = [c.name for c in layout.columns if c not in table.parts.values()]
     return result
-
-
-def _blank_codes(name: str, values: Array, match: Match, options: ReadOptions) -> int:
-    if name not in kernel.INPUTS:
-        return 0
-    kind = QUANTITIES[name].kind
-    unit = find_unit(kind, match.unit) or system_unit(kind, options.units)
-    rule = kernel.rules(kernel.option_vector({}))[name]
-    return blank_missing_codes(values, rule, unit, kind == "speed")
 
 
 def _data_rows(

@@ -1,5 +1,5 @@
-/* The calls of relay.f90 through the C interface, and its mistakes. Arguments: the scheme's number,
- * then the names of the outputs of bulkflux_fluxes, "-", and those of bulkflux_ocean_forcing. */
+/* The calls of same_as_python.f90 through the C interface, and its mistakes. Arguments: the
+ * scheme's number, the outputs of bulkflux_fluxes, "-", and those of bulkflux_ocean_forcing. */
 #include <assert.h>
 #include <bulkflux.h>
 #include <stdio.h>

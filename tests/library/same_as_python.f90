@@ -1,6 +1,6 @@
 !> Run bulk and mkflux with every scheme, and the JRA55-do routine, on the points in inputs.bin.
-!> Inputs and outputs are in the order that tests/test_library.py lists.
-program relay
+!> Inputs and outputs are in the order that test_library.py lists.
+program same_as_python
    use, intrinsic :: iso_fortran_env, only: real64
    use bulkflux, only: flux_bulk => bulk, functions_businger, mkflux, roughness_charnock, &
       scheme_coare3p0, scheme_coare3p6, scheme_sea_ice, scheme_similarity, similarity_parts, &
@@ -69,4 +69,4 @@ program relay
              2.0_real64, 3.0_real64)
    write (unit) y(:, :, :10)
    close (unit)
-end program relay
+end program same_as_python

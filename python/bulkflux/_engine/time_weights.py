@@ -1,6 +1,7 @@
 """For each wanted time, the records on either side of it and the weight of the later one."""
 
-from typing import Any
+from datetime import timedelta
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,12 +10,17 @@ from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError
 from bulkflux._engine import kernel
 
+Period = float | timedelta | np.timedelta64 | None
 
-def find_brackets(
-    times: Any, to: Any, cyclic: bool, period: Any
-) -> tuple[Array, Array, Array, Array]:
-    """Return the earlier records, the later ones, the weights, and `to` as a coordinate."""
-    times, to = np.asarray(times), np.asarray(to)
+
+class Weights(NamedTuple):
+    before: Array  # The position of the earlier record
+    after: Array
+    weight: Array  # Of the later record
+    times: Array  # Those wanted, as a coordinate
+
+
+def find_weights(times: Array, to: Array, cyclic: bool, period: Period) -> Weights:
     if not times.size:
         raise InputError("The data have no times to interpolate between.")
     if calendars.is_numeric(times) != calendars.is_numeric(to) and to.size:
@@ -39,18 +45,15 @@ def find_brackets(
             f"The time {to[before < 0].flat[0]} is outside the data, which run from {times.min()} "
             f"to {times.max()}. Nothing is extrapolated; for a climatology, pass cyclic."
         )
-    return before, after, weight, to
+    return Weights(before, after, weight, to)
 
 
-def _length(period: Any, dated: bool) -> float:
+def _length(period: Period, dated: bool) -> float:
     if period is None:
         return 0.0
-    is_number = isinstance(period, int | float | np.number) and not isinstance(
-        period, np.timedelta64
-    )
-    if is_number == dated:
+    if isinstance(period, timedelta | np.timedelta64) != dated:
         raise InputError("period is a timedelta if the times are dates, and else a number.")
-    length = period if is_number else np.timedelta64(period) / np.timedelta64(1, "s")
+    length = np.asarray(period, "m8[us]") / np.timedelta64(1, "s") if dated else np.asarray(period)
     if not 0 < length < np.inf:
         raise InputError(f"period must be positive, not {period}.")
     return float(length)

@@ -1,10 +1,5 @@
-"""Whatever the values, the order, the size or the process: no crash, and no unflagged nonsense."""
+"""Properties that hold for any values, however bad."""
 
-import multiprocessing
-import os
-import signal
-import subprocess
-import sys
 from itertools import product
 
 import numpy as np
@@ -14,12 +9,12 @@ from bulkflux._api.fluxes import flux_request
 from bulkflux._api.ocean_forcing import forcing_request
 from bulkflux._api.warm_layer import warm_layer_request
 from bulkflux._base.quantities import HUMIDITIES
-from bulkflux._engine import kernel, run
-from bulkflux._engine.plan import accepted_inputs, option_vector
+from bulkflux._engine import kernel
+from bulkflux._engine.plan import accepted_inputs, offered_outputs, option_vector
 from bulkflux.similarity import Scheme
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, SCHEMES, B, assert_same_bits, ocean_points
+from support import SCHEMES, assert_same_bits, ocean_points
 
 PARTS = [
     Scheme(functions="businger", roughness="charnock", charnock=1, sublayer="owen_thomson"),
@@ -34,14 +29,14 @@ JUNK = [np.nan, np.inf, -np.inf, 1e308, -1e308, 1e38, -999]
 COUNT = 6000
 
 
-def hostile(request, seed, dropped=()):
+def mixed_values(request, seed, dropped=()):
     """Return every input: ordinary, anywhere in its range, at its edges, tiny, or junk."""
     rng = np.random.default_rng(seed)
     dropped = {*dropped, "wind_from_direction", "shortwave_net", "longwave_net", "freshwater_mean"}
     dropped |= {*HUMIDITIES} - {HUMIDITIES[seed % 4]}
     inputs = {}
     for name in [name for name in accepted_inputs(request) if name not in dropped]:
-        lowest, highest, typical, _ = kernel.rules(option_vector(request))[name]
+        lowest, highest, typical, *_ = kernel.rules(option_vector(request))[name]
         tiny = np.clip(rng.choice([0, -0.0, 5e-324, 1e-300, 1e-38, 1e-12], COUNT), lowest, highest)
         kinds = [
             np.full(COUNT, typical),
@@ -56,10 +51,10 @@ def hostile(request, seed, dropped=()):
 
 
 def assert_finite_or_flagged(result):
-    sound = result["flag"] & 3 == 0
-    assert sound.mean() > 0.2
+    valid = result["flag"] & 3 == 0
+    assert valid.mean() > 0.2
     for name, values in result.items():
-        assert np.isfinite(values[sound]).all(), name
+        assert np.isfinite(values[valid]).all(), name
         assert not np.isinf(values).any(), name
 
 
@@ -67,11 +62,11 @@ def assert_finite_or_flagged(result):
 @pytest.mark.parametrize(("scheme", "cool_skin"), EVERY_SCHEME, ids=str)
 def test_any_mix_of_values(scheme, cool_skin, precision, every_isa):
     request = flux_request(scheme, cool_skin)
-    outputs = list(kernel.needs(option_vector(request), []))
+    outputs = offered_outputs(request)
     options = {"scheme": scheme, "cool_skin": cool_skin, "precision": precision}
     options |= {"outputs": outputs, "on_invalid": "ignore"}
     for seed in range(4):
-        inputs = hostile(request, seed, dropped=["current_u", "current_v"] * (seed > 0))
+        inputs = mixed_values(request, seed, dropped=["current_u", "current_v"] * (seed > 0))
         result = fluxes(inputs, **options)
         assert_finite_or_flagged(result)
         assert not (result.stress < 0).any()
@@ -88,7 +83,7 @@ def test_any_mix_of_values(scheme, cool_skin, precision, every_isa):
 def test_any_mix_of_values_in_every_mode(heat, freshwater, surface, balance, precision):
     modes = {"heat": heat, "freshwater": freshwater, "surface": surface, "precision": precision}
     modes |= {"balance_freshwater": balance, "scheme": "ncar"}
-    inputs = hostile(forcing_request(**modes), 0, dropped=["stress_u", "stress_v"] * balance)
+    inputs = mixed_values(forcing_request(**modes), 0, dropped=["stress_u", "stress_v"] * balance)
     result = ocean_forcing(inputs, **modes, on_invalid="ignore")
     assert_finite_or_flagged(result)
     backward = ocean_forcing({n: v[::-1] for n, v in inputs.items()}, **modes, on_invalid="ignore")
@@ -96,7 +91,7 @@ def test_any_mix_of_values_in_every_mode(heat, freshwater, surface, balance, pre
 
 
 def test_any_mix_of_values_in_the_warm_layer():
-    inputs = hostile(warm_layer_request("coare3p6", True, "si", None), 1, ["time_of_day"])
+    inputs = mixed_values(warm_layer_request("coare3p6", True, "si", None), 1, ["time_of_day"])
     grid = {name: values.reshape(40, -1) for name, values in inputs.items()}
     result, state = warm_layer(grid, time=np.arange(40) * 3600, on_invalid="ignore")
     assert_finite_or_flagged(result)
@@ -124,60 +119,3 @@ def test_single_precision_stays_near_double(scheme):
     for name in ("sensible_heat_flux", "latent_heat_flux"):
         error = np.abs(single[name] - double[name])
         assert error.max() < 0.03
-
-
-def on_threads(_):
-    return dict(fluxes(ocean_points(200_000), scheme="ncar", threads=2))
-
-
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork here")
-@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_the_same_bits_after_fork():
-    before = on_threads(0)
-    with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert_same_bits(pool.apply_async(on_threads, [0]).get(120), before)
-
-
-@pytest.mark.parametrize("threads", [1, 2])
-def test_ctrl_c_stops_a_long_call(threads, monkeypatch, request):
-    # A process in the background starts with the signal ignored.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
-    calls, call_kernel = [], run.call_kernel
-
-    def interrupted(*arguments):
-        calls.append(call_kernel(*arguments))
-        if len(calls) == 3:
-            signal.raise_signal(signal.SIGINT)
-        return {}
-
-    monkeypatch.setattr(run, "call_kernel", interrupted)
-    with pytest.raises(KeyboardInterrupt):
-        fluxes(B, sst=np.broadcast_to(20.0, 10**8), outputs="flag", threads=threads)
-    assert len(calls) < 500  # Of 1526
-
-
-@pytest.mark.large
-def test_more_than_2_to_the_31_points():
-    """It runs apart, since its flags alone take 2 GB."""
-    program = """if True:
-        import bulkflux, numpy as np
-        rows = 2**15 + 1
-        wind, mask = np.full((rows, 1), 8.0), np.zeros(2**16, bool)
-        wind[-1], mask[-1] = 500, True
-        flag = bulkflux.fluxes(wind_speed=wind, air_temperature=18, relative_humidity=75, sst=20,
-                               mask=mask, outputs="flag", scheme="large_pond").flag
-        print(flag.size > 2**31, flag[-2:, -2:].tolist())
-    """
-    done = subprocess.run(
-        [sys.executable, "-c", program], capture_output=True, text=True, check=True
-    )
-    assert done.stdout == "True [[1, 0], [1, 2]]\n" and "index (32768, 65535)" in done.stderr
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="the caps on time and memory are Linux's")
-def test_damaged_files_are_read_or_refused():
-    done = subprocess.run(
-        [sys.executable, ROOT / "tests/helpers/fuzz.py", "100"], capture_output=True, text=True
-    )
-    assert done.stdout == "600 files, 0 faults\n", done.stdout + done.stderr

@@ -1,0 +1,43 @@
+"""The polynomials that stand for the profile functions, against the exact forms."""
+
+import shutil
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from numpy_reference import coare, ecmwf, ncar
+from support import ROOT, shell
+
+pytestmark = [
+    pytest.mark.library,
+    pytest.mark.skipif(not shutil.which("gfortran"), reason="gfortran is not installed"),
+]
+SOURCES = "core/kinds core/constants core/vector_math_series core/vector_math physics/psi_fitted"
+
+
+@pytest.fixture(scope="module", params=["", "-DBULKFLUX_SINGLE"], ids=["double", "single"])
+def program(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("psi")
+    sources = " ".join(f"'{ROOT}/fortran/{name}.F90'" for name in SOURCES.split())
+    shell(f"gfortran -O2 {request.param} {sources} '{ROOT}/tests/library/fitted_psi.f90'", folder)
+    return folder, 2e-5 if request.param else 1e-13
+
+
+@pytest.mark.parametrize(
+    ("column", "exact", "limits", "error"),
+    [
+        (0, (ncar._psi_momentum, ncar._psi_heat), (-10, 10), 2e-9),
+        (2, (ecmwf._psi_momentum, ecmwf._psi_heat), (-100, 100), 1e-6),
+        (4, (ecmwf._psi_momentum, ecmwf._psi_heat), (-0.2, 0.2), 2e-5),
+        (6, (lambda z: coare._psi_momentum("3.0", z), coare._psi_heat), (-1e5, 1e3), 2e-6),
+        (8, (lambda z: coare._psi_momentum("3.5", z), coare._psi_heat), (-1e5, 1e3), 2e-6),
+        (10, (coare._psi_first_guess,), (-1e5, 1e3), 2e-6),
+    ],
+)
+def test_they_keep_their_stated_error(column, exact, limits, error, program):
+    folder, rounding = program
+    zeta = np.concatenate([limit * np.r_[0, np.geomspace(1e-10, 1, 4095)] + 0 for limit in limits])
+    np.savetxt(folder / "zeta", zeta)
+    psi = np.loadtxt(shell("./a.out < zeta", folder).splitlines()).T
+    for fitted, function in zip(psi[column:], exact, strict=False):
+        assert_allclose(fitted, function(zeta), rtol=rounding, atol=1.01 * error + rounding)

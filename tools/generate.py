@@ -1,0 +1,196 @@
+"""Write the files that are derived from others. It needs only Python, and no built kernel.
+
+fortran/core/quantities.F90, from the table of quantities
+fortran/sources.mk, from the Fortran files and what they use
+the enums of fortran/api/bulkflux.h, from the Fortran's enumerations
+"""
+
+import argparse
+import re
+import sys
+import textwrap
+from collections.abc import Iterable
+from importlib import import_module
+from itertools import combinations
+from pathlib import Path
+from types import ModuleType
+
+from fortran_source import Enumeration, enumerations, in_compile_order
+
+ROOT = Path(__file__).resolve().parents[1]
+FORTRAN = ROOT / "fortran"
+
+QUANTITIES_MODULE = """\
+!> Every input and output of the kernel, in SI with temperatures in degC and pressures in hPa.
+!> `make generate` writes this file from python/bulkflux/_base/quantities.py.
+module bulkflux_quantities
+   use, intrinsic :: iso_fortran_env, only: dp => real64
+   implicit none
+   private
+
+   integer, parameter, public :: name_length = {name_length}
+   integer, parameter, public :: n_inputs = {n_inputs}
+   integer, parameter, public :: n_outputs = {n_outputs}
+
+   type, public :: input_t
+      real(dp) :: lowest, highest          !! The possible range [the input's unit]
+      real(dp) :: typical                  !! Stands in at bad points [the input's unit]
+      logical :: has_default = .false.     !! The typical value also serves when none is given
+      logical :: never_negative = .false.  !! Negative values within the range become zero, flagged
+   end type input_t
+
+{numbers}
+
+{names}
+
+{rules}
+
+   !> The value of each quantity's CGS unit [the quantity's unit]
+{cgs}
+
+   !> Pairs of inputs that are two forms of one thing
+{alternatives}
+end module bulkflux_quantities
+"""
+
+
+def base_module(name: str) -> ModuleType:
+    """Import a module of the checkout's bulkflux._base, without the package's own start-up."""
+    package = sys.modules["bulkflux"] = ModuleType("bulkflux")
+    package.__path__ = [str(ROOT / "python" / "bulkflux")]
+    return import_module(f"bulkflux._base.{name}")
+
+
+def statement(head: str, items: Iterable[str], tail: str = "") -> str:
+    """Return a Fortran statement that lists some items, in lines of at most 100 characters."""
+    text = ", ".join(item.replace(" ", "\0") for item in items) + tail
+    lines = textwrap.wrap(text, 92, break_long_words=False, break_on_hyphens=False)
+    return " &\n      ".join([f"   {head}", *lines]).replace("\0", " ")
+
+
+def array(kind: str, name: str, items: Iterable[str]) -> str:
+    first, *others = items
+    first = f"[{first}" if kind.startswith("type") else f"[{kind} :: {first}"
+    return statement(f"{kind}, parameter, public :: {name}(*) =", [first, *others], "]")
+
+
+def literal(value: float) -> str:
+    if isinstance(value, bool):
+        return f".{str(value).lower()}."
+    return str(int(value)) if value % 1 == 0 and abs(value) < 1e9 else f"{value!r}_dp"
+
+
+def quantities_module() -> str:
+    table, units = base_module("quantities"), base_module("units")
+    inputs = [name for name, quantity in table.QUANTITIES.items() if quantity.input]
+    outputs = [name for name, quantity in table.QUANTITIES.items() if quantity.output]
+    numbers, names, cgs = [], [], []
+    for prefix, role, members in (("in", "input", inputs), ("out", "output", outputs)):
+        numbered = (f"{prefix}_{name} = {k}" for k, name in enumerate(members, start=1))
+        numbers.append(statement("integer, parameter, public ::", numbered))
+        quoted = (f'"{name}"' for name in members)
+        names.append(array("character(len=name_length)", f"{role}_names", quoted))
+        scales = (units.system_unit(table.QUANTITIES[name].kind, "cgs").scale for name in members)
+        cgs.append(array("real(dp)", f"{role}_cgs", map(literal, scales)))
+    rules = [table.QUANTITIES[name].input for name in inputs]
+    pairs = [
+        f"in_{one[0]}, in_{other[0]}"
+        for forms in table.ALTERNATIVES
+        for one, other in combinations(forms, 2)
+    ]
+    return QUANTITIES_MODULE.format(
+        name_length=max(32, *map(len, inputs + outputs)),
+        n_inputs=len(inputs),
+        n_outputs=len(outputs),
+        numbers="\n".join(numbers),
+        names="\n".join(names),
+        rules=array(
+            "type(input_t)",
+            "inputs",
+            (f"input_t({', '.join(map(literal, rule))})" for rule in rules),
+        ),
+        cgs="\n".join(cgs),
+        alternatives=statement(
+            f"integer, parameter, public :: alternatives(2, {len(pairs)}) = reshape([",
+            pairs,
+            f"], [2, {len(pairs)}])",
+        ),
+    )
+
+
+def source_list() -> str:
+    lines = [
+        "# The library's files under this folder, without their suffix .F90, in the order in which",
+        "# they compile. `make generate` writes this file; include it in a model's Makefile.",
+        "BULKFLUX_FILES :=",
+    ]
+    for path in in_compile_order(FORTRAN):
+        lines.append(f"BULKFLUX_FILES += {path.relative_to(FORTRAN).with_suffix('').as_posix()}")
+    return "\n".join(lines) + "\n"
+
+
+def all_enumerations() -> list[Enumeration]:
+    return [found for path in in_compile_order(FORTRAN) for found in enumerations(path)]
+
+
+def header() -> str:
+    """Return the header, with each enum that starts as one of Fortran's made equal to it."""
+    by_first_name = {next(iter(found.values)): found.values for found in all_enumerations()}
+
+    def rewritten(enum: re.Match[str]) -> str:
+        values = by_first_name.get(enum[1].lower())
+        if values is None:
+            return enum[0]
+        members = ", ".join(f"BULKFLUX_{name.upper()}\0=\0{k}" for name, k in values.items())
+        if len(members) <= 90:
+            return f"enum {{ {members} }};".replace("\0", " ")
+        lines = textwrap.indent(textwrap.fill(members, 96), "    ")
+        return f"enum {{\n{lines}\n}};".replace("\0", " ")
+
+    text = (FORTRAN / "api" / "bulkflux.h").read_text(encoding="utf-8")
+    return re.sub(r"enum \{\s*BULKFLUX_(\w+)[^}]*\};", rewritten, text)
+
+
+def enumerations_module() -> str:
+    """Return the module from which Python reads the kernel's enumerations."""
+    found = [each for each in all_enumerations() if each.prefix not in ("in", "out", "scheme")]
+    uses = [statement(f"use {each.module}, only:", each.values) for each in found]
+    names = [
+        f'"{each.prefix} {name.removeprefix(each.prefix + "_")}"'
+        for each in found
+        for name in each.values
+    ]
+    lines = [
+        "module bulkflux_enumerations",
+        *uses,
+        "   implicit none",
+        array("character(len=64)", "enumeration_names", names),
+        array("integer", "enumeration_values", (name for each in found for name in each.values)),
+        "end module bulkflux_enumerations\n",
+    ]
+    return "\n".join(lines)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true", help="fail if a file is out of date")
+    parser.add_argument("--enumerations", type=Path, help="write only the binding's module, there")
+    arguments = parser.parse_args()
+    if arguments.enumerations:
+        arguments.enumerations.write_text(enumerations_module(), encoding="utf-8")
+        return
+    for name, make in {
+        "core/quantities.F90": quantities_module,
+        "sources.mk": source_list,
+        "api/bulkflux.h": header,
+    }.items():
+        path, text = FORTRAN / name, make()
+        if path.exists() and path.read_text(encoding="utf-8") == text:
+            continue
+        if arguments.check:
+            raise SystemExit(f"{path} is out of date. Run `make generate`.")
+        path.write_text(text, encoding="utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    main()
