@@ -1,95 +1,53 @@
-"""Everything public is a promise. public_interface.txt may grow; nothing in it may change.
+"""A program written against a release keeps working, so today's interface holds each release's.
 
-After adding to the interface, run this file and save what it prints as that list.
+released/ has a list for each release. No command writes there, and each list's checksum stands
+below. To release, move unreleased.txt there under the commit's name, and add its checksum.
 """
 
-import inspect
-import re
+import hashlib
+import shutil
 
-import bulkflux
-from bulkflux._api.fluxes import flux_request
-from bulkflux._api.ocean_forcing import forcing_request
-from bulkflux._api.warm_layer import _STATE, warm_layer_request
-from bulkflux._cli import cli
-from bulkflux._engine import kernel
-from bulkflux._engine.plan import accepted_inputs, option_vector
-from support import ROOT
+import interface
+import pytest
+
+CHECKSUMS = {"23e652e": "106a200775a759f396c52f420171d995e3c6992c59ff6196852a5c4883ef8d4c"}
 
 
-def python_lines():
-    for module in (bulkflux, bulkflux.humidity, bulkflux.similarity):
-        for name in sorted(module.__all__):
-            member, shown = getattr(module, name), ""
-            if inspect.isfunction(member) or name == "Scheme":
-                bare = [
-                    p.replace(annotation=p.empty)
-                    for p in inspect.signature(member).parameters.values()
-                ]
-                shown = str(inspect.Signature(bare))
-            yield f"python {module.__name__}.{name}{shown}"
-    yield from (f"python Flag.{bit.name} = {bit.value}" for bit in bulkflux.Flag)
-    yield from (f"python scheme {name}" for name in kernel.SCHEMES)
-    yield from (f"python warm_layer state {name}" for name in _STATE)
-    layer = warm_layer_request("coare3p6", True, "si", None)
-    for request in (flux_request("coare3p6"), forcing_request(scheme="coare3p6"), layer):
-        inputs = [name for name in accepted_inputs(request) if name != "time_of_day"]
-        yield f"python {request.task.function} inputs: {' '.join(inputs)}"
-        outputs = kernel.needs(option_vector(request), [])
-        yield f"python {request.task.function} outputs: {' '.join(outputs)}"
+def test_the_lists_of_the_releases_are_untouched():
+    paths = (interface.HERE / "released").iterdir()
+    assert {p.stem: hashlib.sha256(p.read_bytes()).hexdigest() for p in paths} == CHECKSUMS
 
 
-def fortran_lines():
-    def statements(path):
-        return re.sub(r"&\s*\n\s*", "", re.sub(r"!.*", "", path.read_text()))
-
-    source = "\n".join(
-        statements(path) for path in (ROOT / "fortran").rglob("*.F90") if "jra55" not in path.name
-    )
-    for name in sorted(
-        ", ".join(re.findall("only: (.*)", statements(ROOT / "fortran/api/bulkflux.F90"))).split(
-            ", "
-        )
-    ):
-        routine = re.search(rf"(?:subroutine|function) {name}(\([^)]*\))", source)
-        constant = re.search(rf"parameter, public ::.*\b{name}( = [\w*]+)", source)
-        yield f"fortran {name}{(routine or constant or [0, ''])[1]}"
+def test_nothing_that_was_released_is_gone_or_changed():
+    assert not sorted(interface.released() - set(interface.today()))
 
 
-def c_lines():
-    header = re.sub(
-        r"/\*.*?\*/", "", (ROOT / "fortran/api/bulkflux.h").read_text(), flags=re.DOTALL
-    )
-    for declaration in re.findall(
-        r"^(?:enum|typedef|int|double)\b(?:[^{;]*\{.*?\})?[^;]*;", header, re.M | re.S
-    ):
-        yield f"c {' '.join(declaration.split())}"
+def test_every_addition_is_listed():
+    listed = (interface.HERE / "unreleased.txt").read_text()
+    assert interface.unreleased() == listed, "If the addition is meant, run `make generate`."
 
 
-def command_lines():
-    for name, command in sorted(cli.commands.items()):
-        yield f"command {name}"
-        yield from (f"command {name} {' '.join(parameter.opts)}" for parameter in command.params)
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("api/bulk.F90", "logical, intent(in), optional", "logical, intent(in)"),
+        ("api/bulk.F90", "integer(int32), intent(out)", "integer(int64), intent(out)"),
+        ("api/bulk.F90", "integer, intent(out), optional", "integer, intent(inout), optional"),
+        ("api/bulk.F90", "sst, air_temperature, specific", "air_temperature, sst, specific"),
+        ("api/bulkflux.F90", "mean_freshwater, mkflux", "mkflux"),
+        ("schemes/registry.F90", "scheme_kara = 2", "scheme_kara = 20"),
+        ("api/bulkflux.h", "size_t count;", "int count;"),
+    ],
+)
+def test_a_break_is_seen(file, old, new, tmp_path):
+    folder = shutil.copytree(interface.FORTRAN, tmp_path / "fortran")
+    (folder / file).write_text((folder / file).read_text().replace(old, new))
+    lines = {*interface.fortran_lines(folder), *interface.c_lines(folder)}
+    assert {line for line in interface.released() if line.startswith(("fortran ", "c "))} - lines
 
 
-def interface():
-    return [*python_lines(), *fortran_lines(), *c_lines(), *command_lines()]
-
-
-def test_the_interface_is_as_listed():
-    assert interface() == (ROOT / "tests/contract/public_interface.txt").read_text().splitlines()
-
-
-def test_c_and_fortran_number_their_constants_alike():
-    fortran = dict(re.findall(r"fortran (\w+) = (\d+)", "\n".join(fortran_lines())))
-    shared = 0
-    for members in re.findall(r"enum \{ (.*?) \}", "\n".join(c_lines())):
-        value = -1
-        for name, given in re.findall(r"BULKFLUX_(\w+)(?: = (\d+))?", members):
-            value = int(given) if given else value + 1
-            shared += name.lower() in fortran
-            assert int(fortran.get(name.lower(), value)) == value, name
-    assert shared > 40
-
-
-if __name__ == "__main__":
-    print("\n".join(interface()))
+def test_c_and_fortran_have_the_same_schemes_as_python():
+    lines = interface.today()
+    for name, number in interface.kernel.SCHEMES.items():
+        assert f"c BULKFLUX_SCHEME_{name.upper()} = {number}" in lines
+        assert f"fortran scheme_{name}: integer, parameter = {number}" in lines
