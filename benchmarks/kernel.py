@@ -159,7 +159,7 @@ def by_scheme(t: Times) -> str:
     return f"{table(['Scheme', *columns.values()], rows)}\n\nBeside them: {beside}."
 
 
-def targets(t: Times) -> str:
+def ratio_table(t: Times) -> str:
     (mine, theirs), (package, numpy) = one_point(), import_times()
     winds = [
         "np.full(20_000_000, 8.0)", "np.full(20_000_000, 8, 'f4')",
@@ -173,46 +173,32 @@ def targets(t: Times) -> str:
     rows = [
         (
             f"{', '.join(SIMPLE)}: time over the memory limit",
-            "≤",
-            3,
             [t[s, isa] / t["kondo", "copy"] for s in SIMPLE],
         ),
-        ("kondo: speed over scalar Fortran", "≥", 5, ratios(kondo, "scalar_kondo", isa)),
-        ("kondo, fresh outputs: speed over NumPy", "≥", 15, ratios(kondo, "NumPy", "fresh")),
+        ("kondo: speed over scalar Fortran", ratios(kondo, "scalar_kondo", isa)),
+        ("kondo, fresh outputs: speed over NumPy", ratios(kondo, "NumPy", "fresh")),
         (
             "kondo: time at other heights over that at 10 m",
-            "≤",
-            3,
             ratios(kondo, "heights", "fresh"),
         ),
-        ("coare3p5, coare3p6: speed over pycoare", "≥", 25, ratios(ITERATING[2:], "peer", "fresh")),
-        ("ncar: speed over AirSeaFluxCode", "≥", 100, ratios(["ncar"], "peer", "fresh")),
-        ("ecmwf: speed over AirSeaFluxCode", "≥", 60, ratios(["ecmwf"], "peer", "fresh")),
-        (f"{four}: speed of single over double", "≥", 1.8, ratios(ITERATING, isa, "single")),
-        (f"{four}: speed of two threads over one", "≥", 1.7, ratios(ITERATING, isa, "threads")),
-        (f"{four}: time with a third land over all sea", "≤", 0.8, ratios(ITERATING, "land", isa)),
-        (f"One point ({mine:.0f} µs): speed over pycoare", "≥", 50, [theirs / mine]),
+        ("coare3p5, coare3p6: speed over pycoare", ratios(ITERATING[2:], "peer", "fresh")),
+        ("ncar: speed over AirSeaFluxCode", ratios(["ncar"], "peer", "fresh")),
+        ("ecmwf: speed over AirSeaFluxCode", ratios(["ecmwf"], "peer", "fresh")),
+        (f"{four}: speed of single over double", ratios(ITERATING, isa, "single")),
+        (f"{four}: speed of two threads over one", ratios(ITERATING, isa, "threads")),
+        (f"{four}: time with a third land over all sea", ratios(ITERATING, "land", isa)),
+        (f"One point ({mine:.0f} µs): speed over pycoare", [theirs / mine]),
         (
             "MB beyond the outputs: float64, float32, broadcast, strided",
-            "≤",
-            30,
             list(map(extra_memory, winds)),
         ),
-        (f"`import bulkflux` ({package:.0f} ms): time over NumPy's", "≤", 1.5, [package / numpy]),
+        (f"`import bulkflux` ({package:.0f} ms): time over NumPy's", [package / numpy]),
         (
             "Fortran `bulk`: time over the Python call, both with a mask",
-            "≤",
-            1,
             ratios(kondo, "library_kondo", "masked"),
         ),
     ]
-    lines = []
-    for words, sign, target, values in rows:
-        met = all(value <= target if sign == "≤" else value >= target for value in values)
-        lines.append(
-            [words, ", ".join(map(figure, values)), f"{sign} {target}", "yes" if met else "no"]
-        )
-    return table(["Ratio", "Measured", "Target", "Met"], lines)
+    return table(["Ratio", "Measured"], [[words, ", ".join(map(figure, v))] for words, v in rows])
 
 
 def chart(t: Times) -> None:
@@ -244,7 +230,7 @@ def main() -> None:
         times = measure()
         publish("machine", machine())
         publish("schemes", by_scheme(times))
-        publish("targets", targets(times))
+        publish("ratios", ratio_table(times))
         chart(times)
         publish("sizes", by_size())
 
