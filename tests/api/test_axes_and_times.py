@@ -1,12 +1,17 @@
 """What containers say of their axes and times is used, or the call is refused."""
 
+import dataclasses
+
 import dask.array
+import h5py
 import netCDF4
 import numpy as np
 import pandas as pd
 import pint
+import pint_pandas
 import pytest
 import xarray as xr
+import zarr
 from bulkflux import (
     InputError,
     InputWarning,
@@ -62,8 +67,12 @@ def test_friction_velocity_of_20_knots():
     assert_allclose(similarity.friction_velocity(wind, roughness_length=2e-4), 0.380, atol=5e-4)
     with pytest.warns(InputWarning, match="at 4 m, but 10 m is used. Give height"):
         similarity.friction_velocity(wind.assign_attrs(height=4), roughness_length=2e-4)
-    with pytest.raises(InputError, match="a unit of speed.*Correct its unit"):
-        similarity.friction_velocity(wind.assign_attrs(units="K"), roughness_length=2e-4)
+    with pytest.raises(InputError, match="a unit of speed"):
+        similarity.friction_velocity(wind.assign_attrs(units="Bft"), roughness_length=2e-4)
+    left_over = xr.DataArray(2e-4, attrs={"units": "m s-1"})
+    with pytest.warns(InputWarning, match="no unit of length, and is taken as 'm'"):
+        u_star = similarity.friction_velocity(wind, roughness_length=left_over)
+    assert_allclose(u_star, 0.380, atol=5e-4)
 
 
 def test_a_transposed_argument():
@@ -138,6 +147,8 @@ def test_a_unit_left_over_from_arithmetic_on_a_pure_number():
         (("run", "y", "x"), ("y", "x")),
         (("x", "run", "y"), ("y", "x")),
         (("run", "lat", "lon"), ("lat",)),
+        (("run", "yt_ocean", "xt_ocean"), ("yt_ocean",)),
+        (("run", "south_north", "west_east"), ("south_north",)),
         (("run", "node"), ("node",)),
         (("ens", "y", "x"), ()),
     ],
@@ -223,12 +234,78 @@ def test_out_takes_pint_and_dask():
     assert_array_equal(again.stress.m_as("Pa"), fluxes(TYPICAL_DAY, wind_speed=[8, 9]).stress)
 
 
-def test_doubtful_packing_and_mixed_units_are_refused():
+def test_doubtful_packing_and_mixed_units():
     packed = xr.DataArray([800], attrs={"scale_factor": 0.01})
     assert fluxes(TYPICAL_DAY, wind_speed=packed).stress == fluxes(TYPICAL_DAY).stress
-    with pytest.raises(InputError, match="may or may not have been applied"):
-        fluxes(without(TYPICAL_DAY, "wind_speed"), wind_speed=packed.astype(float))
+    with pytest.warns(InputWarning, match="taken as applied"):
+        fluxes(without(TYPICAL_DAY, "wind_speed"), wind_speed=packed.copy(data=[8.0]))
     with pytest.raises(InputError, match="use one unit"):
         fluxes(TYPICAL_DAY, wind_speed=[8 * UNITS.knot, 8 * UNITS("m/s")])
     with pytest.raises(InputError, match="is in 'm s-1', and not in 'knots'"):
         convert(8 * UNITS("m/s"), "knots", "m/s")
+
+
+@pytest.mark.filterwarnings("ignore:Consolidated metadata")
+@pytest.mark.parametrize("form", ["zarr 2", "zarr 3", "h5py"])
+def test_fill_values_and_axes_of_other_libraries(form, tmp_path):
+    wind, sst = np.array([[4, np.nan], [9, 12]]), np.array([[15.0, 18], [21, 24]])
+    data = xr.Dataset({"wind": (("y", "x"), wind), "sst": (("x", "y"), sst.T)})
+    encoding = {"wind": {"_FillValue": 99.0}, "sst": {"dtype": "i2", "scale_factor": 0.5}}
+    encoding["sst"]["_FillValue"] = -1
+    if form == "h5py":
+        data.to_netcdf(tmp_path / "data", encoding=encoding)
+    else:
+        data.to_zarr(tmp_path / "data", encoding=encoding, zarr_format=int(form[-1]))
+    store = (h5py.File if form == "h5py" else zarr.open)(tmp_path / "data")
+    r = fluxes(TYPICAL_DAY, wind_speed=store["wind"], sst=store["sst"])
+    assert_array_equal(
+        r.latent_heat_flux, fluxes(TYPICAL_DAY, wind_speed=wind, sst=sst).latent_heat_flux
+    )
+
+
+def test_what_netcdf4_variables_say_of_themselves(file):
+    file.createDimension("time", 2)
+    direction = variable(file, "d", ("x", "time"), [350, 10], standard_name="wind_from_direction")
+    assert_allclose(interpolate_time(direction, 0.75, times=[0, 1]), [5, 5])
+    direction.standard_name = "wind_to_direction"
+    with pytest.raises(InputError, match="blows to"):
+        fluxes(TYPICAL_DAY, wind_from_direction=direction)
+    rain, area = variable(file, "rain", ("y", "x", "time"), 0), variable(file, "a", ("y", "x"), 1)
+    with pytest.raises(InputError, match="must be the last"):
+        ocean_forcing(TYPICAL_DAY, precipitation=rain, cell_area=area, balance_freshwater=True)
+
+
+def test_units_of_pint_pandas_and_of_a_row():
+    table = pd.DataFrame(TYPICAL_DAY, [0, 1]).assign(wind_speed=20.0)
+    quantities = table.assign(wind_speed=pint_pandas.PintArray(np.full(2, 20.0), "knot"))
+    assert_allclose(fluxes(interpolate_time(quantities, 0.5)).stress, 0.1956, atol=5e-5)
+    u_star = similarity.friction_velocity(quantities[["wind_speed"]], roughness_length=2e-4)
+    assert_allclose(u_star, 0.380, atol=5e-4)
+    table.attrs["units"] = {"wind_speed": "knots"}
+    assert fluxes(table.iloc[1]).stress == pytest.approx(0.1956, abs=5e-5)
+
+
+def test_what_could_be_paired_in_two_ways_is_refused():
+    square, samples = (
+        pd.DataFrame(np.full((2, 2), 8.0), columns=["u2", "u5"]),
+        pd.Series([1.0, 3, 2]),
+    )
+    with pytest.raises(InputError, match="each row or for each column"):
+        similarity.friction_velocity(square, height=pd.Series([2, 5]), roughness_length=1e-4)
+    with pytest.raises(InputError, match="another index"):
+        similarity.eddy_covariance(wind_u=samples[1:], wind_w=samples[:-1], air_temperature=18)
+    air = xr.DataArray([[18.1, 18]], {"time": [0], "z": [10, 2]})
+    with pytest.raises(InputError, match="wind_speed has no labels"):
+        similarity.two_levels(heights=air.z[::-1], wind_speed=[7, 8], air_temperature=air)
+
+
+def test_series_of_sunlight_and_of_edges():
+    absorbed = shortwave_absorption(pd.Series([100.0], ["noon"]), pd.Series([0, 5, 20]))
+    assert absorbed.loc["noon", "layer 0"] == pytest.approx(66.2, abs=0.05)
+
+
+def test_dask_of_unknown_length_and_a_result_in_a_dataclass():
+    wind = dask.array.from_array(np.array([2.0, 8]))
+    r = fluxes(TYPICAL_DAY, wind_speed=wind[wind > 4])
+    holder = dataclasses.make_dataclass("Holder", ["result"])(r)
+    assert dataclasses.asdict(holder)["result"]["stress"] == fluxes(TYPICAL_DAY).stress

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from bulkflux._base.arrays import Array, Value, as_floats, common_shape, result_type
-from bulkflux._base.errors import InputError
+from bulkflux._base.errors import warn
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.results import Fluxes
-from bulkflux._base.units import Unit, parse_unit, system_unit
+from bulkflux._base.units import Unit, find_unit, is_unit, parse_unit, system_unit
 from bulkflux._containers.arguments import Arguments
 from bulkflux._containers.sensor_heights import HEIGHT_OF, warn_if_not_at_10_m
 from bulkflux._containers.unwrap import Field, unwrap
@@ -71,15 +71,19 @@ def _si_unit(name: str) -> str:
 
 
 def _units(fields: Mapping[str, Field]) -> dict[str, Unit]:
-    """A pure number's `units` attribute is left over from arithmetic, as in 10 / length."""
-    try:
-        return {
-            name: parse_unit(_kind(name), field.unit, name)
-            for name, field in fields.items()
-            if field.unit and (field.quantity or _kind(name) != "number")
-        }
-    except InputError as error:
-        raise InputError(f"{error} Correct its unit, or pass its plain values in SI.") from None
+    """An attribute of another kind of unit is left over from arithmetic, as in u_star**2 / g."""
+    units = {}
+    for name, field in fields.items():
+        if not field.unit:
+            continue
+        if field.quantity or find_unit(_kind(name), field.unit) or not is_unit(field.unit):
+            units[name] = parse_unit(_kind(name), field.unit, name)
+        elif _kind(name) != "number":
+            warn(
+                f"{name} is labelled {field.unit!r}, which is no unit of {_kind(name)}, and is "
+                f"taken as {_si_unit(name)!r}. Correct its units attribute."
+            )
+    return units
 
 
 def _compute(

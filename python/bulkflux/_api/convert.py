@@ -12,7 +12,7 @@ def convert(value: Values, from_unit: str, to_unit: str) -> Any:
 
     A water flux may be a mass flux or a depth of water per time. A langley is 41860 J m-2.
     Temperatures convert as temperatures, not as differences. The result is in the value's own
-    container, which states the new unit if it can.
+    container, and states the new unit if the value stated one.
 
     >>> from bulkflux import convert
     >>> print(f"{convert(20, 'knots', 'm/s'):.3f}")
@@ -25,6 +25,10 @@ def convert(value: Values, from_unit: str, to_unit: str) -> Any:
     source, target = unit_pair(from_unit, to_unit)
     if is_xarray(value) and hasattr(value, "data_vars"):
         return value.assign({n: convert(v, from_unit, to_unit) for n, v in value.data_vars.items()})
+    if hasattr(value, "to_base_variable"):  # xarray's Variable
+        import xarray as xr
+
+        return convert(xr.DataArray(value), from_unit, to_unit).variable
     field = unwrap("value", value)
     if field.quantity:
         own, stated = unit_pair(field.unit, from_unit)

@@ -1,18 +1,26 @@
 """The path that every call of the kernel's tasks takes, whatever holds its inputs."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
 
 from bulkflux._base.arrays import Array, common_shape, result_type
-from bulkflux._base.axes import is_horizontal, is_repetition
-from bulkflux._base.errors import InputError, choose, listed, warn
+from bulkflux._base.errors import InputError, choose
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.arguments import Arguments
+from bulkflux._containers.grid_axes import put_grid_last
 from bulkflux._containers.sensor_heights import check_sensors
-from bulkflux._containers.unwrap import ROW, Field, Values, is_pandas, is_xarray, unwrap
+from bulkflux._containers.unwrap import (
+    ROW,
+    Field,
+    Values,
+    is_pandas,
+    is_xarray,
+    stated_unit,
+    unwrap,
+)
 from bulkflux._engine import kernel
 from bulkflux._engine.evaluate import evaluate
 from bulkflux._engine.freshwater_balance import is_balanced
@@ -45,7 +53,7 @@ def call(
         request = request._replace(outputs=tuple(out))
     plan, fields = plan_call(request, data, keywords, input_units)
     arguments = align_inputs(plan, data, fields)
-    space = _put_grid_last(arguments) if is_balanced(plan) else 0
+    space = put_grid_last(arguments) if is_balanced(plan) else 0
     values, dtype = arguments.values, result_type(arguments.values)
     if out is not None:
         return _fill_again(out, plan, arguments, on_invalid, threads, space)
@@ -94,6 +102,8 @@ def plan_call(
             field = unwrap(name, data[name])
             if isinstance(data, Fluxes):
                 declared[name] = data.units[name]
+            elif is_pandas(data) and data.ndim == 1 and stated_unit(data, name):  # One row
+                declared[name] = stated_unit(data, name)
         fields[name] = field
         if field.unit:
             declared[name] = field.unit
@@ -132,7 +142,7 @@ def _check_input_units(input_units: Mapping[str, str]) -> None:
 
 def align_inputs(plan: Plan, data: Data | None, fields: dict[str, Field]) -> Arguments:
     """The results are in the container of `data`, even if every input is a constant."""
-    if is_pandas(data):
+    if data is not None and is_pandas(data) and data.ndim == 2:
         rows = Field(np.empty(len(data), bool), "", (ROW,), data.index.to_series())
         arguments = Arguments({"data": rows, **fields}, strict=True)
         del arguments.values["data"]
@@ -144,8 +154,8 @@ def align_inputs(plan: Plan, data: Data | None, fields: dict[str, Field]) -> Arg
         del arguments.values["data"]
         return arguments
     arguments = Arguments(fields, strict=True)
-    if arguments.in_xarray:
-        check_sensors({name: f.labelled for name, f in arguments.labelled.items()}, plan.inputs)
+    if arguments.sizes or arguments.labelled:
+        check_sensors(fields, plan.inputs)
     return arguments
 
 
@@ -168,35 +178,3 @@ def _fill_again(
     result = arguments.wrap(arrays, plan.unit_names, plan.attrs)
     Fluxes.__init__(out, arrays, plan.unit_names, plan.attrs, result, result._sources)
     return out
-
-
-def _put_grid_last(arguments: Arguments) -> int:
-    """Make the axes of the global mean the last ones, and return how many they are."""
-    if arguments.in_xarray:
-        grid = _grid_axes(arguments)
-        arguments.transpose([*(dim for dim in arguments.sizes if dim not in grid), *grid])
-        return len(grid)
-    for field in arguments.labelled.values():
-        if field.labelled.index.nlevels > 1 or field.labelled.index.dtype.kind == "M":
-            raise InputError("balance_freshwater needs each time's whole grid; use .to_xarray().")
-    deepest = max(map(np.ndim, arguments.values.values()))
-    return min(np.ndim(arguments.values["cell_area"]) or 2, 2, deepest)
-
-
-def _grid_axes(arguments: Arguments) -> list[Hashable]:
-    """Return the axes of cell_area, and those along which the area is constant."""
-    arrays = [field.labelled for field in arguments.labelled.values()]
-    axes = {dim: next(a[dim] for a in arrays if dim in a.dims) for dim in arguments.sizes}
-    possible = [dim for dim, axis in axes.items() if not is_repetition(axis)]
-    horizontal = [dim for dim in possible if is_horizontal(axes[dim])]
-    own = [dim for dim in possible if dim in arguments.dims_of("cell_area")]
-    if len(own) > 1 or (own and own[0] not in horizontal):  # A whole grid, or a list of cells
-        return own
-    if own and len(horizontal) > 1:  # The area varies with latitude only.
-        return horizontal
-    if len(possible) > 2 or (own and possible != own):
-        warn(
-            f"The mean fresh water is taken over {listed(map(repr, possible))}. To choose the "
-            "axes, give cell_area as a DataArray that has just those."
-        )
-    return possible

@@ -1,13 +1,13 @@
 """Linear interpolation in time, as the kernel's force module does it."""
 
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from bulkflux._base.arrays import Array, result_type, unmasked
-from bulkflux._base.axes import time_axis
+from bulkflux._base.axes import SYNONYMS, time_axis
 from bulkflux._base.errors import InputError
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.times import Times
@@ -61,12 +61,16 @@ def interpolate_time(
     fields = {
         n: unwrap(n, v) for n, v in (data if isinstance(data, Fluxes) else {"data": data}).items()
     }
-    shapes = {np.shape(field.values)[:1] for field in fields.values()}
+    dims = next(iter(fields.values())).dims
+    axis = next((k for k, dim in enumerate(dims) if dim in SYNONYMS["time"]), 0)
+    shapes = {np.shape(field.values)[axis : axis + 1] for field in fields.values()}
     known = None if times is None else Times("times", times)
     if known is None or shapes != {known.values.shape} or shapes == {()}:
         raise InputError("Give times=, with one time for each step of the data's first axis.")
     weights = _weights(known, to, cyclic, period)
-    arrays = {name: _interpolate(name, field, 0, weights, fields) for name, field in fields.items()}
+    arrays = {
+        name: _interpolate(name, field, axis, weights, fields) for name, field in fields.items()
+    }
     held = {
         name: fields[name]._replace(labelled=None).with_values(a[()]) for name, a in arrays.items()
     }
@@ -102,7 +106,7 @@ def _interpolate(
 ) -> Array:
     """Return a field's values at the wanted times. `siblings` name the variables beside it."""
     values: Any = unmasked(field.values)
-    attrs: Mapping[str, object] = getattr(field.labelled, "attrs", {})
+    attrs = field.attrs
     earlier, later = (np.take(values, k.ravel(), axis) for k in (weights.before, weights.after))
     weight = weights.weight.reshape(-1, *(1,) * (values.ndim - axis - 1))
     among_fluxes = not kernel.OUTPUTS.keys().isdisjoint({*siblings} - kernel.INPUTS.keys() - {name})
@@ -153,14 +157,16 @@ def _interpolate_pandas(
         data.index if times is None else times, len(data), to, cyclic, period
     )
     table = data.to_frame() if data.ndim == 1 else data
-    result = table.take(_nearest(weights))
+    result, attrs = table.take(_nearest(weights)), dict(data.attrs)
     for position, (name, column) in enumerate(table.items()):
         if pd.api.types.is_numeric_dtype(column):
             field = unwrap(str(name), column)
             result.isetitem(position, _interpolate(name, field, 0, weights, table.columns))
+            if field.quantity:
+                attrs["units"] = {**attrs.get("units", {}), name: field.unit}
     result.index = pd.Index(weights.times, name=data.index.name)
     result = result.iloc[:, 0].rename(data.name) if data.ndim == 1 else result
-    result.attrs = dict(data.attrs)
+    result.attrs = attrs
     return result
 
 

@@ -75,6 +75,7 @@ def warm_layer(
     state
         What the call for the preceding records returned: a mapping of arrays over the places, which
         `numpy.savez` can store. It is not modified. A missing record leaves the state as it was.
+        It has no labels, so the places and their axes must keep their order.
 
     Returns
     -------

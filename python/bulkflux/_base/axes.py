@@ -20,7 +20,9 @@ _REPETITIONS = {
     "t", "month", "season", "year", "day", "dayofyear", "step", "record", "member", "number",
     "ens", "ensemble", "realization", "expver",
 }  # fmt: skip
-_HORIZONTAL = re.compile(r"n?[xyij](_?\w{1,2}|_\w+)?|(xi|eta)_\w+|[nr]?(lat|lon)\w*")
+_HORIZONTAL = re.compile(
+    r"n?[xyij][a-z]?(_\w+)?|(xi|eta)(_\w+)?|(\w+_|[nr])?(lat|lon)\w*|south_north|west_east"
+)
 _VERTICAL = re.compile(
     r"z|p?lev(el)?s?|(dep(th)?|height|altitude)(_?\w{1,4})?|\w+_level|isobaric\w*"
 )

@@ -22,6 +22,10 @@ class Fluxes(dict[str, Any]):
     __module__ = "bulkflux"
     __slots__ = ("_arrays", "_attrs", "_sources", "_units")
 
+    def __new__(cls, *arguments: Any) -> Any:
+        """What rebuilds a dictionary from its items, as dataclasses.asdict, gets a plain one."""
+        return dict(*arguments) if len(arguments) == 1 else dict.__new__(cls)
+
     def __init__(
         self,
         arrays: dict[str, Array],

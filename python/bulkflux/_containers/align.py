@@ -19,9 +19,12 @@ def index_of(field: Field, dim: Hashable) -> "pd.Index | None":
         return None
     if is_pandas(field.labelled):
         return field.labelled.axes[field.dims.index(dim)]
-    return (
-        field.labelled.xindexes[dim].to_pandas_index() if dim in field.labelled.xindexes else None
-    )
+    if dim not in field.labelled.xindexes:
+        return None
+    labels = field.labelled.coords.variables[dim]
+    if hasattr(labels._data, "magnitude"):  # pint-xarray's index is none of pandas'.
+        labels = type(labels)(labels.dims, labels.data.magnitude)
+    return labels.to_index()
 
 
 def axis_sizes(fields: Mapping[str, Field]) -> dict[Hashable, int]:
@@ -29,7 +32,8 @@ def axis_sizes(fields: Mapping[str, Field]) -> dict[Hashable, int]:
     sizes: dict[Hashable, int] = {}
     for field in fields.values():
         for dim, size in zip(field.dims, np.shape(field.values), strict=False):
-            sizes.setdefault(dim, size)
+            if sizes.get(dim, 1) == 1:
+                sizes[dim] = size
     return sizes
 
 
@@ -38,9 +42,15 @@ def in_one_order(
 ) -> dict[str, Field]:
     """Return the fields that had to be reordered to have the first one's labels along an axis.
 
-    Other labels are refused, unless `any_labels` says that the positions count then.
+    Other labels are refused, but `any_labels` pairs wholly different ones by their positions.
     """
-    indexes = {name: index_of(field, dim) for name, field in fields.items() if dim in field.dims}
+    indexes = {
+        name: index_of(field, dim)
+        for name, field in fields.items()
+        if dim in field.dims and (field.labelled is not None or _size(field, dim) != 1)
+    }
+    if not indexes:
+        return {}
     owner = next(
         (name for name, index in indexes.items() if index is not None), next(iter(indexes))
     )
@@ -52,7 +62,7 @@ def in_one_order(
             continue
         if index.is_unique and first.is_unique and first.isin(index).all():
             reordered[name] = _taken(fields[name], dim, index.get_indexer(first))
-        elif not any_labels:
+        elif not any_labels or first.isin(index).any():
             raise _mismatch(fields, name, owner, dim)
     return reordered
 

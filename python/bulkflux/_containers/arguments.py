@@ -62,7 +62,9 @@ class Arguments:
         for dim in axis_sizes(named):
             reordered = in_one_order(named, dim, any_labels=in_pandas and dim in (core, COLUMN))
             if reordered:
-                _refuse_unlabelled(self.fields | named, dim, next(iter(reordered)), along)
+                _refuse_unlabelled(
+                    self.fields | named, dim, next(iter(reordered)), () if dim == core else along
+                )
             named |= reordered
         self.sizes = {dim: size for dim, size in axis_sizes(named).items() if dim != core}
         self.labelled = {name: f for name, f in named.items() if f.labelled is not None}
@@ -154,6 +156,9 @@ class Arguments:
             table = pd.DataFrame({n: np.asarray(a) for n, a in arrays.items()}, *axes, copy=False)
             table.attrs = {**attrs, "units": dict(units)}
             return table
+        if len(axes) == 1:  # Not numbers, so that [0] cannot be mistaken for the first row
+            count = next(iter(arrays.values())).shape[1]
+            axes.append(pd.Index([f"{dims[1]} {k}" for k in range(count)]))
         tables = {name: pd.DataFrame(np.asarray(array), *axes) for name, array in arrays.items()}
         for name, table in tables.items():
             table.attrs = {**attrs, "units": units[name]}
@@ -171,12 +176,7 @@ def _named_fields(
     wide = [name for name, field in tables.items() if COLUMN in field.dims]
     if strict and wide:
         raise InputError(f"{wide[0]} is a table or a repeated column; give one column.")
-    for name, field in tables.items() if wide else ():
-        rows, columns = tables[wide[0]].labelled.axes
-        index = field.labelled.index
-        across = name in along or (len(index) == len(columns) and not index.isin(rows).all())
-        if name not in wide and across:  # A Series with a value for each column
-            tables[name] = field._replace(dims=(COLUMN,))
+    tables = _with_series_across(tables, along)
     named = named or tables
     # The names in a file's variable count only where the other fields have them too.
     leaders = named or dict([max(fields.items(), key=lambda item: len(item[1].dims))])
@@ -186,6 +186,27 @@ def _named_fields(
         for name, field in fields.items()
         if name in named or (field.labelled is None and field.dims and {*field.dims} <= known)
     }
+
+
+def _with_series_across(tables: Mapping[str, Field], along: Collection[str]) -> dict[str, Field]:
+    """Put on the axis of the columns each Series that has a value for each column or level."""
+    wide = next((field.labelled for field in tables.values() if COLUMN in field.dims), None)
+    result = dict(tables)
+    for name, field in tables.items():
+        index = field.labelled.index
+        if COLUMN in field.dims:
+            continue
+        across = name in along
+        if not across and wide is not None and len(index) == wide.shape[1]:
+            across = not index.isin(wide.index).all() or len(index) != len(wide)
+            if not across and index.dtype.kind == "i":
+                raise InputError(
+                    f"{name} could have a value for each row or for each column of the square "
+                    "table. Give it the columns' names, or pass its .values."
+                )
+        if across:
+            result[name] = field._replace(dims=(COLUMN,))
+    return result
 
 
 def _core_axis(

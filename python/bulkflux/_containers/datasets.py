@@ -52,7 +52,7 @@ def _plain(labels: pd.Index) -> pd.Index:
         return labels.tz_convert("UTC").tz_localize(None)
     if isinstance(labels.dtype, np.dtype):
         return labels
-    values = labels.to_numpy()
+    values = (labels.astype(str) if isinstance(labels, pd.IntervalIndex) else labels).to_numpy()
     return pd.Index(values, dtype=values.dtype)
 
 

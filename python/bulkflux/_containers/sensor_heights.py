@@ -1,13 +1,14 @@
 """What a labelled array says of its sensor: its height, and the sense of a direction."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from typing import TYPE_CHECKING
 
 from bulkflux._base.axes import is_vertical
 from bulkflux._base.errors import InputError, warn
 from bulkflux._base.quantities import HUMIDITIES, WINDS
 from bulkflux._base.units import find_unit
+from bulkflux._containers.unwrap import Field, is_xarray
 
 if TYPE_CHECKING:
     from xarray import DataArray
@@ -51,24 +52,25 @@ def height_of(array: "DataArray") -> float | None:
     return float(found[1]) if found else None
 
 
-def blows_towards(array: "DataArray") -> bool:
-    words = (array.attrs.get(key, "") for key in ("standard_name", "long_name"))
+def blows_towards(attrs: Mapping[Hashable, object]) -> bool:
+    words = (attrs.get(key, "") for key in ("standard_name", "long_name"))
     return bool(TOWARDS.search(" ".join(map(str, words))))
 
 
-def check_sensors(arrays: Mapping[str, "DataArray"], given: Collection[str]) -> None:
-    """Refuse, or warn of, what arrays say of their sensors and the call would ignore."""
-    for name, array in arrays.items():
-        if name == "wind_from_direction" and blows_towards(array):
+def check_sensors(fields: Mapping[str, Field], given: Collection[str]) -> None:
+    """Refuse, or warn of, what fields say of their sensors and the call would ignore."""
+    for name, field in fields.items():
+        if name == "wind_from_direction" and blows_towards(field.attrs):
             raise InputError(
                 "wind_from_direction is described as the direction that the wind blows to. "
                 "Pass its Dataset through bulkflux.read, which turns it."
             )
         key = HEIGHT_OF.get(name)
-        if key is None or key in given:
+        if key is None or key in given or not is_xarray(field.labelled):
             continue
         if key != "humidity_height" or "temperature_height" not in given:
-            warn_if_not_at_10_m(name, array, f"{key}, or pass the whole Dataset of bulkflux.read")
+            remedy = f"{key}, or pass the whole Dataset of bulkflux.read"
+            warn_if_not_at_10_m(name, fields[name].labelled, remedy)
 
 
 def warn_if_not_at_10_m(name: str, array: "DataArray", remedy: str) -> None:

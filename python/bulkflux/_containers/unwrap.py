@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from bulkflux._base.arrays import Value, as_value, unmasked
 from bulkflux._base.errors import QUESTION, InputError, listed
+from bulkflux._containers import file_variables
 from bulkflux._containers.pint_data import QuantityType, as_quantity
 
 if TYPE_CHECKING:
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
 
 ROW, COLUMN = "row", "column"  # The axes of pandas
 SOURCES = "bulkflux_sources"  # In xarray's `encoding`: the files that the values come from
-_MISSING_KEYS = ("_FillValue", "missing_value")
-_PACKING_KEYS = ("scale_factor", "add_offset")
 _RANGE_KEYS = ("valid_range", "valid_min", "valid_max", "actual_range")
 _NUMBERS = {float, int, bool, type(None), np.float64, np.float32, np.int64}
 
@@ -44,6 +43,7 @@ class Field(NamedTuple):
     labelled: Any = None  # The object of xarray or pandas that held it
     quantity: QuantityType | None = None  # The class of a pint quantity
     sources: tuple[str, ...] = ()
+    attrs: Mapping[Any, Any] = {}  # Those of CF
 
     def with_values(self, values: Value, unit: str | None = None) -> Any:
         """Return new values in the same container, and in the same unit unless one is given."""
@@ -52,7 +52,7 @@ class Field(NamedTuple):
             held = as_quantity(self.quantity, held, unit or self.unit)
         if self.labelled is None:
             return held
-        outdated = (*_MISSING_KEYS, *_PACKING_KEYS, *(_RANGE_KEYS if unit else ()))
+        outdated = (*file_variables.CODING_KEYS, *(_RANGE_KEYS if unit else ()))
         attrs = {key: item for key, item in self.labelled.attrs.items() if key not in outdated}
         if is_pandas(self.labelled):
             result = type(self.labelled)(held, *self.labelled.axes)
@@ -61,7 +61,7 @@ class Field(NamedTuple):
         else:
             result = self.labelled.copy(deep=False, data=held)
             result.encoding = {SOURCES: self.sources} if self.sources else {}
-        if (unit or self.unit) and (is_pandas(result) or not self.quantity):
+        if self.unit and (is_pandas(result) or not self.quantity):
             attrs["units"] = unit or self.unit
         result.attrs = attrs
         return result
@@ -87,7 +87,7 @@ def unwrap(name: str, value: Any) -> Field:
     if type(value) is float or (type(value) is int and value.bit_length() < 1000):
         return Field(float(value))
     if type(value) is np.ndarray:
-        return Field(as_value(name, value))
+        return Field(value if value.ndim and value.dtype.kind == "f" else as_value(name, value))
     if isinstance(value, list | tuple) and not set(map(type, value)) <= _NUMBERS:
         return _unwrap_items(name, value)
     if is_pandas(value):
@@ -97,10 +97,8 @@ def unwrap(name: str, value: Any) -> Field:
     if hasattr(value, "magnitude") and hasattr(value, "dimensionality"):
         unit = f"{value.units:D}" or "1"
         return unwrap(name, value.magnitude)._replace(unit=unit, quantity=type(value))
-    if is_lazy(value):
-        return Field(value)
-    if hasattr(value, "set_auto_maskandscale"):
-        return _unwrap_netcdf4(name, value)
+    if is_lazy(value):  # After a selection by condition, only computing it shows its shape.
+        return unwrap(name, value.compute()) if np.isnan(value.size) else Field(value)
     return _unwrap_other(name, value)
 
 
@@ -111,24 +109,26 @@ def _unwrap_items(name: str, items: Sequence[object]) -> Field:
     if len(units) > 1:
         raise InputError(f"The items of {name} are in {listed(map(repr, units))}; use one unit.")
     values: Any = [unmasked(field.values) for field in fields]
-    return Field(as_value(name, values), fields[0].unit, quantity=fields[0].quantity)
+    first = fields[0] if fields else Field(0.0)
+    return Field(as_value(name, values), first.unit, quantity=first.quantity)
 
 
 def _unwrap_pandas(name: str, table: "pd.DataFrame | pd.Series") -> Field:
-    columns = [table] if table.ndim == 1 else [column for _, column in table.items()]
-    if table.ndim == 1 and hasattr(table.dtype, "units"):  # pint-pandas
+    if table.ndim == 2:
+        columns = _unwrap_items(name, [column for _, column in table.items()])
+        return Field(np.transpose(columns.values), columns.unit, (ROW, COLUMN), table)
+    if hasattr(table.dtype, "units"):  # pint-pandas
         return unwrap(name, table.array.quantity)._replace(dims=(ROW,), labelled=table)
-    stated = table.attrs.get("units", "")  # A column inherits its DataFrame's table of units.
-    units = {stated.get(c.name, "") if isinstance(stated, Mapping) else stated for c in columns}
-    if len(units) > 1:
-        raise InputError(f"The columns of {name} are in different units; use one unit.")
-    is_numeric = sys.modules["pandas"].api.types.is_numeric_dtype
-    if all(isinstance(c.dtype, np.dtype) for c in columns) or not all(map(is_numeric, columns)):
-        values = table.to_numpy()
-    else:
+    values = table.to_numpy()
+    if values.dtype.kind == "O" and sys.modules["pandas"].api.types.is_numeric_dtype(table):
         values = table.to_numpy(float, na_value=np.nan)
-    unit = _text(units.pop() if units else "")
-    return Field(as_value(name, values), unit, (ROW, COLUMN)[: table.ndim], table)
+    return Field(as_value(name, values), stated_unit(table, table.name), (ROW,), table)
+
+
+def stated_unit(table: "pd.DataFrame | pd.Series", column: Hashable) -> str:
+    """A column or a row inherits its DataFrame's mapping of units."""
+    units = table.attrs.get("units", "")
+    return _text(units.get(column, "") if isinstance(units, Mapping) else units)
 
 
 def _unwrap_xarray(name: str, array: "xr.Dataset | xr.DataArray") -> Field:
@@ -137,9 +137,11 @@ def _unwrap_xarray(name: str, array: "xr.Dataset | xr.DataArray") -> Field:
     if QUESTION in array.attrs:
         raise InputError(array.attrs[QUESTION])
     inner = unwrap(name, array.data)
-    values = _decoded(name, inner.values, array.attrs)
+    values = file_variables.decoded(name, inner.values, array.attrs)
     unit = inner.unit or _text(array.attrs.get("units", ""))
-    return Field(values, unit, tuple(array.dims), array, inner.quantity, sources_of(array))
+    return Field(
+        values, unit, tuple(array.dims), array, inner.quantity, sources_of(array), array.attrs
+    )
 
 
 def sources_of(array: "xr.Dataset | xr.DataArray | xr.Variable") -> tuple[str, ...]:
@@ -148,55 +150,21 @@ def sources_of(array: "xr.Dataset | xr.DataArray | xr.Variable") -> tuple[str, .
     return (*array.encoding.get(SOURCES, ()), *opened)
 
 
-def _unwrap_netcdf4(name: str, variable: Any) -> Field:
-    masking, scaling = getattr(variable, "mask", True), getattr(variable, "scale", True)
-    variable.set_auto_maskandscale(True)
-    try:
-        values = unmasked(as_value(name, variable[...]))
-    finally:
-        variable.set_auto_mask(masking)
-        variable.set_auto_scale(scaling)
-    sources = (variable.group().filepath(),) if hasattr(variable, "group") else ()
-    return Field(
-        values, _text(getattr(variable, "units", "")), variable.dimensions, sources=sources
-    )
-
-
 def _unwrap_other(name: str, value: Any) -> Field:
-    """Such as a masked array, a variable of h5py, Zarr or SciPy, or a quantity of astropy."""
-    attrs = getattr(value, "attrs", getattr(value, "_attributes", None))
-    if not isinstance(attrs, Mapping):
+    """Such as a masked array, a variable of a file, or a quantity of astropy."""
+    stored = file_variables.describe(value)
+    if stored is None:
         unit = getattr(value, "units", getattr(value, "unit", None))
         return Field(as_value(name, value), "" if unit is None else _text(unit))
-    dims = getattr(value, "dimensions", getattr(value, "dims", ()))
-    stored = value.data if hasattr(value, "data") else value
-    inner = unwrap(name, stored) if stored is not value else Field(as_value(name, value))
+    inner = unwrap(name, stored.values)
     return inner._replace(
-        values=_decoded(name, inner.values, attrs),
-        unit=inner.unit or _text(attrs.get("units", "")),
-        dims=dims if isinstance(dims, tuple) else (),
+        values=unmasked(file_variables.decoded(name, inner.values, stored.attrs)),
+        unit=inner.unit or _text(stored.attrs.get("units", "")),
+        dims=stored.dims,
+        sources=stored.sources,
+        attrs=stored.attrs,
     )
 
 
 def _text(attribute: object) -> str:
     return (attribute.decode() if isinstance(attribute, bytes) else str(attribute)).strip()
-
-
-def _decoded(name: str, values: Value, attrs: Mapping[Any, Any]) -> Value:
-    """Apply the fill value and the packing of CF, where the attributes show that nobody has."""
-    codes = [code for key in _MISSING_KEYS for code in np.ravel(attrs.get(key, ()))]
-    codes = [code for code in codes if isinstance(code, np.number) and not np.isnan(code)]
-    scale = float(np.ravel(attrs.get("scale_factor", 1))[0])
-    offset = float(np.ravel(attrs.get("add_offset", 0))[0])
-    if not codes and (scale, offset) == (1, 0):
-        return values
-    dtype = getattr(values, "dtype", np.dtype(float))
-    if (scale, offset) != (1, 0) and (dtype.kind == "f" or "_Unsigned" in attrs):
-        raise InputError(
-            f"{name} has a scale_factor or add_offset, which may or may not have been applied. "
-            "Open its file with decoding on, or remove those attributes."
-        )
-    if dtype.kind == "f":
-        codes = [dtype.type(code) for code in codes]
-    decoded = np.where(np.isin(values, codes), np.nan, values) * scale + offset
-    return decoded if np.ndim(decoded) or is_lazy(decoded) else float(decoded)

@@ -85,7 +85,7 @@ def _describe(name: str, array: xr.DataArray) -> Variable:
     unit = array.attrs.get("units", array.attrs.get("unit", array.attrs.get("Units", "")))
     standard_name = position_of(array) or array.attrs.get("standard_name", "")
     return Variable(
-        name, str(unit).strip(), str(standard_name), height_of(array), blows_towards(array)
+        name, str(unit).strip(), str(standard_name), height_of(array), blows_towards(array.attrs)
     )
 
 
