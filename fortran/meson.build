@@ -16,6 +16,7 @@ endforeach
 kernel_args = ['-DBULKFLUX_PREFETCH']
 if fc.get_id() == 'gcc'
   kernel_args += ['-frecursive', '-fno-trapping-math', '-fno-semantic-interposition']
+  kernel_args += ['-Werror=trampolines']  # They need an executable stack, which loaders refuse.
 elif fc.get_id() == 'llvm-flang' and fc.version().version_compare('<20')
   kernel_args += ['-mmlir', '-allow-assumed-rank']
 endif

@@ -111,7 +111,7 @@ contains
       call report(merge(status_ok, status_bad_file, problem == ""), problem, status, message)
       if (status == status_ok) then
          call interpolate(file%record(:, :, :, slot(1)), file%record(:, :, :, slot(2)), weight, &
-            values)
+                          values)
       end if
    end subroutine read_forcing
 

@@ -41,6 +41,7 @@ contains
       case (task_ocean_forcing)
          offered(forcing_outputs) = .true.
       case default
+         offered = job%scheme%further_outputs
          offered(flux_outputs) = .true.
          offered(out_rain_heat_flux) = job%scheme%has_rain_heat
          if (job%option(opt_task) == task_warm_layer) then

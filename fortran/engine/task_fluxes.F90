@@ -137,8 +137,8 @@ contains
          state%humidity_height = state%temperature_height
          blk%must_load(in_humidity_height) = .false.
       end if
-      state%one_scalar_height = .not. any_positive(abs(state%humidity_height &
-         - state%temperature_height))
+      state%one_scalar_height = &
+         .not. any_positive(abs(state%humidity_height - state%temperature_height))
       state%one_height = state%one_scalar_height &
                        .and. .not. any_positive(abs(state%wind_height - state%temperature_height))
       state%at_standard_height = state%one_height &
@@ -173,7 +173,7 @@ contains
       call store_output(blk, out_friction_velocity, flux%friction_velocity)
       if (is_wanted(blk, out_obukhov_length)) then
          call store_output(blk, out_obukhov_length, &
-                  1/sign(max(abs(flux%inverse_length), 1/longest), flux%inverse_length + 0))
+            1/sign(max(abs(flux%inverse_length), 1/longest), flux%inverse_length + 0))
       end if
       call store_output(blk, out_rain_heat_flux, flux%rain_heat)
       call store_output(blk, out_skin_temperature, flux%skin_temperature)

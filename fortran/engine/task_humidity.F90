@@ -55,13 +55,13 @@ contains
       call store_output(blk, out_specific_humidity, state%humidity)
       call store_output(blk, out_vapor_pressure, vapor_pressure)
       call store_output(blk, out_saturation_vapor_pressure, &
-         scheme%saturation(state%air_temperature, pressure))
+                        scheme%saturation(state%air_temperature, pressure))
       call store_output(blk, out_relative_humidity, &
-               100*vapor_pressure/at_full_humidity(scheme, state%air_temperature, pressure))
+         100*vapor_pressure/at_full_humidity(scheme, state%air_temperature, pressure))
       if (is_wanted(blk, out_dew_point)) then
          call clamp(vapor_pressure, driest, huge(driest), floored, flag)
          call store_output(blk, out_dew_point, &
-                  dew_point_from_vapor_pressure(scheme%saturation, floored, pressure))
+                           dew_point_from_vapor_pressure(scheme%saturation, floored, pressure))
       end if
       call store_flag(blk, flag)
    end subroutine convert_humidity

@@ -64,9 +64,8 @@ contains
 
       t = 0
       do pass = 1, passes
-         t = 1/(1/(t + celsius_offset_273p16) + vlog(saturation(t, pressure)/vapor_pressure) &
-            /slope) &
-             - celsius_offset_273p16
+         t = 1/(1/(t + celsius_offset_273p16) &
+                + vlog(saturation(t, pressure)/vapor_pressure)/slope) - celsius_offset_273p16
       end do
    end function dew_point_from_vapor_pressure
 
@@ -78,8 +77,7 @@ contains
       real(wp) :: density(nb)                  !! [kg m-3]
 
       density = gas_law(dry_gas_constant, virtual_factor, temperature + celsius_offset_273p16, &
-         humidity, &
-                        pressure)
+         humidity, pressure)
    end function air_density
 
    pure function gas_law(gas_constant, virtual, kelvin, humidity, pressure) result(density)

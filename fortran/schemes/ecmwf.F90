@@ -195,8 +195,8 @@ contains
          ! aloft - at_sea, without the cancellation that single precision would feel
          inverse_length(i) = gravity*old%momentum(i)**2/(mean*old%wind(i)**2*old%heat(i)) &
             *((old%theta(i) - state%sst(i))*(1 + virtual*old%humidity(i)) &
-              + virtual*(state%sst(i) + ice_point)*(old%humidity(i) &
-                 - invariants%surface_humidity(i)))
+              + virtual*(state%sst(i) + ice_point) &
+              *(old%humidity(i) - invariants%surface_humidity(i)))
          inverse_length(i) = min(max(inverse_length(i), -200.0_wp), 200.0_wp)
       end do
    end function inverse_length
@@ -227,8 +227,8 @@ contains
                         *last%inverse_length, ecmwf_zeta_limits(1), ecmwf_zeta_limits(2), &
                         flag_clamped, flag)
       call flag_outside(min(z0_max - last%z0, last%wind - least_wind, &
-                            min(last%momentum, last%moisture) - least_resistance), &
-                        tiny(1.0_wp), huge(1.0_wp), flag_clamped, flag)
+                        min(last%momentum, last%moisture) - least_resistance), tiny(1.0_wp), &
+                        huge(1.0_wp), flag_clamped, flag)
    end subroutine flag_limits
 
    !> At the wind's height, to which one hydrostatic step reduces the pressure.

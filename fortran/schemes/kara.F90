@@ -1,5 +1,6 @@
 !> Kara et al. (2000), with the fit for C_E that the MRI.COM manual gives (eqs. 9.7 to 9.16).
 module bulkflux_kara
+   use, intrinsic :: iso_fortran_env, only: real64
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: air_density, humidity_from_vapor_pressure, &
@@ -16,6 +17,7 @@ contains
 
    pure type(scheme_t) function kara()
       kara = scheme_t("kara", exchange, kara_saturation)
+      kara%parameters(1) = 0.96_real64  ! C_H over C_E
    end function kara
 
    pure subroutine exchange(state, request, flux)
@@ -24,6 +26,7 @@ contains
       type(flux_t), intent(inout) :: flux
       type(profile_t) :: profile
       real(wp) :: temperature(nb)  !! At 10 m [degC]
+      real(wp) :: humidity(nb)     !! At 10 m [kg kg-1]
       real(wp) :: latent_heat(nb)  !! [J kg-1]
 
       call adjust_to_10_m(state, request, coefficients, huge(1.0_wp), profile, flux)
@@ -32,18 +35,17 @@ contains
       else  ! The density too is that at 10 m.
          call surface(state, state%sst, flux%surface_humidity, latent_heat)
          call clamp(shifted_to_height(state%air_temperature, state%sst, 1/profile%temperature), &
-            -100.0_wp, 100.0_wp, &
-                    temperature, flux%flag)
-         flux%density = air_density(temperature, shifted_to_height(state%humidity, &
-            flux%surface_humidity, &
-                                                         1/profile%humidity), state%pressure)
+                    -100.0_wp, 100.0_wp, temperature, flux%flag)
+         humidity = shifted_to_height(state%humidity, flux%surface_humidity, 1/profile%humidity)
+         flux%density = air_density(temperature, humidity, state%pressure)
       end if
       call fluxes_from_10_m_coefficients(state, request, surface, state%wind, profile, flux)
    end subroutine exchange
 
    !> 9.13 to 9.16 in SI. The manual gives no drag, so that is from Kara et al. (2000).
    !> Departure: the last term of 9.14 is misprinted a hundred times too small.
-   pure subroutine coefficients(wind, difference, flux)
+   pure subroutine coefficients(request, wind, difference, flux)
+      type(request_t), intent(in) :: request
       real(wp), intent(in) :: wind(nb)        !! At 10 m [m s-1]
       real(wp), intent(in) :: difference(nb)  !! Sea minus air temperature at 10 m [K]
       type(flux_t), intent(inout) :: flux
@@ -53,7 +55,7 @@ contains
       call clamp(1.0e-3_wp*(0.8195_wp + 0.0506_wp*u - 0.0009_wp*u**2 &
                             + (-0.0154_wp + (0.5698_wp*u - 0.6743_wp)/u**2)*difference), &
                  0.3e-3_wp, 2.0e-3_wp, flux%moisture_coefficient, flux%flag)
-      flux%heat_coefficient = 0.96_wp*flux%moisture_coefficient
+      flux%heat_coefficient = real(request%parameters(1), wp)*flux%moisture_coefficient
       call clamp(1.0e-3_wp*(0.862_wp + 0.088_wp*u - 0.00089_wp*u**2 &
                             + (0.1034_wp - 0.00678_wp*u + 0.0001147_wp*u**2)*difference), &
                  0.1e-3_wp, huge(1.0_wp), flux%drag_coefficient, flux%flag)

@@ -52,7 +52,7 @@ contains
       call apply_stability(wind, difference, flux)
       flux%density = kondo_density
       call fluxes_from_10_m_coefficients(state, request, kondo_surface, max(state%wind, edge(1)), &
-         profile, flux)
+                                         profile, flux)
    end subroutine exchange
 
    !> A.1 to A.5, which are 9.19 and 9.20.
@@ -160,8 +160,8 @@ contains
       end do
       call flag_unconverged(convergence, flux%flag)
       call flag_outside(max(edge(1)*(1 + edge_slope(1)*state%log_wind_height) - wind, &
-                            wind - edge(6)*(1 + edge_slope(6)*state%log_wind_height)), &
-                        -huge(1.0_wp), 0.0_wp, flag_clamped, flux%flag)
+                        wind - edge(6)*(1 + edge_slope(6)*state%log_wind_height)), -huge(1.0_wp), &
+                        0.0_wp, flag_clamped, flux%flag)
       call neutral_coefficients(u10, flux)
       call set_profile(state, flux, profile)
    end subroutine neutral_at_other_heights

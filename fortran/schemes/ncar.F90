@@ -83,9 +83,8 @@ contains
                         flux%flag)
       ! Carrying the air down from a sensor far above the wind's can overshoot past the surface.
       call flag_outside(min((last%temperature - state%sst)*(state%air_temperature - state%sst), &
-                            (last%humidity - flux%surface_humidity) &
-                            *(state%humidity - flux%surface_humidity)), &
-                        0.0_wp, huge(1.0_wp), flag_not_converged, flux%flag)
+         (last%humidity - flux%surface_humidity)*(state%humidity - flux%surface_humidity)), &
+         0.0_wp, huge(1.0_wp), flag_not_converged, flux%flag)
       flux%drag_coefficient = last%root**2
       flux%heat_coefficient = last%heat*last%root
       flux%moisture_coefficient = last%moisture*last%root

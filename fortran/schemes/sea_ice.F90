@@ -40,7 +40,7 @@ contains
       humidity = shifted_to_height(state%humidity, flux%surface_humidity, 1/profile%humidity)
       flux%density = gill_density(temperature, humidity, state%pressure)
       call fluxes_from_10_m_coefficients(state, request, surface, wind, profile, flux, &
-                             gill_heat_capacity(humidity))
+                                         gill_heat_capacity(humidity))
    end subroutine exchange
 
    pure subroutine surface(state, sst, humidity, latent_heat)

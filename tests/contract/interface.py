@@ -31,11 +31,13 @@ def python_lines():
     yield from (f"python scheme {name}" for name in kernel.SCHEMES)
     yield from (f"python warm_layer state {name}" for name in STATE)
     layer = warm_layer_request("coare3p6", True, "si", None)
-    for request in (flux_request("coare3p6"), forcing_request(scheme="coare3p6"), layer):
+    for request in (flux_request("coare3p6"), forcing_request(), layer):
         function = f"python {request.task.function}"
-        inputs = set(accepted_inputs(request)) - {"time_of_day"}
-        yield from (f"{function} input {name}" for name in sorted(inputs))
-        yield from (f"{function} output {name}" for name in sorted(offered_outputs(request)))
+        variants = [request._replace(scheme=scheme) for scheme in kernel.SCHEMES]
+        inputs = {name for variant in variants for name in accepted_inputs(variant)}
+        outputs = {name for variant in variants for name in offered_outputs(variant)}
+        yield from (f"{function} input {name}" for name in sorted(inputs - {"time_of_day"}))
+        yield from (f"{function} output {name}" for name in sorted(outputs))
 
 
 def signature_lines(name, function):

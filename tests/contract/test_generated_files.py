@@ -34,14 +34,18 @@ def test_they_are_up_to_date(checkout):
 
 
 def test_a_new_scheme_reaches_the_header_and_the_list(checkout):
-    (checkout / "fortran/schemes/toy.F90").write_text("module bulkflux_toy\nend module\n")
+    (checkout / "fortran/schemes/added_by_a_test.F90").write_text(
+        "module bulkflux_added_by_a_test\nend module\n"
+    )
     registry = checkout / "fortran/schemes/registry.F90"
-    edit(registry, "   implicit none", "   use bulkflux_toy\n   implicit none")
-    edit(registry, "scheme_similarity = 12", "scheme_similarity = 12, scheme_toy = 99")
+    edit(registry, "   implicit none", "   use bulkflux_added_by_a_test\n   implicit none")
+    edit(registry, "scheme_similarity = 12", "scheme_similarity = 12, scheme_added_by_a_test = 99")
     assert generate(checkout).returncode == 0
-    assert "BULKFLUX_SCHEME_TOY = 99" in (checkout / "fortran/api/bulkflux.h").read_text()
+    assert (
+        "BULKFLUX_SCHEME_ADDED_BY_A_TEST = 99" in (checkout / "fortran/api/bulkflux.h").read_text()
+    )
     listed = (checkout / "fortran/sources.mk").read_text()
-    assert listed.index("schemes/toy") < listed.index("schemes/registry")
+    assert listed.index("schemes/added_by_a_test") < listed.index("schemes/registry")
 
 
 @pytest.mark.parametrize(

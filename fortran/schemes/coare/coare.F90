@@ -100,8 +100,7 @@ contains
       call iterate(psi, state, request, p, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       call flag_outside(state%wind_height*last%inverse_length, -coare_zeta_limit, &
-         coare_zeta_limit, &
-                        flag_clamped, flux%flag)
+                        coare_zeta_limit, flag_clamped, flux%flag)
       root = last%u_star/last%wind
       flux%drag_coefficient = root**2
       flux%heat_coefficient = root*last%heat
@@ -147,8 +146,7 @@ contains
          call one_pass(psi, state, p, wave_height, pass == 1, last, next)
          if (request%cool_skin) then
             call update_skin(state, p, skin, next%u_star, next%t_star, next%q_star, &
-               next%depression, &
-                             next%thickness)
+                             next%depression, next%thickness)
             next%margin = min(next%margin, greatest_depression - abs(next%depression))
          end if
          if (pass == 1) then
@@ -280,9 +278,8 @@ contains
          this%moisture(i) = all_three*for_wind*for_heat
          this%old_depression(i) = this%depression(i)
          this%t_star(i) = this%heat(i)*(p%theta(i) + this%old_depression(i) - state%sst(i))
-         this%q_star(i) = this%moisture(i)*(state%humidity(i) + p%humidity_slope(i) &
-            *this%old_depression(i) &
-                                            - p%surface_humidity(i))
+         this%q_star(i) = this%moisture(i)*(state%humidity(i) &
+            + p%humidity_slope(i)*this%old_depression(i) - p%surface_humidity(i))
       end do
    end subroutine set_scales
 

@@ -73,8 +73,8 @@ contains
       real(wp), intent(in) :: latent_heat(nb)  !! [J kg-1]
       real(wp) :: slope(nb)                    !! [kg kg-1 K-1]
 
-      slope = (0.622_wp/dry_gas_constant)*latent_heat*humidity/(temperature &
-         + celsius_offset_273p16)**2
+      slope = (0.622_wp/dry_gas_constant)*latent_heat*humidity &
+         /(temperature + celsius_offset_273p16)**2
    end function clausius_clapeyron
 
    !> Thermal expansion at salinity 35. Departure: the fit has no value below -3.1 degC.

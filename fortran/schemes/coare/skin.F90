@@ -70,9 +70,8 @@ contains
       do i = 1, nb
          evaporation = -p%density(i)*u_star(i)*q_star(i)
          cooling(i) = cooling(i) + p%latent_heat(i)*evaporation &
-                      - air_heat_capacity*p%density(i)*u_star(i)*t_star(i) &
-                         - state%shortwave_net(i) &
-                      *(0.065_wp + 11*thickness(i) - 6.6e-5_wp*(1 - transmitted(i))/thickness(i))
+            - air_heat_capacity*p%density(i)*u_star(i)*t_star(i) - state%shortwave_net(i) &
+            *(0.065_wp + 11*thickness(i) - 6.6e-5_wp*(1 - transmitted(i))/thickness(i))
          inverse_u_star = 1/u_star(i)
          convection(i) = (skin%expansion(i)*cooling(i) + skin%salt(i)*evaporation)*inverse_u_star**4
          thickness(i) = skin%saunders(i)*inverse_u_star
@@ -98,8 +97,8 @@ contains
       conductivity = 0.02411_wp*(1 + 3.309e-3_wp*state%air_temperature - 1.44e-6_wp &
          *state%air_temperature**2)
       flux = -state%precipitation*sea_heat_capacity &
-             *(state%sst - depression - state%air_temperature + p%latent_heat &
-                *(1/air_heat_capacity) &
+             *(state%sst - depression - state%air_temperature &
+               + p%latent_heat*(1/air_heat_capacity) &
                *(p%surface_humidity - p%humidity_slope*depression - state%humidity)) &
              /(1 + clausius_clapeyron(state%humidity, state%air_temperature, p%latent_heat) &
                *p%latent_heat*p%density*diffusivity/conductivity)

@@ -59,14 +59,14 @@ contains
       call psi(state%reference_height*flux%inverse_length, momentum, heat)
       log_height = vlog(state%reference_height/standard_height)
       flux%neutral_wind = max(state%wind + wind_scale*(log_height - state%log_wind_height &
-         + at%wind), &
-                              0.0_wp)
+         + at%wind), 0.0_wp)
       flux%reference_wind = max(state%wind + wind_scale*((log_height - state%log_wind_height) &
                                                        - (momentum - at%wind)), 0.0_wp)
       flux%reference_temperature = state%air_temperature &
          + t_scale*((log_height - state%log_temperature_height) - (heat - at%temperature)) &
          + lapse_rate*(state%temperature_height - state%reference_height)
-      flux%reference_humidity = max(state%humidity &
-         + q_scale*((log_height - state%log_humidity_height) - (heat - at%humidity)), 0.0_wp)
+      flux%reference_humidity = &
+         max(state%humidity + q_scale*((log_height - state%log_humidity_height) &
+         - (heat - at%humidity)), 0.0_wp)
    end subroutine shift_to_reference
 end module bulkflux_monin_obukhov

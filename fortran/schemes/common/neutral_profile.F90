@@ -28,9 +28,10 @@ module bulkflux_neutral_profile
 
    abstract interface
       !> Set a scheme's three coefficients in flux, and flag its clamps there.
-      pure subroutine coefficients_i(wind, difference, flux)
-         import :: flux_t, nb, wp
+      pure subroutine coefficients_i(request, wind, difference, flux)
+         import :: flux_t, nb, request_t, wp
          implicit none
+         type(request_t), intent(in) :: request  !! With the scheme's parameters
          real(wp), intent(in) :: wind(nb)        !! At 10 m [m s-1]
          real(wp), intent(in) :: difference(nb)  !! Sea minus air temperature at 10 m [K]
          type(flux_t), intent(inout) :: flux
@@ -103,10 +104,10 @@ contains
          temperature_factor = 1
          call start_iteration(convergence)
          do pass = 1, most_passes
-            call coefficients(min(wind, wind_max), difference, flux)
+            call coefficients(request, min(wind, wind_max), difference, flux)
             call set_profile(state, flux, profile)
             call mark_converged(convergence, abs(profile%wind - wind_factor) &
-                        + abs(profile%temperature - temperature_factor), tolerance)
+                                + abs(profile%temperature - temperature_factor), tolerance)
             if (all_converged(convergence)) exit
             call update(convergence, wind_factor, profile%wind)
             call update(convergence, temperature_factor, profile%temperature)
@@ -116,18 +117,17 @@ contains
          flux%flag = flag  ! Only the clamps of the last pass count.
          call flag_unconverged(convergence, flux%flag)
          call flag_outside(merge(wind, 0.0_wp, abs(state%log_wind_height) &
-                                 + abs(state%log_temperature_height) &
-                                 + abs(state%log_humidity_height) > 0), &
-                           0.0_wp, wind_max, flag_clamped, flux%flag)
+            + abs(state%log_temperature_height) + abs(state%log_humidity_height) > 0), 0.0_wp, &
+            wind_max, flag_clamped, flux%flag)
          call flag_outside(min(profile%wind, profile%temperature, profile%humidity), &
                            nearest(least_factor, 1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       end if
-      call coefficients(wind, difference, flux)
+      call coefficients(request, wind, difference, flux)
    end subroutine adjust_to_10_m
 
    !> From the density and the 10 m coefficients in flux to everything else.
    pure subroutine fluxes_from_10_m_coefficients(state, request, surface, speed, profile, flux, &
-      heat_capacity)
+                                                 heat_capacity)
       type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       procedure(surface_i) :: surface
@@ -148,9 +148,8 @@ contains
          call bulk_formulas(state, request, surface, speed, state%air_temperature, state%humidity, &
                             heat_capacity, latent_heat, flux)
       else
-         call bulk_formulas(state, request, surface, speed, state%air_temperature, &
-            state%humidity, manual_heat_capacity, &
-                            latent_heat, flux)
+         call bulk_formulas(state, request, surface, speed, state%air_temperature, state%humidity, &
+                            manual_heat_capacity, latent_heat, flux)
       end if
       if (request%scales) call scales_from_fluxes(state, flux)
       if (request%reference) call reference_values(state, profile, flux)
@@ -165,11 +164,9 @@ contains
       flux%skin_temperature = state%sst
       flux%friction_velocity = sqrt(flux%stress/flux%density)
       flux%inverse_length = von_karman*standard_gravity &
-                            *(flux%sensible/(air_heat_capacity*(state%air_temperature &
-                               + celsius_offset_273p16)) &
-                              - virtual_factor*flux%evaporation/(1 + virtual_factor &
-                                 *state%humidity)) &
-                            /(flux%density*max(flux%friction_velocity**3, least_cube))
+         *(flux%sensible/(air_heat_capacity*(state%air_temperature + celsius_offset_273p16)) &
+         - virtual_factor*flux%evaporation/(1 + virtual_factor*state%humidity)) &
+         /(flux%density*max(flux%friction_velocity**3, least_cube))
    end subroutine scales_from_fluxes
 
    pure subroutine reference_values(state, profile, flux)

@@ -3,7 +3,7 @@ module bulkflux_types
    use, intrinsic :: iso_fortran_env, only: real64
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: molar_ratio_t, saturation_i
-   use bulkflux_quantities, only: n_inputs, name_length
+   use bulkflux_quantities, only: n_inputs, n_outputs, name_length
    implicit none
    private
    public :: exchange_i
@@ -89,6 +89,8 @@ module bulkflux_types
       real(real64) :: parameters(most_parameters) = 0  !! [each its own]
       !> The inputs that it always uses, beyond wind, air, SST, pressure and heights
       logical :: further_inputs(n_inputs) = .false.
+      !> The outputs that it sets beyond those of every scheme
+      logical :: further_outputs(n_outputs) = .false.
       logical :: has_cool_skin = .false.    !! It heeds request%cool_skin
       logical :: has_warm_layer = .false.   !! The warm layer may run on its fluxes
       logical :: has_rain_heat = .false.    !! It heeds request%rain

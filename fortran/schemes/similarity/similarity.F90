@@ -86,8 +86,7 @@ contains
       flux%heat_coefficient = flux%drag_coefficient*last%momentum/last%heat          ! 44
       flux%moisture_coefficient = flux%drag_coefficient*last%momentum/last%moisture  ! 45
       call bulk_formulas(state, request, kondo_surface, wind, state%air_temperature, &
-         state%humidity, &
-                         heat_capacity, latent_heat, flux)
+                         state%humidity, heat_capacity, latent_heat, flux)
       flux%friction_velocity = last%u_star
       flux%inverse_length = last%zeta/state%wind_height
       flux%skin_temperature = state%sst
@@ -148,12 +147,11 @@ contains
       new%zeta = zeta
       inverse_length = zeta/state%wind_height
       call integrate_phi(parts%functions, profile_momentum, z0, state%wind_height, &
-         state%log_wind_height - log_z0, &
-                inverse_length, new%momentum, wind_gain)
+                         state%log_wind_height - log_z0, inverse_length, new%momentum, wind_gain)
       call integrate_phi(parts%functions, profile_vapor, z0, state%humidity_height, &
-                state%log_humidity_height - log_z0, inverse_length, new%moisture, heat_gain)
+         state%log_humidity_height - log_z0, inverse_length, new%moisture, heat_gain)
       call integrate_phi(parts%functions, profile_heat, z0, state%temperature_height, &
-                state%log_temperature_height - log_z0, inverse_length, new%heat, heat_gain)
+                         state%log_temperature_height - log_z0, inverse_length, new%heat, heat_gain)
       new%heat = new%heat + k*for_heat
       new%moisture = new%moisture + k*for_vapor
       new%margin = min(new%margin, zeta - zeta_limits(1), zeta_limits(2) - zeta, &
@@ -198,8 +196,7 @@ contains
       end select
       log_z0 = max(log_z0, real(log(max(parts%roughness_length, 1.0e-20_c_double)/10), wp))
       highest = min(state%log_wind_height, state%log_temperature_height, &
-         state%log_humidity_height, &
-                    0.0_wp) - log(10.0_wp)
+         state%log_humidity_height, 0.0_wp) - log(10.0_wp)
       margin = min(margin, highest - log_z0)
       log_z0 = min(log_z0, highest)
       z0 = standard_height*vexp(log_z0)
@@ -216,7 +213,7 @@ contains
 
    !> 38 to 40: the integral of phi/z between two heights, and its derivative by ln(zeta).
    pure subroutine integrate_phi(functions, quantity, lower, upper, log_ratio, inverse_length, &
-      total, gain)
+                                 total, gain)
       integer, intent(in) :: functions, quantity
       real(wp), intent(in) :: lower(nb), upper(nb)  !! [m]
       real(wp), intent(in) :: log_ratio(nb)         !! ln(upper/lower) [1]
@@ -279,18 +276,18 @@ contains
 
       log_height = vlog(state%reference_height/standard_height)
       call integrate_phi(functions, profile_momentum, state%wind_height, state%reference_height, &
-                log_height - state%log_wind_height, flux%inverse_length, further, phi)
+                         log_height - state%log_wind_height, flux%inverse_length, further, phi)
       flux%reference_wind = state%wind*max(1 + further/last%momentum, 0.0_wp)
       call universal(functions, profile_momentum, last%zeta, phi, further)
       flux%neutral_wind = state%wind*max(1 + (log_height - state%log_wind_height + further) &
                                        /last%momentum, 0.0_wp)
       call integrate_phi(functions, profile_heat, state%temperature_height, &
-         state%reference_height, &
-                log_height - state%log_temperature_height, flux%inverse_length, further, phi)
-      flux%reference_temperature = shifted_to_height(state%air_temperature, state%sst, 1 &
-         + further/last%heat)
+                         state%reference_height, log_height - state%log_temperature_height, &
+                         flux%inverse_length, further, phi)
+      flux%reference_temperature = shifted_to_height(state%air_temperature, state%sst, &
+         1 + further/last%heat)
       call integrate_phi(functions, profile_vapor, state%humidity_height, state%reference_height, &
-                log_height - state%log_humidity_height, flux%inverse_length, further, phi)
+                         log_height - state%log_humidity_height, flux%inverse_length, further, phi)
       flux%reference_humidity = max(shifted_to_height(state%humidity, flux%surface_humidity, &
                                             1 + further/last%moisture), 0.0_wp)
    end subroutine reference_values
