@@ -171,11 +171,8 @@ def _named_fields(
     """Return the fields whose axes count by name. The others are taken as plain arrays."""
     named = {name: field for name, field in fields.items() if is_xarray(field.labelled)}
     tables = {name: field for name, field in fields.items() if is_pandas(field.labelled)}
-    if strict and named and tables:
-        raise InputError("The inputs mix xarray and pandas; convert one with .to_xarray().")
-    wide = [name for name, field in tables.items() if COLUMN in field.dims]
-    if strict and wide:
-        raise InputError(f"{wide[0]} is a table or a repeated column; give one column.")
+    if strict:
+        _check_columns(tables, beside_xarray=bool(named))
     tables = _with_series_across(tables, along)
     named = named or tables
     # The names in a file's variable count only where the other fields have them too.
@@ -186,6 +183,14 @@ def _named_fields(
         for name, field in fields.items()
         if name in named or (field.labelled is None and field.dims and {*field.dims} <= known)
     }
+
+
+def _check_columns(tables: Mapping[str, Field], *, beside_xarray: bool) -> None:
+    for name, field in tables.items():
+        if beside_xarray:
+            raise InputError("The inputs mix xarray and pandas; convert one with .to_xarray().")
+        if COLUMN in field.dims:
+            raise InputError(f"{name} is a table or a repeated column; give one column.")
 
 
 def _with_series_across(tables: Mapping[str, Field], along: Collection[str]) -> dict[str, Field]:

@@ -30,10 +30,7 @@ def put_grid_last(arguments: Arguments) -> int:
 
 def _grid_axes(arguments: Arguments) -> list[Hashable]:
     """Return the axes of cell_area, and those along which the area is constant."""
-    arrays = [field.labelled for field in arguments.labelled.values()]
-    axes = {dim: next(a[dim] for a in arrays if dim in a.dims) for dim in arguments.sizes}
-    possible = [dim for dim, axis in axes.items() if not is_repetition(axis)]
-    horizontal = [dim for dim in possible if is_horizontal(axes[dim])]
+    possible, horizontal = _axes_in_space(arguments)
     own = [dim for dim in possible if dim in arguments.dims_of("cell_area")]
     if len(own) > 1 or (own and _LIST_OF_CELLS.search(str(own[0]))):
         return own
@@ -45,3 +42,11 @@ def _grid_axes(arguments: Arguments) -> list[Hashable]:
             "axes, give cell_area as a DataArray that has just those."
         )
     return possible
+
+
+def _axes_in_space(arguments: Arguments) -> tuple[list[Hashable], list[Hashable]]:
+    """Return the axes that are not time or ensemble members, and the horizontal ones among them."""
+    arrays = [field.labelled for field in arguments.labelled.values()]
+    axes = {dim: next(a[dim] for a in arrays if dim in a.dims) for dim in arguments.sizes}
+    possible = [dim for dim, axis in axes.items() if not is_repetition(axis)]
+    return possible, [dim for dim in possible if is_horizontal(axes[dim])]
