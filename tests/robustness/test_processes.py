@@ -1,5 +1,6 @@
 """Forks, interrupts, very large arrays and damaged files."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -30,6 +31,8 @@ def test_ctrl_c_stops_a_long_call(threads, monkeypatch, request):
     # A process in the background starts with the signal ignored.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+    gc.disable()  # Python discards an interrupt that lands in the collector's callbacks.
+    request.addfinalizer(gc.enable)
     calls, call_kernel = [], run.call_kernel
 
     def interrupted(*arguments):
