@@ -5,7 +5,7 @@ export PATH := $(BIN):$(PATH)
 SOURCES := pyproject.toml meson.build meson.options \
 	$(shell find fortran python -type f -not -name '*.pyc')
 
-.PHONY: demo test lint bench generate docs wheel check-installs clean
+.PHONY: demo test lint bench generate docs single-file wheel check-installs clean
 
 demo: .venv/installed
 	$(BIN)/bulkflux example
@@ -39,10 +39,13 @@ generate:
 docs: generate
 	$(BIN)/python tools/draw_figures.py
 
+single-file:
+	$(PYTHON) -B tools/single_file.py dist/bulkflux.F90
+
 # The sdist, and from it a wheel that carries the Fortran runtime
 wheel: .venv/with-wheel
 	@sh tools/require.sh compiler
-	rm -rf dist build/unrepaired
+	rm -rf dist/*.whl dist/*.tar.gz build/unrepaired
 	$(BIN)/python -m build --outdir build/unrepaired
 	$(BIN)/auditwheel repair --wheel-dir dist build/unrepaired/*.whl
 	mv build/unrepaired/*.tar.gz dist

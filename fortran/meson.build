@@ -17,6 +17,8 @@ kernel_args = ['-DBULKFLUX_PREFETCH']
 if fc.get_id() == 'gcc'
   kernel_args += ['-frecursive', '-fno-trapping-math', '-fno-semantic-interposition']
   kernel_args += ['-Werror=trampolines']  # They need an executable stack, which loaders refuse.
+  # On x86 the default way to copy a block, `rep movs`, is slow to start.
+  kernel_args += fc.get_supported_arguments('-mstringop-strategy=libcall')
 elif fc.get_id() == 'llvm-flang' and fc.version().version_compare('<20')
   kernel_args += ['-mmlir', '-allow-assumed-rank']
 endif

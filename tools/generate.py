@@ -1,6 +1,7 @@
 """Write the files that are derived from others. It needs only Python, and no built kernel.
 
 fortran/core/quantities.F90, from the table of quantities
+fortran/api/host/si_calls.inc, from that table and the quantities that each task's Fortran names
 fortran/sources.mk, from the Fortran files and what they use
 the enums of fortran/api/bulkflux.h, from the Fortran's enumerations
 """
@@ -9,16 +10,18 @@ import argparse
 import re
 import sys
 import textwrap
-from collections.abc import Iterable
 from importlib import import_module
 from itertools import combinations
 from pathlib import Path
 from types import ModuleType
 
 from fortran_source import Enumeration, enumerations, in_compile_order
+from fortran_writing import array, literal, statement
+from si_calls import si_calls
 
 ROOT = Path(__file__).resolve().parents[1]
 FORTRAN = ROOT / "fortran"
+_OWN_TABLES = ("in", "out", "scheme")  # The prefixes that Python reads in another way
 
 QUANTITIES_MODULE = """\
 !> Every input and output of the kernel, in SI with temperatures in degC and pressures in hPa.
@@ -33,11 +36,19 @@ module bulkflux_quantities
    integer, parameter, public :: n_outputs = {n_outputs}
 
    type, public :: input_t
-      real(dp) :: lowest, highest          !! The possible range [the input's unit]
-      real(dp) :: typical                  !! Stands in at bad points [the input's unit]
-      logical :: has_default = .false.     !! The typical value also serves when none is given
-      logical :: never_negative = .false.  !! Negative values within the range become zero, flagged
+      real(dp) :: lowest, highest  !! The possible range [the input's unit]
+      real(dp) :: typical          !! Stands in at bad points [the input's unit]
+      logical :: has_default       !! The typical value also serves when none is given
+      logical :: never_negative    !! Negative values within the range become zero, flagged
    end type input_t
+
+   !> A value in this unit, times the scale, plus the offset, is in the kernel's unit.
+   type, public :: unit_t
+      integer :: kind
+      character(len=16) :: name
+      real(dp) :: scale, offset  !! [the kernel's unit]
+      logical :: usual           !! It gets mistaken for others of its kind
+   end type unit_t
 
 {numbers}
 
@@ -47,6 +58,9 @@ module bulkflux_quantities
 
    !> The value of each quantity's CGS unit [the quantity's unit]
 {cgs}
+
+   !> The kind of each quantity's unit, and the units of the inputs' kinds that messages name
+{kinds}
 
    !> Pairs of inputs that are two forms of one thing
 {alternatives}
@@ -59,25 +73,6 @@ def base_module(name: str) -> ModuleType:
     package = sys.modules["bulkflux"] = ModuleType("bulkflux")
     package.__path__ = [str(ROOT / "python" / "bulkflux")]
     return import_module(f"bulkflux._base.{name}")
-
-
-def statement(head: str, items: Iterable[str], tail: str = "") -> str:
-    """Return a Fortran statement that lists some items, in lines of at most 100 characters."""
-    text = ", ".join(item.replace(" ", "\0") for item in items) + tail
-    lines = textwrap.wrap(text, 92, break_long_words=False, break_on_hyphens=False)
-    return " &\n      ".join([f"   {head}", *lines]).replace("\0", " ")
-
-
-def array(kind: str, name: str, items: Iterable[str]) -> str:
-    first, *others = items
-    first = f"[{first}" if kind.startswith("type") else f"[{kind} :: {first}"
-    return statement(f"{kind}, parameter, public :: {name}(*) =", [first, *others], "]")
-
-
-def literal(value: float) -> str:
-    if isinstance(value, bool):
-        return f".{str(value).lower()}."
-    return str(int(value)) if value % 1 == 0 and abs(value) < 1e9 else f"{value!r}_dp"
 
 
 def quantities_module() -> str:
@@ -110,12 +105,39 @@ def quantities_module() -> str:
             (f"input_t({', '.join(map(literal, rule))})" for rule in rules),
         ),
         cgs="\n".join(cgs),
+        kinds=unit_kinds(inputs, outputs),
         alternatives=statement(
             f"integer, parameter, public :: alternatives(2, {len(pairs)}) = reshape([",
             pairs,
             f"], [2, {len(pairs)}])",
         ),
     )
+
+
+def unit_kinds(inputs: list[str], outputs: list[str]) -> str:
+    table, units = base_module("quantities").QUANTITIES, base_module("units")
+    kinds = dict.fromkeys(table[name].kind for name in inputs + outputs)
+    number = {kind: k for k, kind in enumerate(kinds, start=1)}
+    rows = [
+        (number[kind], *unit, unit.name in units.USUAL_UNITS)
+        for kind in dict.fromkeys(table[name].kind for name in inputs)
+        for unit in units.units_of(kind)
+        if unit.name in units.USUAL_UNITS
+        or unit in (units.system_unit(kind, system) for system in units.SYSTEMS)
+    ]
+    lines = [
+        f"   integer, parameter, public :: kind_{kind} = {number[kind]}"
+        for kind in ("temperature", "pressure")
+    ]
+    for role, names in (("input", inputs), ("output", outputs)):
+        lines.append(array("integer", f"{role}_kind", (str(number[table[n].kind]) for n in names)))
+    entries = (f"unit_t({', '.join(map(literal, row))})" for row in rows)
+    return "\n".join([*lines, array("type(unit_t)", "units", entries)])
+
+
+def si_template() -> str:
+    table, units = base_module("quantities").QUANTITIES, base_module("units")
+    return si_calls(FORTRAN, {n: units.system_unit(q.kind, "si").name for n, q in table.items()})
 
 
 def source_list() -> str:
@@ -153,7 +175,10 @@ def header() -> str:
 
 def enumerations_module() -> str:
     """Return the module from which Python reads the kernel's enumerations."""
-    found = [each for each in all_enumerations() if each.prefix not in ("in", "out", "scheme")]
+    kernel = [
+        path for path in in_compile_order(FORTRAN) if not path.is_relative_to(FORTRAN / "api")
+    ]
+    found = [e for path in kernel for e in enumerations(path) if e.prefix not in _OWN_TABLES]
     uses = [statement(f"use {each.module}, only:", each.values) for each in found]
     names = [
         f'"{each.prefix} {name.removeprefix(each.prefix + "_")}"'
@@ -181,6 +206,7 @@ def main() -> None:
         return
     for name, make in {
         "core/quantities.F90": quantities_module,
+        "api/host/si_calls.inc": si_template,
         "sources.mk": source_list,
         "api/bulkflux.h": header,
     }.items():

@@ -1,4 +1,4 @@
-!> The whole Fortran interface. The other modules are not public, and may change.
+!> The Fortran interface of the MRI.COM manual, in CGS. Only this module and bulkflux_si are public.
 module bulkflux
    use bulkflux_bulk, only: bulk
    use bulkflux_exact_sum, only: freshwater_sum_size
@@ -16,8 +16,8 @@ module bulkflux
    use bulkflux_registry  ! Every scheme's number
    use bulkflux_shortwave_penetration, only: water_type_i, water_type_ia, water_type_ib, &
       water_type_ii, water_type_iii
-   use bulkflux_status, only: status_bad_file, status_bad_option, status_missing_input, status_ok, &
-      status_time_outside
+   use bulkflux_status, only: status_bad_file, status_bad_option, status_missing_input, &
+      status_no_result, status_ok, status_time_outside
    implicit none
    public
    private :: scheme_numbered

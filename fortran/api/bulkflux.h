@@ -1,8 +1,9 @@
 /* bulkflux: air-sea fluxes of momentum, heat and fresh water.
  *
  * Heat and fresh water are positive into the ocean; evaporation is positive upward. Temperatures
- * are in degC and pressures in hPa in both systems of units. The functions keep no state, print
- * nothing, and may be called from many threads at once.
+ * are in degC and pressures in hPa unless a set-up says otherwise. The functions keep no state,
+ * print nothing, and may be called from many threads at once. A model wants the bulkflux_air_sea_
+ * functions; those that take bulkflux_options are for plain lists of doubles, in SI or CGS.
  */
 #ifndef BULKFLUX_H
 #define BULKFLUX_H
@@ -35,8 +36,11 @@ enum {
     BULKFLUX_FLAG_NOT_CONVERGED = 8
 };
 
-/* What the functions return. Unless it is OK, every output is zero and every flag is INVALID. */
-enum { BULKFLUX_STATUS_OK = 0, BULKFLUX_STATUS_BAD_OPTION = 1, BULKFLUX_STATUS_MISSING_INPUT = 2 };
+/* What the functions return. After NO_RESULT, the sea points that are not flagged have theirs. */
+enum {
+    BULKFLUX_STATUS_OK = 0, BULKFLUX_STATUS_BAD_OPTION = 1, BULKFLUX_STATUS_MISSING_INPUT = 2,
+    BULKFLUX_STATUS_NO_RESULT = 5, BULKFLUX_STATUS_BAD_BUILD = 6
+};
 
 enum { BULKFLUX_MESSAGE_SIZE = 256, BULKFLUX_FRESHWATER_SUM_SIZE = 16 };
 
@@ -60,6 +64,60 @@ typedef struct {
     double charnock;         /* For BULKFLUX_ROUGHNESS_CHARNOCK */
     double roughness_length; /* The fixed one, or a floor on any other; in m, or cm for CGS */
 } bulkflux_similarity_parts;
+
+/* Only bulkflux_air_sea_setup writes it. It may be copied, and shared among threads. */
+typedef struct { double opaque[64]; } bulkflux_config;
+
+/* A list of these ends with a NULL name. They are air_sea_setup's arguments:
+ *   0 or 1:       kelvin, pascals, cool_skin, clamp, leave_land, balance_freshwater
+ *   a constant:   heat, freshwater, surface, water_type; functions, roughness, sublayer, buoyancy
+ *   a number:     land_value; charnock, roughness_length */
+typedef struct {
+    const char *name;
+    double value;
+} bulkflux_setting;
+
+/* Only a mask (0 on land) and the flag can be integers. INT8 also serves for bool. */
+enum {
+    BULKFLUX_TYPE_DOUBLE = 1, BULKFLUX_TYPE_FLOAT = 2, BULKFLUX_TYPE_INT8 = 3,
+    BULKFLUX_TYPE_INT32 = 4
+};
+enum { BULKFLUX_WARM_LAYER_SIZE = 10 };
+
+/* An input or output, by its name on the reference page. A list ends with a NULL name.
+ * Point [j][i] is values[j * stride[1] + i * stride[0]]. A stride of 0 means that there are no
+ * gaps, so an array with halos needs only stride[1], its row's length. */
+typedef struct {
+    const char *name;
+    const void *values; /* Those of an output are written. */
+    int type;
+    int constant; /* Not 0 if an input has one value for all points */
+    ptrdiff_t stride[3];
+} bulkflux_field;
+
+/* In each of these, message (BULKFLUX_MESSAGE_SIZE) may be NULL, and so may settings and
+ * freshwater_sums. A call that is wrong as a whole writes no output. */
+int bulkflux_air_sea_setup(bulkflux_config *config, const char *scheme,
+                           const bulkflux_setting *settings, char *message);
+
+/* Turbulent fluxes at ny rows of nx points. The output "warm_layer_state", of
+ * [BULKFLUX_WARM_LAYER_SIZE][ny][nx] and zero at first, is also read, and steps the warm layer. */
+int bulkflux_air_sea_fluxes(const bulkflux_config *config, size_t nx, size_t ny,
+                            const bulkflux_field *inputs, const bulkflux_field *outputs,
+                            char *message);
+
+/* All the forcing of an ocean model's top layer. See bulkflux_ocean_forcing for the sums. */
+int bulkflux_air_sea_forcing(const bulkflux_config *config, size_t nx, size_t ny,
+                             const bulkflux_field *inputs, const bulkflux_field *outputs,
+                             int64_t *freshwater_sums, char *message);
+
+/* The forms of humidity from one another, by the scheme's own formulas. */
+int bulkflux_air_sea_humidity(const bulkflux_config *config, size_t nx, size_t ny,
+                              const bulkflux_field *inputs, const bulkflux_field *outputs,
+                              char *message);
+
+/* The functions below return OK even if points have no result: check the flags. Unless they return
+ * OK, every output is zero and every flag is INVALID. */
 
 /* Set the scheme and the units. Zero is the default of every other member. */
 typedef struct {

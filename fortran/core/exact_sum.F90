@@ -3,13 +3,14 @@
 !> Each term is written in fixed point, as integer digits, and integers add in any order. So
 !> processes can add their sums with an ordinary integer reduction.
 module bulkflux_exact_sum
-   use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
    use, intrinsic :: iso_fortran_env, only: int64, real64
+   use bulkflux_finite, only: is_nan
    implicit none
    private
-   public :: mean_from_sums, weighted_sums
+   public :: added_sums, mean_from_sums, weighted_sums
 
    integer, parameter, public :: freshwater_sum_size = 16
+   integer(int64), parameter, public :: no_sums(freshwater_sum_size) = 0
    integer, parameter :: digit_bits = 30, n_digits = freshwater_sum_size/2
    !> The value of each digit, from 2**-150 to 2**60; terms stay far below 2**90 [the terms' unit]
    real(real64), parameter :: place(n_digits) = &
@@ -20,20 +21,28 @@ contains
    !> The sums of value times weight and of weight, leaving out values that are NaN.
    pure function weighted_sums(values, weights) result(sums)
       real(real64), intent(in) :: values(:)   !! [any unit]
-      real(real64), intent(in) :: weights(:)  !! As many, or one for all [any unit]
+      real(real64), intent(in) :: weights(:)  !! As many [any unit]
       integer(int64) :: sums(freshwater_sum_size)
-      real(real64) :: weight  !! [the weights' unit]
       integer(int64) :: i
 
       sums = 0
       do i = 1, size(values, kind=int64)
-         if (ieee_is_nan(values(i))) cycle
-         weight = weights(min(i, size(weights, kind=int64)))
-         call add(values(i)*weight, sums(:n_digits))
-         call add(weight, sums(n_digits + 1:))
+         if (is_nan(values(i))) cycle
+         call add(values(i)*weights(i), sums(:n_digits))
+         call add(weights(i), sums(n_digits + 1:))
       end do
-      sums = [carried(sums(:n_digits)), carried(sums(n_digits + 1:))]
+      sums = added_sums(sums, no_sums)
    end function weighted_sums
+
+   !> Two sums together, with every carry made, so that any number of them can be added.
+   pure function added_sums(one, other) result(sums)
+      integer(int64), intent(in) :: one(freshwater_sum_size), other(freshwater_sum_size)
+      integer(int64) :: sums(freshwater_sum_size)
+
+      sums = one + other
+      sums(:n_digits) = carried(sums(:n_digits))
+      sums(n_digits + 1:) = carried(sums(n_digits + 1:))
+   end function added_sums
 
    !> The mean, from the total of everyone's sums; zero if there was no weight.
    pure real(real64) function mean_from_sums(sums) result(mean)  ! [the values' unit]

@@ -18,12 +18,16 @@ contains
       real(wp), intent(in) :: x(nb), lowest, highest  !! [any one unit]
       integer, intent(in) :: bit
       integer(ip), intent(inout) :: flag(nb)
+      integer, parameter :: sign_bit = bit_size(1_ip) - 1
+      integer(ip) :: margin
       integer :: i
 
-      ! By the sign of the margin, since SSE2 cannot turn a comparison of reals into integers.
+      ! By the bits of the margin, since SSE2 cannot turn a comparison of reals into integers.
+      ! It is negative if it has a sign and is not zero.
       do i = 1, nb
-         flag(i) = ior(flag(i), iand(int(bit, ip), -shiftr( &
-                   transfer(min(x(i) - lowest, highest - x(i)) + 0, 1_ip), bit_size(1_ip) - 1)))
+         margin = transfer(min(x(i) - lowest, highest - x(i)), margin)
+         flag(i) = ior(flag(i), iand(int(bit, ip), &
+                                     -shiftr(iand(margin, -ibclr(margin, sign_bit)), sign_bit)))
       end do
    end subroutine flag_outside
 

@@ -63,12 +63,13 @@ contains
    !> any(x > 0), without the early exit that would stop it vectorising.
    pure logical function any_positive(x)
       real(wp), intent(in) :: x(nb)  !! [any unit]
-      integer(ip) :: signs
+      integer(ip) :: bits, signs
       integer :: i
 
       signs = 0
       do i = 1, nb
-         signs = ior(signs, transfer(0 - x(i), 1_ip))
+         bits = transfer(x(i), bits)
+         signs = ior(signs, iand(not(bits), -ibclr(bits, bit_size(bits) - 1)))
       end do
       any_positive = signs < 0
    end function any_positive

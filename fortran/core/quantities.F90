@@ -6,30 +6,39 @@ module bulkflux_quantities
    private
 
    integer, parameter, public :: name_length = 32
-   integer, parameter, public :: n_inputs = 47
-   integer, parameter, public :: n_outputs = 38
+   integer, parameter, public :: n_inputs = 51
+   integer, parameter, public :: n_outputs = 51
 
    type, public :: input_t
-      real(dp) :: lowest, highest          !! The possible range [the input's unit]
-      real(dp) :: typical                  !! Stands in at bad points [the input's unit]
-      logical :: has_default = .false.     !! The typical value also serves when none is given
-      logical :: never_negative = .false.  !! Negative values within the range become zero, flagged
+      real(dp) :: lowest, highest  !! The possible range [the input's unit]
+      real(dp) :: typical          !! Stands in at bad points [the input's unit]
+      logical :: has_default       !! The typical value also serves when none is given
+      logical :: never_negative    !! Negative values within the range become zero, flagged
    end type input_t
+
+   !> A value in this unit, times the scale, plus the offset, is in the kernel's unit.
+   type, public :: unit_t
+      integer :: kind
+      character(len=16) :: name
+      real(dp) :: scale, offset  !! [the kernel's unit]
+      logical :: usual           !! It gets mistaken for others of its kind
+   end type unit_t
 
    integer, parameter, public :: &
       in_mask = 1, in_wind_speed = 2, in_wind_u = 3, in_wind_v = 4, in_wind_from_direction = 5, &
-      in_current_u = 6, in_current_v = 7, in_air_temperature = 8, in_sst = 9, &
-      in_specific_humidity = 10, in_relative_humidity = 11, in_dew_point = 12, &
-      in_vapor_pressure = 13, in_pressure = 14, in_wind_height = 15, in_temperature_height = 16, &
-      in_humidity_height = 17, in_reference_height = 18, in_shortwave_down = 19, &
-      in_longwave_down = 20, in_albedo = 21, in_latitude = 22, in_salinity = 23, &
-      in_precipitation = 24, in_boundary_layer_height = 25, in_wave_phase_speed = 26, &
-      in_wave_height = 27, in_stress_u = 28, in_stress_v = 29, in_shortwave_net = 30, &
-      in_longwave_net = 31, in_sst_observed = 32, in_runoff = 33, in_salinity_observed = 34, &
-      in_piston_velocity = 35, in_cell_area = 36, in_freshwater_mean = 37, in_ice_fraction = 38, &
-      in_ice_heat_flux = 39, in_ice_freshwater_flux = 40, in_layer_thickness = 41, &
-      in_initial_layer_thickness = 42, in_sst_restoring_time = 43, &
-      in_salinity_restoring_time = 44, in_time_of_day = 45, in_longitude = 46, in_sst_depth = 47
+      in_current_u = 6, in_current_v = 7, in_air_temperature = 8, in_potential_temperature = 9, &
+      in_sst = 10, in_specific_humidity = 11, in_relative_humidity = 12, in_dew_point = 13, &
+      in_vapor_pressure = 14, in_pressure = 15, in_wind_height = 16, in_temperature_height = 17, &
+      in_humidity_height = 18, in_reference_height = 19, in_reference_wind_height = 20, &
+      in_given_air_density = 21, in_given_surface_specific_humidity = 22, in_shortwave_down = 23, &
+      in_longwave_down = 24, in_albedo = 25, in_latitude = 26, in_salinity = 27, &
+      in_precipitation = 28, in_boundary_layer_height = 29, in_wave_phase_speed = 30, &
+      in_wave_height = 31, in_stress_u = 32, in_stress_v = 33, in_shortwave_net = 34, &
+      in_longwave_net = 35, in_sst_observed = 36, in_runoff = 37, in_salinity_observed = 38, &
+      in_piston_velocity = 39, in_cell_area = 40, in_freshwater_mean = 41, in_ice_fraction = 42, &
+      in_ice_heat_flux = 43, in_ice_freshwater_flux = 44, in_layer_thickness = 45, &
+      in_initial_layer_thickness = 46, in_sst_restoring_time = 47, &
+      in_salinity_restoring_time = 48, in_time_of_day = 49, in_longitude = 50, in_sst_depth = 51
    integer, parameter, public :: &
       out_specific_humidity = 1, out_relative_humidity = 2, out_dew_point = 3, &
       out_vapor_pressure = 4, out_flag = 5, out_stress = 6, out_stress_u = 7, out_stress_v = 8, &
@@ -39,17 +48,23 @@ module bulkflux_quantities
       out_obukhov_length = 18, out_sensible_heat_flux_derivative = 19, &
       out_latent_heat_flux_derivative = 20, out_skin_temperature = 21, out_reference_wind = 22, &
       out_neutral_wind = 23, out_reference_temperature = 24, out_reference_specific_humidity = 25, &
-      out_saturation_vapor_pressure = 26, out_shortwave_flux = 27, out_longwave_flux = 28, &
-      out_net_heat_flux = 29, out_freshwater_flux = 30, out_freshwater_heat_flux = 31, &
-      out_temperature_tendency = 32, out_salinity_tendency = 33, out_thickness_tendency = 34, &
-      out_rain_heat_flux = 35, out_warm_layer_warming = 36, out_warm_layer_depth = 37, &
-      out_subskin_temperature = 38
+      out_bulk_wind = 26, out_wind_level_temperature = 27, out_wind_level_specific_humidity = 28, &
+      out_wind_level_heat_coefficient = 29, out_wind_level_moisture_coefficient = 30, &
+      out_air_heat_capacity = 31, out_specific_latent_heat = 32, out_temperature_scale = 33, &
+      out_humidity_scale = 34, out_roughness_length = 35, out_neutral_drag_coefficient = 36, &
+      out_neutral_heat_coefficient = 37, out_neutral_moisture_coefficient = 38, &
+      out_saturation_vapor_pressure = 39, out_shortwave_flux = 40, out_longwave_flux = 41, &
+      out_net_heat_flux = 42, out_freshwater_flux = 43, out_freshwater_heat_flux = 44, &
+      out_temperature_tendency = 45, out_salinity_tendency = 46, out_thickness_tendency = 47, &
+      out_rain_heat_flux = 48, out_warm_layer_warming = 49, out_warm_layer_depth = 50, &
+      out_subskin_temperature = 51
 
    character(len=name_length), parameter, public :: input_names(*) = &
       [character(len=name_length) :: "mask", "wind_speed", "wind_u", "wind_v", &
-      "wind_from_direction", "current_u", "current_v", "air_temperature", "sst", &
-      "specific_humidity", "relative_humidity", "dew_point", "vapor_pressure", "pressure", &
+      "wind_from_direction", "current_u", "current_v", "air_temperature", "potential_temperature", &
+      "sst", "specific_humidity", "relative_humidity", "dew_point", "vapor_pressure", "pressure", &
       "wind_height", "temperature_height", "humidity_height", "reference_height", &
+      "reference_wind_height", "given_air_density", "given_surface_specific_humidity", &
       "shortwave_down", "longwave_down", "albedo", "latitude", "salinity", "precipitation", &
       "boundary_layer_height", "wave_phase_speed", "wave_height", "stress_u", "stress_v", &
       "shortwave_net", "longwave_net", "sst_observed", "runoff", "salinity_observed", &
@@ -63,25 +78,32 @@ module bulkflux_quantities
       "moisture_coefficient", "air_density", "surface_specific_humidity", "friction_velocity", &
       "obukhov_length", "sensible_heat_flux_derivative", "latent_heat_flux_derivative", &
       "skin_temperature", "reference_wind", "neutral_wind", "reference_temperature", &
-      "reference_specific_humidity", "saturation_vapor_pressure", "shortwave_flux", &
-      "longwave_flux", "net_heat_flux", "freshwater_flux", "freshwater_heat_flux", &
-      "temperature_tendency", "salinity_tendency", "thickness_tendency", "rain_heat_flux", &
-      "warm_layer_warming", "warm_layer_depth", "subskin_temperature"]
+      "reference_specific_humidity", "bulk_wind", "wind_level_temperature", &
+      "wind_level_specific_humidity", "wind_level_heat_coefficient", &
+      "wind_level_moisture_coefficient", "air_heat_capacity", "specific_latent_heat", &
+      "temperature_scale", "humidity_scale", "roughness_length", "neutral_drag_coefficient", &
+      "neutral_heat_coefficient", "neutral_moisture_coefficient", "saturation_vapor_pressure", &
+      "shortwave_flux", "longwave_flux", "net_heat_flux", "freshwater_flux", &
+      "freshwater_heat_flux", "temperature_tendency", "salinity_tendency", "thickness_tendency", &
+      "rain_heat_flux", "warm_layer_warming", "warm_layer_depth", "subskin_temperature"]
 
    type(input_t), parameter, public :: inputs(*) = &
       [input_t(0, 1, 1, .true., .false.), input_t(0, 120, 8, .false., .false.), &
       input_t(-120, 120, 8, .false., .false.), input_t(-120, 120, 0, .false., .false.), &
       input_t(-360, 360, 0, .false., .false.), input_t(-10, 10, 0, .false., .false.), &
       input_t(-10, 10, 0, .false., .false.), input_t(-90, 60, 18, .false., .false.), &
-      input_t(-4, 45, 20, .false., .false.), &
+      input_t(-90, 60, 18, .false., .false.), input_t(-4, 45, 20, .false., .false.), &
       input_t(-0.001_dp, 0.06_dp, 0.01_dp, .false., .true.), &
       input_t(1.5_dp, 110, 75, .false., .false.), input_t(-90, 60, 13, .false., .false.), &
       input_t(0, 200, 15, .false., .false.), input_t(500, 1200, 1013.25_dp, .true., .false.), &
       input_t(0.2_dp, 100, 10, .true., .false.), input_t(0.2_dp, 100, 10, .true., .false.), &
       input_t(0.2_dp, 100, 10, .true., .false.), input_t(0.2_dp, 100, 10, .true., .false.), &
-      input_t(-30, 2000, 150, .false., .true.), input_t(0, 800, 370, .false., .false.), &
-      input_t(0, 1, 0.055_dp, .true., .false.), input_t(-90, 90, 45, .true., .false.), &
-      input_t(0, 60, 35, .true., .false.), input_t(-0.0001_dp, 0.1_dp, 3e-05_dp, .false., .true.), &
+      input_t(0.2_dp, 100, 10, .false., .false.), &
+      input_t(0.5_dp, 2.5_dp, 1.2_dp, .false., .false.), &
+      input_t(0, 0.15_dp, 0.014_dp, .false., .false.), input_t(-30, 2000, 150, .false., .true.), &
+      input_t(0, 800, 370, .false., .false.), input_t(0, 1, 0.055_dp, .true., .false.), &
+      input_t(-90, 90, 45, .true., .false.), input_t(0, 60, 35, .true., .false.), &
+      input_t(-0.0001_dp, 0.1_dp, 3e-05_dp, .false., .true.), &
       input_t(5, 6000, 600, .true., .false.), input_t(0, 60, 0, .false., .false.), &
       input_t(0, 40, 0, .false., .false.), input_t(-100, 100, 0.1_dp, .false., .false.), &
       input_t(-100, 100, 0.1_dp, .false., .false.), input_t(-30, 2000, 150, .false., .true.), &
@@ -98,20 +120,55 @@ module bulkflux_quantities
 
    !> The value of each quantity's CGS unit [the quantity's unit]
    real(dp), parameter, public :: input_cgs(*) = &
-      [real(dp) :: 1, 0.01_dp, 0.01_dp, 0.01_dp, 1, 0.01_dp, 0.01_dp, 1, 1, 1, 1, 1, 1, 1, &
-      0.01_dp, 0.01_dp, 0.01_dp, 0.01_dp, 0.001_dp, 0.001_dp, 1, 1, 1, 10, 0.01_dp, 0.01_dp, &
-      0.01_dp, 0.1_dp, 0.1_dp, 0.001_dp, 0.001_dp, 1, 10, 1, 0.01_dp, 0.0001_dp, 10, 1, 0.001_dp, &
-      10, 0.01_dp, 0.01_dp, 1, 1, 1, 1, 0.01_dp]
+      [real(dp) :: 1, 0.01_dp, 0.01_dp, 0.01_dp, 1, 0.01_dp, 0.01_dp, 1, 1, 1, 1, 1, 1, 1, 1, &
+      0.01_dp, 0.01_dp, 0.01_dp, 0.01_dp, 0.01_dp, 1000, 1, 0.001_dp, 0.001_dp, 1, 1, 1, 10, &
+      0.01_dp, 0.01_dp, 0.01_dp, 0.1_dp, 0.1_dp, 0.001_dp, 0.001_dp, 1, 10, 1, 0.01_dp, 0.0001_dp, &
+      10, 1, 0.001_dp, 10, 0.01_dp, 0.01_dp, 1, 1, 1, 1, 0.01_dp]
    real(dp), parameter, public :: output_cgs(*) = &
       [real(dp) :: 1, 1, 1, 1, 1, 0.1_dp, 0.1_dp, 0.1_dp, 0.001_dp, 0.001_dp, 10, 1, 1, 1, 1000, &
-      1, 0.01_dp, 0.01_dp, 0.001_dp, 0.001_dp, 1, 0.01_dp, 0.01_dp, 1, 1, 1, 0.001_dp, 0.001_dp, &
-      0.001_dp, 10, 0.001_dp, 1, 1, 0.01_dp, 0.001_dp, 1, 0.01_dp, 1]
+      1, 0.01_dp, 0.01_dp, 0.001_dp, 0.001_dp, 1, 0.01_dp, 0.01_dp, 1, 1, 0.01_dp, 1, 1, 1, 1, &
+      0.0001_dp, 0.0001_dp, 1, 1, 0.01_dp, 1, 1, 1, 1, 0.001_dp, 0.001_dp, 0.001_dp, 10, 0.001_dp, &
+      1, 1, 0.01_dp, 0.001_dp, 1, 0.01_dp, 1]
+
+   !> The kind of each quantity's unit, and the units of the inputs' kinds that messages name
+   integer, parameter, public :: kind_temperature = 4
+   integer, parameter, public :: kind_pressure = 7
+   integer, parameter, public :: input_kind(*) = &
+      [integer :: 1, 2, 2, 2, 3, 2, 2, 4, 4, 4, 5, 6, 4, 7, 7, 8, 8, 8, 8, 8, 9, 5, 10, 10, 1, 3, &
+      11, 12, 8, 2, 8, 13, 13, 10, 10, 4, 12, 11, 2, 14, 12, 1, 10, 12, 8, 8, 15, 15, 15, 3, 8]
+   integer, parameter, public :: output_kind(*) = &
+      [integer :: 5, 6, 4, 7, 1, 13, 13, 13, 10, 10, 12, 1, 1, 1, 9, 5, 2, 8, 16, 16, 4, 2, 2, 4, &
+      5, 2, 4, 5, 1, 1, 17, 18, 19, 5, 8, 1, 1, 1, 7, 10, 10, 10, 12, 10, 20, 21, 2, 10, 19, 8, 4]
+   type(unit_t), parameter, public :: units(*) = &
+      [unit_t(1, "1", 1, 0, .true.), unit_t(1, "%", 0.01_dp, 0, .true.), &
+      unit_t(2, "m s-1", 1, 0, .true.), unit_t(2, "cm s-1", 0.01_dp, 0, .true.), &
+      unit_t(3, "degree", 1, 0, .false.), unit_t(4, "degC", 1, 0, .true.), &
+      unit_t(4, "K", 1, -273.15_dp, .true.), &
+      unit_t(4, "degF", 0.5555555555555556_dp, -17.77777777777778_dp, .true.), &
+      unit_t(5, "kg kg-1", 1, 0, .true.), unit_t(5, "g g-1", 1, 0, .false.), &
+      unit_t(5, "g kg-1", 0.001_dp, 0, .true.), unit_t(5, "1", 1, 0, .true.), &
+      unit_t(6, "%", 1, 0, .true.), unit_t(6, "1", 100, 0, .true.), &
+      unit_t(7, "hPa", 1, 0, .true.), unit_t(7, "Pa", 0.01_dp, 0, .true.), &
+      unit_t(7, "kPa", 10, 0, .true.), unit_t(7, "inHg", 33.86389_dp, 0, .true.), &
+      unit_t(7, "N m-2", 0.01_dp, 0, .true.), unit_t(7, "dyn cm-2", 0.001_dp, 0, .true.), &
+      unit_t(8, "m", 1, 0, .true.), unit_t(8, "cm", 0.01_dp, 0, .true.), &
+      unit_t(9, "kg m-3", 1, 0, .true.), unit_t(9, "g cm-3", 1000, 0, .true.), &
+      unit_t(10, "W m-2", 1, 0, .true.), unit_t(10, "erg s-1 cm-2", 0.001_dp, 0, .true.), &
+      unit_t(11, "1e-3", 1, 0, .false.), unit_t(11, "g kg-1", 1, 0, .true.), &
+      unit_t(11, "1", 1, 0, .true.), unit_t(12, "kg m-2 s-1", 1, 0, .true.), &
+      unit_t(12, "cm s-1", 10, 0, .true.), &
+      unit_t(12, "mm day-1", 1.1574074074074073e-05_dp, 0, .true.), &
+      unit_t(12, "mm h-1", 0.0002777777777777778_dp, 0, .true.), &
+      unit_t(12, "m s-1", 1000, 0, .true.), unit_t(13, "N m-2", 1, 0, .true.), &
+      unit_t(13, "dyn cm-2", 0.1_dp, 0, .true.), unit_t(13, "Pa", 1, 0, .true.), &
+      unit_t(14, "m2", 1, 0, .false.), unit_t(14, "cm2", 0.0001_dp, 0, .false.), &
+      unit_t(15, "s", 1, 0, .false.)]
 
    !> Pairs of inputs that are two forms of one thing
-   integer, parameter, public :: alternatives(2, 9) = reshape([ &
+   integer, parameter, public :: alternatives(2, 10) = reshape([ &
       in_specific_humidity, in_relative_humidity, in_specific_humidity, in_dew_point, &
       in_specific_humidity, in_vapor_pressure, in_relative_humidity, in_dew_point, &
       in_relative_humidity, in_vapor_pressure, in_dew_point, in_vapor_pressure, &
-      in_wind_u, in_wind_from_direction, in_shortwave_down, in_shortwave_net, &
-      in_longwave_down, in_longwave_net], [2, 9])
+      in_air_temperature, in_potential_temperature, in_wind_u, in_wind_from_direction, &
+      in_shortwave_down, in_shortwave_net, in_longwave_down, in_longwave_net], [2, 10])
 end module bulkflux_quantities

@@ -31,7 +31,7 @@ contains
       do i = 1, nb
          r = min(max(x(i), -limit), limit)
          shifted = r*(1/log(2.0_wp)) + rounding_offset
-         n = shifted - rounding_offset
+         n = whole_number(shifted, rounding_offset)
          r = (r - n*ln2_head) - n*ln2_tail
          y(i) = (1 + r*polynomial(size(exp_series), exp_series, r)) &
                 *transfer(shiftl(transfer(shifted, 1_ip), fraction_bits) + bits_of_one, 1.0_wp)
@@ -49,8 +49,8 @@ contains
 
       do i = 1, nb
          bits = transfer(x(i), 1_ip) + (bits_of_one - bits_of_root_half)
-         n = transfer(shiftr(bits, fraction_bits) + transfer(rounding_offset, 1_ip), 1.0_wp) &
-             - (rounding_offset + exponent_bias)
+         n = transfer(shiftr(bits, fraction_bits) + transfer(rounding_offset, 1_ip), 1.0_wp)
+         n = whole_number(n, rounding_offset + exponent_bias)
          m = transfer(iand(bits, maskr(fraction_bits, ip)) + bits_of_root_half, 1.0_wp)
          s = (m - 1)/(m + 1)
          y(i) = n*log(2.0_wp) + 2*s*(1 + s**2*polynomial(size(atanh_series), atanh_series, s**2))
@@ -92,13 +92,22 @@ contains
 
       do i = 1, nb
          shifted = angle(i)*(1/180.0_wp) + rounding_offset
-         r = (angle(i) - 180*(shifted - rounding_offset))*(pi/180)
+         r = (angle(i) - 180*whole_number(shifted, rounding_offset))*(pi/180)
          ! An odd number of half turns flips the sign bit.
          r = transfer(ieor(transfer(r, 1_ip), &
                            shiftl(transfer(shifted, 1_ip), bit_size(1_ip) - 1)), 1.0_wp)
          y(i) = r*(1 + r**2*polynomial(size(sin_series), sin_series, r**2))
       end do
    end function vsin_degrees
+
+   !> shifted - offset. Under fast-math a compiler would cancel the offset against the sum that
+   !> rounded `shifted`, or multiply it out. Clearing a bit that is already clear prevents both.
+   pure real(wp) function whole_number(shifted, offset) result(n)  ! [1]
+      real(wp), intent(in) :: shifted, offset  !! Positive, and a small whole number apart [1]
+
+      n = transfer(ibclr(transfer(shifted, 1_ip), bit_size(1_ip) - 1), n) - offset
+      n = transfer(ibclr(transfer(n, 1_ip), 0), n)
+   end function whole_number
 
    !> Horner's rule in x**2 on pairs of terms, which halves the chain of dependent operations.
    pure real(wp) function polynomial(terms, c, x)  ! [1]

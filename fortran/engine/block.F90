@@ -1,15 +1,15 @@
 !> One block of a job's points: where it lies, and what is missing or invalid at each point.
 module bulkflux_block
-   use, intrinsic :: iso_c_binding, only: c_int, c_ptr
-   use, intrinsic :: iso_fortran_env, only: int64
+   use, intrinsic :: iso_fortran_env, only: int64, real64
+   use bulkflux_elements, only: find_rows, gather, points_t
    use bulkflux_flags, only: flag_invalid, flag_missing
-   use bulkflux_job, only: invalid_t, job_t
-   use bulkflux_kinds, only: ip, nb
+   use bulkflux_job, only: job_t
+   use bulkflux_kinds, only: ip, lk, nb
    use bulkflux_quantities, only: input_t, n_inputs, n_outputs
+   use bulkflux_tally, only: tally_t
    implicit none
    private
-   public :: has_result, last_point, move_block, prefetch, record_invalid, scatter_block, &
-             set_input_flags, start_faults
+   public :: has_result, move_block, record_faults, scatter_block, set_input_flags, start_faults
 
    !> The bits of a point's faults. The first two leave it without any result.
    integer(int64), parameter, public :: &
@@ -17,6 +17,7 @@ module bulkflux_block
       fault_invalid = flag_invalid, &
       fault_missing_side_input = 4, &  !! Of an input that only side outputs need
       fault_missing_direction = 8, &   !! Of the wind's direction alone
+      fault_masked = 16, &             !! Always with fault_missing
       fault_none = 0
    integer(int64), parameter, public :: fatal_faults = ior(fault_missing, fault_invalid)
 
@@ -24,50 +25,25 @@ module bulkflux_block
    type, public :: block_t
       ! allow(C101)
       type(job_t), pointer :: job
+      type(points_t) :: points
       type(input_t) :: rule(n_inputs)  !! The ranges and defaults that hold for this job
       !> Outputs that the job's mode does not rest on, and the inputs that only they need
-      logical :: side_output(n_outputs), side_input(n_inputs)
-      logical :: must_load(n_inputs)  !! False once a valid constant has been loaded
-      integer(int64) :: first         !! The block's first point; if scattered, its last
-      integer :: count                !! Its points. The rest of the block repeats the first.
-      logical :: scattered            !! The block is the points listed next, not a run
-      integer(int64) :: point(nb)
+      logical(lk) :: side_output(n_outputs), side_input(n_inputs)
+      logical(lk) :: must_load(n_inputs)  !! False once a valid constant has been loaded
       logical :: may_queue            !! A block with many gaps may send its points to a queue
       logical :: queued
       logical :: empty                !! No point of the block has a result, or none yet
-      logical :: has_faults           !! Whether the next three members are in use
+      logical :: has_faults           !! Whether the members below are in use, but for the last
       integer(int64) :: faults(nb)
       integer(ip) :: flag(nb)
-      logical :: has_invalid(n_inputs)         !! Whether that column of the next is in use
-      integer(int64) :: invalid(nb, n_inputs)  !! Not zero where that input is invalid
-      type(invalid_t) :: total                 !! Over the blocks so far
+      integer(int64) :: land(nb)                    !! Every bit is set on land, and none at sea.
+      logical(lk) :: has_input_faults(n_inputs)         !! Whether that column of the next is in use
+      integer(int64) :: input_faults(nb, n_inputs)  !! The faults that each input causes
+      ! allow(C101)
+      type(tally_t), pointer :: tally               !! Over the blocks so far
    end type block_t
 
-#ifdef BULKFLUX_PREFETCH
-   interface
-      pure subroutine c_prefetch(address, bytes) bind(c, name="bulkflux_prefetch")
-         import :: c_int, c_ptr
-         implicit none
-         type(c_ptr), value :: address
-         integer(c_int), value :: bytes
-      end subroutine c_prefetch
-   end interface
-#endif
-
 contains
-
-   !> Start to fetch the block after next, so that memory works while this one is computed.
-   pure subroutine prefetch(address, element_bytes)
-      type(c_ptr), intent(in) :: address
-      integer(c_int), intent(in) :: element_bytes
-
-#ifdef BULKFLUX_PREFETCH
-      call c_prefetch(address, nb*element_bytes)
-#else
-      associate (unused => address, also_unused => element_bytes)
-      end associate
-#endif
-   end subroutine prefetch
 
    pure subroutine move_block(blk, first, count, may_queue)
       type(block_t), intent(inout) :: blk
@@ -75,28 +51,25 @@ contains
       integer, intent(in) :: count
       logical, intent(in) :: may_queue
 
-      blk%first = first
-      blk%count = count
-      blk%scattered = .false.
+      blk%points%first = first
+      blk%points%count = count
+      blk%points%scattered = .false.
       blk%may_queue = may_queue
       blk%has_faults = .false.
+      if (blk%job%rank > 0) call find_rows(blk%points, blk%job)
    end subroutine move_block
 
    pure subroutine scatter_block(blk, points)
       type(block_t), intent(inout) :: blk
       integer(int64), intent(in) :: points(:)
 
-      call move_block(blk, maxval(points), size(points), .false.)
-      blk%scattered = .true.
-      blk%point = points(1)
-      blk%point(:size(points)) = points
+      blk%points%count = size(points)
+      blk%points%scattered = .true.
+      blk%points%point(:size(points)) = points
+      blk%may_queue = .false.
+      blk%has_faults = .false.
+      if (blk%job%rank > 0) call find_rows(blk%points, blk%job)
    end subroutine scatter_block
-
-   pure integer(int64) function last_point(blk)
-      type(block_t), intent(in) :: blk
-
-      last_point = blk%first + merge(0, blk%count - 1, blk%scattered)
-   end function last_point
 
    pure function has_result(blk)
       type(block_t), intent(in) :: blk
@@ -114,23 +87,23 @@ contains
       blk%has_faults = .true.
       blk%faults = 0
       blk%flag = 0
-      blk%has_invalid = .false.
+      blk%has_input_faults = .false.
    end subroutine start_faults
 
-   pure subroutine record_invalid(blk, k, invalid)
+   !> Record the faults that input k causes.
+   pure subroutine record_faults(blk, k, faults)
       type(block_t), intent(inout) :: blk
       integer, intent(in) :: k
-      integer(int64), intent(in) :: invalid(nb)  !! fault_invalid where input k is, and else 0
+      integer(int64), intent(in) :: faults(nb)
 
-      if (iany(invalid) == 0) return
       call start_faults(blk)
-      blk%faults = ior(blk%faults, invalid)
-      blk%has_invalid(k) = .true.
-      blk%invalid(:, k) = invalid
-   end subroutine record_invalid
+      blk%faults = ior(blk%faults, faults)
+      blk%has_input_faults(k) = .true.
+      blk%input_faults(:, k) = faults
+   end subroutine record_faults
 
    !> Once every input is loaded: the flags that the inputs alone decide.
-   pure subroutine set_input_flags(blk, flag)
+   subroutine set_input_flags(blk, flag)
       type(block_t), intent(inout) :: blk
       integer(ip), intent(out) :: flag(nb)
       integer, parameter :: min_points_to_run = 7*nb/8
@@ -147,23 +120,52 @@ contains
       fatal = iand(iand(blk%faults, fatal_faults), not(2*iand(blk%faults, fault_missing)))
       blk%flag = merge(int(fatal, ip), blk%flag, fatal /= 0)
       flag = blk%flag
+      blk%land = -shiftr(-iand(blk%faults, &
+                               merge(fault_missing, fault_masked, blk%job%missing_is_land)), 63)
       n_valid = count(fatal == 0)
       blk%queued = blk%may_queue .and. n_valid > 0 .and. n_valid < min_points_to_run
       blk%empty = n_valid == 0 .or. blk%queued
-      if (iand(iany(fatal), fault_invalid) /= 0) call count_invalid(blk)
+      ! Points from a queue were counted when they joined it.
+      if (blk%points%scattered) return
+      if (iany(iand(blk%faults, not(blk%land))) /= 0) call count_lost(blk)
    end subroutine set_input_flags
 
-   pure subroutine count_invalid(blk)
+   subroutine count_lost(blk)
       type(block_t), intent(inout) :: blk
+      logical :: lost(nb)
       integer :: i, k
 
+      lost = iand(blk%faults, not(blk%land)) /= 0
+      if (blk%tally%lost == 0) call record_first_lost(blk, findloc(lost, .true., 1))
+      blk%tally%lost = blk%tally%lost + count(lost(:blk%points%count))
+      if (iand(iany(blk%flag), int(flag_invalid, ip)) == 0) return
       do k = 1, n_inputs
-         if (.not. blk%has_invalid(k)) cycle
-         do i = 1, blk%count
-            if (blk%invalid(i, k) == 0 .or. blk%flag(i) /= flag_invalid) cycle
-            if (blk%total%count(k) == 0) blk%total%first(k) = blk%first + i - 1
-            blk%total%count(k) = blk%total%count(k) + 1
+         if (.not. blk%has_input_faults(k)) cycle
+         do i = 1, blk%points%count
+            if (blk%input_faults(i, k) /= fault_invalid .or. blk%flag(i) /= flag_invalid) cycle
+            if (blk%tally%invalid(k) == 0) blk%tally%first_invalid(k) = blk%points%first + i - 1
+            blk%tally%invalid(k) = blk%tally%invalid(k) + 1
          end do
       end do
-   end subroutine count_invalid
+   end subroutine count_lost
+
+   subroutine record_first_lost(blk, i)
+      type(block_t), intent(inout) :: blk
+      integer, intent(in) :: i
+      real(real64) :: values(nb)  !! [the caller's unit]
+      integer :: k
+
+      blk%tally%first_lost = blk%points%first + i - 1
+      blk%tally%invalid = 0
+      blk%tally%first_invalid = 0
+      blk%tally%value = 0
+      blk%tally%at_fault = blk%has_input_faults
+      do k = 1, n_inputs
+         if (.not. blk%has_input_faults(k)) cycle
+         blk%tally%at_fault(k) = blk%input_faults(i, k) /= 0
+         if (.not. blk%job%given(k)) cycle
+         call gather(blk%points, blk%job%input(k), values)
+         blk%tally%value(k) = values(i)
+      end do
+   end subroutine record_first_lost
 end module bulkflux_block

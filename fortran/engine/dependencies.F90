@@ -1,8 +1,10 @@
 !> Which outputs a job offers, which inputs they need, and the ranges and defaults that hold for it.
 module bulkflux_dependencies
    use, intrinsic :: iso_fortran_env, only: real64
-   use bulkflux_job, only: highest_option, is_stored, job_t, opt_cool_skin, opt_scheme, opt_task, &
-      stored_nowhere, task_humidity, task_ocean_forcing, task_warm_layer
+   use bulkflux_host_outputs, only: host_outputs
+   use bulkflux_job, only: highest_option, job_t, opt_cool_skin, opt_scheme, opt_task, &
+      task_humidity, task_ocean_forcing, task_warm_layer
+   use bulkflux_kinds, only: lk
    use bulkflux_quantities, only: in_albedo, in_salinity, in_salinity_observed, in_sst, input_t, &
       inputs, n_inputs, n_outputs, out_rain_heat_flux
    use bulkflux_task_fluxes, only: add_flux_needs, flux_outputs
@@ -11,7 +13,7 @@ module bulkflux_dependencies
    use bulkflux_task_warm_layer, only: add_warm_layer_needs, warm_layer_outputs
    implicit none
    private
-   public :: lacking_inputs, needed_inputs, offered_outputs, option_is_usable, rules_of, &
+   public :: defaults_for, needed_inputs, offered_outputs, option_is_usable, rules_of, &
              side_quantities, single_output
 
 contains
@@ -31,7 +33,7 @@ contains
    !> The outputs that a job can have; none if its scheme lacks an ability that it asks for.
    pure function offered_outputs(job) result(offered)
       type(job_t), intent(in) :: job
-      logical :: offered(n_outputs)
+      logical(lk) :: offered(n_outputs)
 
       offered = .false.
       if (.not. option_is_usable(job, opt_cool_skin)) return
@@ -43,6 +45,7 @@ contains
       case default
          offered = job%scheme%further_outputs
          offered(flux_outputs) = .true.
+         offered(host_outputs) = .true.
          offered(out_rain_heat_flux) = job%scheme%has_rain_heat
          if (job%option(opt_task) == task_warm_layer) then
             offered(warm_layer_outputs) = .true.
@@ -55,8 +58,8 @@ contains
    !> form of the humidity, the given inputs make it.
    pure function needed_inputs(job, given, wanted) result(needed)
       type(job_t), intent(in) :: job
-      logical, intent(in) :: given(n_inputs), wanted(n_outputs)
-      logical :: needed(n_inputs)
+      logical(lk), intent(in) :: given(n_inputs), wanted(n_outputs)
+      logical(lk) :: needed(n_inputs)
 
       needed = .false.
       select case (job%option(opt_task))
@@ -74,29 +77,29 @@ contains
    !> The set of one output.
    pure function single_output(k) result(wanted)
       integer, intent(in) :: k
-      logical :: wanted(n_outputs)
+      logical(lk) :: wanted(n_outputs)
 
       wanted = .false.
       wanted(k) = .true.
    end function single_output
 
-   !> Those of the needed inputs that are neither given nor have a default.
-   pure function lacking_inputs(needed, given) result(lacking)
-      logical, intent(in) :: needed(n_inputs), given(n_inputs)
-      logical :: lacking(n_inputs)
-      logical, parameter :: has_default(n_inputs) = inputs%has_default
+   !> The inputs whose default can serve when these are needed.
+   pure function defaults_for(needed) result(has_default)
+      logical(lk), intent(in) :: needed(n_inputs)
+      logical(lk) :: has_default(n_inputs)
+      logical(lk), parameter :: in_table(n_inputs) = logical(inputs%has_default, lk)
 
-      lacking = needed .and. .not. (given .or. has_default)
+      has_default = in_table
       ! Restoring a default salinity would be nonsense.
-      if (needed(in_salinity_observed)) lacking(in_salinity) = .not. given(in_salinity)
-   end function lacking_inputs
+      if (needed(in_salinity_observed)) has_default(in_salinity) = .false.
+   end function defaults_for
 
    pure function rules_of(job) result(rule)
       type(job_t), intent(in) :: job
       type(input_t) :: rule(n_inputs)
 
       rule = inputs
-      if (job%scheme%over_ice) rule(in_sst) = input_t(-90, 1, -10)
+      if (job%scheme%over_ice) rule(in_sst) = input_t(-90, 1, -10, .false., .false.)
       if (job%option(opt_task) == task_ocean_forcing) then
          rule(in_albedo)%typical = 0.1_real64  ! The MRI.COM manual's appendix A
       end if
@@ -105,19 +108,17 @@ contains
    !> The used inputs that no main output needs, and the outputs that need one of them.
    pure subroutine side_quantities(job, side_input, side_output)
       type(job_t), intent(in) :: job
-      logical, intent(out) :: side_input(n_inputs), side_output(n_outputs)
-      logical :: given(n_inputs)
+      logical(lk), intent(out) :: side_input(n_inputs), side_output(n_outputs)
       integer :: k
 
       side_input = .false.
       side_output = .false.
       if (job%option(opt_task) /= task_ocean_forcing) return
-      given = is_stored(job%input)
-      side_input = job%used .and. .not. needed_inputs(job, given, main_outputs(given))
+      side_input = job%used .and. .not. needed_inputs(job, job%given, main_outputs(job%given))
       if (.not. any(side_input)) return
       do k = 1, n_outputs
-         if (job%output(k)%storage == stored_nowhere) cycle
-         side_output(k) = any(side_input .and. needed_inputs(job, given, single_output(k)))
+         if (.not. job%wanted(k)) cycle
+         side_output(k) = any(side_input .and. needed_inputs(job, job%given, single_output(k)))
       end do
    end subroutine side_quantities
 end module bulkflux_dependencies

@@ -5,17 +5,23 @@
 !> points of blocks with land, and those that a first attempt of few passes leaves unconverged. A
 !> point's result is the same whichever way it goes.
 module bulkflux_driver
+   ! Here and not in the procedure, where gfortran would save the state again, and slowly.
+   use, intrinsic :: ieee_exceptions, only: ieee_all, ieee_get_halting_mode, ieee_get_status, &
+      ieee_set_halting_mode, ieee_set_status, ieee_status_type
    use, intrinsic :: iso_c_binding, only: c_associated
    use, intrinsic :: iso_fortran_env, only: int64, real64
    use bulkflux_block, only: block_t, has_result, move_block, scatter_block
    use bulkflux_dependencies, only: rules_of, side_quantities
+   use bulkflux_elements, only: points_t
    use bulkflux_flags, only: flag_not_converged
-   use bulkflux_job, only: invalid_t, job_t, opt_task, task_humidity, task_ocean_forcing
+   use bulkflux_job, only: job_t, opt_task, task_fluxes, task_humidity, task_ocean_forcing, &
+      task_warm_layer
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_task_fluxes, only: compute_fluxes, request_of, workspace_t
+   use bulkflux_tally, only: clear_tally, tally_t
+   use bulkflux_task_fluxes, only: compute_fluxes, start_workspace, workspace_t
    use bulkflux_task_humidity, only: convert_humidity
-   use bulkflux_task_ocean_forcing, only: compute_forcing, ocean_inputs_t
-   use bulkflux_task_warm_layer, only: compute_warm_layer, warm_layer_inputs_t
+   use bulkflux_task_ocean_forcing, only: add_freshwater, compute_forcing, ocean_inputs_t
+   use bulkflux_task_warm_layer, only: compute_warm_layer, step_warm_layer, warm_layer_inputs_t
    use bulkflux_warm_layer, only: layer_size
    implicit none
    private
@@ -31,6 +37,7 @@ module bulkflux_driver
       type(block_t) :: blk
       type(workspace_t) :: work
       type(ocean_inputs_t) :: ocean
+      type(warm_layer_inputs_t) :: place
       type(queue_t) :: sea, slow
    end type thread_state_t
 
@@ -40,22 +47,24 @@ contains
    !>
    !> Merely comparing a NaN raises an exception, and land cells may hold anything, so the host's
    !> floating-point traps are suspended here. Its traps and flags are as they were on return.
-   recursive subroutine run_points(job, first, last, invalid)
-      use, intrinsic :: ieee_exceptions, only: ieee_all, ieee_get_status, ieee_set_halting_mode, &
-         ieee_set_status, ieee_status_type, ieee_support_halting
+   recursive subroutine run_points(job, first, last, tally)
       type(job_t), intent(in), target :: job
       integer(int64), intent(in) :: first, last
-      type(invalid_t), intent(out) :: invalid
+      type(tally_t), intent(out), target :: tally
       type(ieee_status_type) :: host_status
       type(thread_state_t) :: thread
       integer(int64) :: from
-      logical :: queueing
+      logical :: queueing, halting
+      integer :: k
 
       call ieee_get_status(host_status)
-      if (ieee_support_halting(ieee_all(1))) call ieee_set_halting_mode(ieee_all, .false.)
-      call start_thread(job, thread)
+      do k = 1, size(ieee_all)
+         call ieee_get_halting_mode(ieee_all(k), halting)
+         if (halting) call ieee_set_halting_mode(ieee_all(k), .false.)
+      end do
+      call start_thread(job, tally, thread)
       queueing = job%scheme%pack_sea_points .and. last - first >= 2*nb &
-                 .and. job%option(opt_task) /= task_humidity
+                 .and. any(job%option(opt_task) == [task_fluxes, task_ocean_forcing])
       if (queueing) queueing = .not. in_place(job)
       do from = first, last, nb
          call move_block(thread%blk, from, int(min(int(nb, int64), last - from + 1)), queueing)
@@ -69,34 +78,31 @@ contains
       do while (thread%slow%length > 0)
          call run_queued(thread, first_attempt=.false.)
       end do
-      invalid = thread%blk%total
       call ieee_set_status(host_status)
    end subroutine run_points
 
    !> Run the warm layer over consecutive records of the same places.
-   recursive subroutine run_records(job, places, records, layers, invalid)
+   recursive subroutine run_records(job, places, records, layers, tally)
       type(job_t), intent(in), target :: job
       integer(int64), intent(in) :: places, records
       real(real64), intent(inout) :: layers(places, layer_size)  !! [each its own]
-      type(invalid_t), intent(out) :: invalid
+      type(tally_t), intent(out), target :: tally
       real(wp) :: layer(nb, layer_size)  !! [each its own]
-      type(warm_layer_inputs_t) :: place
       type(thread_state_t) :: thread
       integer(int64) :: from, record
       integer :: count
 
-      call start_thread(job, thread)
+      call start_thread(job, tally, thread)
       do from = 1, places, nb
          count = int(min(int(nb, int64), places - from + 1))
          layer = 0
          layer(:count, :) = real(layers(from:from + count - 1, :), wp)
          do record = 0, records - 1
             call move_block(thread%blk, from + record*places, count, .false.)
-            call compute_warm_layer(thread%blk, thread%work, place, layer)
+            call compute_warm_layer(thread%blk, thread%work, thread%place, layer)
          end do
          layers(from:from + count - 1, :) = layer(:count, :)
       end do
-      invalid = thread%blk%total
    end subroutine run_records
 
    !> Whether an output overwrites an input, as C allows. Then no point can be read twice.
@@ -106,23 +112,26 @@ contains
 
       in_place = .false.
       do k = 1, size(job%output)
-         if (.not. c_associated(job%output(k)%address)) cycle
+         if (.not. job%wanted(k)) cycle
          do j = 1, size(job%input)
+            if (.not. job%given(j)) cycle
             in_place = in_place .or. c_associated(job%input(j)%address, job%output(k)%address)
          end do
       end do
    end function in_place
 
-   subroutine start_thread(job, thread)
+   subroutine start_thread(job, tally, thread)
       type(job_t), intent(in), target :: job
+      type(tally_t), intent(inout), target :: tally
       type(thread_state_t), intent(inout) :: thread
 
       thread%blk%job => job
       thread%blk%rule = rules_of(job)
       call side_quantities(job, thread%blk%side_input, thread%blk%side_output)
       thread%blk%must_load = .true.
-      thread%blk%total = invalid_t(0, 0)
-      thread%work%request = request_of(job)
+      thread%blk%tally => tally
+      call clear_tally(tally)
+      call start_workspace(job, thread%work)
       thread%sea%length = 0
       thread%slow%length = 0
    end subroutine start_thread
@@ -130,22 +139,31 @@ contains
    recursive subroutine run_block(thread, first_attempt)
       type(thread_state_t), intent(inout) :: thread
       logical, intent(in) :: first_attempt
+      logical :: again(nb)  !! The points that are left for a later block
 
       associate (blk => thread%blk, work => thread%work)
          work%request%few_passes = first_attempt .and. blk%job%scheme%can_stop_early
          select case (blk%job%option(opt_task))
          case (task_humidity)
-            call convert_humidity(blk, blk%job%scheme, work%humidity_as_given, work%state)
+            call convert_humidity(blk, blk%job%scheme, work%mask, work%humidity_as_given, &
+                                  work%state)
          case (task_ocean_forcing)
             call compute_forcing(blk, work, thread%ocean)
+         case (task_warm_layer)
+            call step_warm_layer(blk, work, thread%place)
          case default
             call compute_fluxes(blk, work)
          end select
          if (blk%queued) then
-            call enqueue(blk, has_result(blk), thread%sea)
+            again = has_result(blk)
+            call enqueue(blk%points, again, thread%sea)
          else if (work%request%few_passes .and. .not. blk%empty) then
-            call enqueue(blk, has_result(blk) &
-                         .and. iand(work%flux%flag, int(flag_not_converged, ip)) /= 0, thread%slow)
+            again = has_result(blk) .and. iand(work%flux%flag, int(flag_not_converged, ip)) /= 0
+            call enqueue(blk%points, again, thread%slow)
+            if (blk%job%sum_freshwater) call add_freshwater(blk, thread%ocean, again)
+         else if (blk%job%sum_freshwater .and. .not. blk%empty) then
+            again = .false.
+            call add_freshwater(blk, thread%ocean, again)
          end if
       end associate
    end subroutine run_block
@@ -163,16 +181,16 @@ contains
       call run_block(thread, first_attempt)
    end subroutine run_queued
 
-   pure subroutine enqueue(blk, chosen, queue)
-      type(block_t), intent(in) :: blk
+   pure subroutine enqueue(points, chosen, queue)
+      type(points_t), intent(in) :: points
       logical, intent(in) :: chosen(nb)
       type(queue_t), intent(inout) :: queue
       integer :: i, length
 
       length = queue%length
-      do i = 1, blk%count
-         queue%point(length + 1) = blk%first + i - 1
-         if (blk%scattered) queue%point(length + 1) = blk%point(i)
+      do i = 1, points%count
+         queue%point(length + 1) = points%first + i - 1
+         if (points%scattered) queue%point(length + 1) = points%point(i)
          length = length + merge(1, 0, chosen(i))
       end do
       queue%length = length

@@ -1,7 +1,7 @@
 !> The air's humidity from any of its four forms.
 module bulkflux_humidity_input
    use bulkflux_block, only: block_t
-   use bulkflux_kinds, only: nb, wp
+   use bulkflux_kinds, only: lk, nb, wp
    use bulkflux_load, only: load_input
    use bulkflux_moist_air, only: humidity_from_vapor_pressure
    use bulkflux_quantities, only: in_dew_point, in_relative_humidity, in_specific_humidity, &
@@ -18,7 +18,7 @@ contains
 
    !> The input that gives the humidity; specific humidity if none does.
    pure integer function humidity_form(given)
-      logical, intent(in) :: given(n_inputs)
+      logical(lk), intent(in) :: given(n_inputs)
       integer :: k
 
       do k = 1, size(humidity_forms)

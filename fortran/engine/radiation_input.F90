@@ -2,7 +2,7 @@
 module bulkflux_radiation_input
    use bulkflux_block, only: block_t
    use bulkflux_constants, only: sea_emissivity
-   use bulkflux_kinds, only: nb, wp
+   use bulkflux_kinds, only: lk, nb, wp
    use bulkflux_load, only: load_input
    use bulkflux_quantities, only: in_albedo, in_longwave_down, in_longwave_net, in_shortwave_down, &
       in_shortwave_net, in_sst_observed, n_inputs
@@ -21,8 +21,8 @@ module bulkflux_radiation_input
 contains
 
    pure subroutine add_shortwave_needs(given, needed)
-      logical, intent(in) :: given(n_inputs)
-      logical, intent(inout) :: needed(n_inputs)
+      logical(lk), intent(in) :: given(n_inputs)
+      logical(lk), intent(inout) :: needed(n_inputs)
 
       if (given(in_shortwave_net) .and. .not. given(in_shortwave_down)) then
          needed(in_shortwave_net) = .true.
@@ -32,8 +32,8 @@ contains
    end subroutine add_shortwave_needs
 
    pure subroutine add_longwave_needs(given, needed)
-      logical, intent(in) :: given(n_inputs)
-      logical, intent(inout) :: needed(n_inputs)
+      logical(lk), intent(in) :: given(n_inputs)
+      logical(lk), intent(inout) :: needed(n_inputs)
 
       if (given(in_longwave_net) .and. .not. given(in_longwave_down)) then
          needed([in_longwave_net, in_sst_observed]) = .true.

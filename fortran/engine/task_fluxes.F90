@@ -1,45 +1,48 @@
 !> The main task: load the surface state, run a scheme, store its fluxes.
 module bulkflux_task_fluxes
    use bulkflux_block, only: block_t, fault_missing_direction, fault_none, set_input_flags
-   use bulkflux_constants, only: standard_height
+   use bulkflux_height_input, only: load_heights, load_reference_heights, sensor_heights
+   use bulkflux_host_outputs, only: host_outputs, store_host_outputs
    use bulkflux_humidity_input, only: humidity_form, load_humidity
-   use bulkflux_iteration, only: any_positive
-   use bulkflux_job, only: is_stored, job_t, opt_cool_skin
-   use bulkflux_kinds, only: nb, wp
+   use bulkflux_job, only: job_t, opt_cool_skin, opt_task, task_fluxes
+   use bulkflux_kinds, only: lk, nb, wp
    use bulkflux_load, only: load_input
    use bulkflux_quantities, only: in_air_temperature, in_boundary_layer_height, &
-      in_humidity_height, in_latitude, in_mask, in_precipitation, in_pressure, &
-      in_reference_height, in_salinity, in_sst, in_temperature_height, in_wave_height, &
-      in_wave_phase_speed, in_wind_height, n_inputs, n_outputs, out_air_density, &
-      out_drag_coefficient, out_evaporation, out_flag, out_friction_velocity, &
-      out_heat_coefficient, out_latent_heat_flux, out_latent_heat_flux_derivative, &
-      out_moisture_coefficient, out_neutral_wind, out_obukhov_length, out_rain_heat_flux, &
-      out_reference_specific_humidity, out_reference_temperature, out_reference_wind, &
-      out_sensible_heat_flux, out_sensible_heat_flux_derivative, out_skin_temperature, out_stress, &
-      out_stress_u, out_stress_v, out_surface_specific_humidity
+      in_given_air_density, in_given_surface_specific_humidity, in_humidity_height, in_latitude, &
+      in_mask, in_potential_temperature, in_precipitation, in_pressure, in_reference_height, &
+      in_reference_wind_height, in_salinity, in_sst, in_wave_height, in_wave_phase_speed, &
+      n_inputs, n_outputs, out_air_density, out_drag_coefficient, out_evaporation, out_flag, &
+      out_friction_velocity, out_heat_coefficient, out_latent_heat_flux, &
+      out_latent_heat_flux_derivative, out_moisture_coefficient, out_neutral_wind, &
+      out_obukhov_length, out_rain_heat_flux, out_reference_specific_humidity, &
+      out_reference_temperature, out_reference_wind, out_sensible_heat_flux, &
+      out_sensible_heat_flux_derivative, out_skin_temperature, out_stress, out_stress_u, &
+      out_stress_v, out_surface_specific_humidity
    use bulkflux_radiation_input, only: add_longwave_needs, add_shortwave_needs, load_radiation, &
       radiation_t
-   use bulkflux_store, only: is_wanted, store_flag, store_no_result, store_output
+   use bulkflux_sets, only: add_to_set, is_subset
+   use bulkflux_store, only: store_flag, store_no_result, store_output
    use bulkflux_types, only: flux_t, request_t, surface_state_t
-   use bulkflux_vector_math, only: vlog
    use bulkflux_wind_input, only: add_wind_needs, load_wind, wind_t
    implicit none
    private
-   public :: add_flux_needs, compute_fluxes, load_surface_state, request_of, store_fluxes, &
+   public :: add_flux_needs, compute_fluxes, load_surface_state, start_workspace, store_fluxes, &
              store_stress
 
    !> All that a block of this task holds. Constant inputs stay in it from block to block.
    type, public :: workspace_t
       type(request_t) :: request
+      logical :: has_further_inputs  !! If not, the members of the state for those are left unset
       type(surface_state_t) :: state
       type(wind_t) :: wind
       type(radiation_t) :: radiation
       type(flux_t) :: flux
-      real(wp) :: mask(nb)               !! [1]
-      real(wp) :: humidity_as_given(nb)  !! [that input's unit]
+      real(wp) :: mask(nb)                   !! [1]
+      real(wp) :: potential_temperature(nb)  !! [degC]
+      real(wp) :: humidity_as_given(nb)      !! [that input's unit]
    end type workspace_t
 
-   integer, parameter :: heights(3) = [in_wind_height, in_temperature_height, in_humidity_height]
+   integer, parameter :: from_host(2) = [in_given_air_density, in_given_surface_specific_humidity]
    integer, parameter :: scale_outputs(3) = &
       [out_friction_velocity, out_obukhov_length, out_skin_temperature]
    integer, parameter :: derivative_outputs(2) = &
@@ -56,11 +59,15 @@ contains
 
    pure subroutine add_flux_needs(job, given, wanted, needed)
       type(job_t), intent(in) :: job
-      logical, intent(in) :: given(n_inputs), wanted(n_outputs)
-      logical, intent(inout) :: needed(n_inputs)
+      logical(lk), intent(in) :: given(n_inputs), wanted(n_outputs)
+      logical(lk), intent(inout) :: needed(n_inputs)
 
-      needed = needed .or. job%scheme%further_inputs
-      needed([in_mask, in_air_temperature, in_sst, in_pressure, heights]) = .true.
+      call add_to_set(n_inputs, needed, job%scheme%further_inputs)
+      needed([in_mask, in_sst, in_pressure, sensor_heights]) = .true.
+      needed(in_potential_temperature) = given(in_potential_temperature) &
+                                         .and. .not. given(in_air_temperature)
+      needed(in_air_temperature) = .not. needed(in_potential_temperature)
+      needed(from_host) = given(from_host)
       needed(in_humidity_height) = given(in_humidity_height)
       needed(humidity_form(given)) = .true.
       call add_wind_needs(given, wanted(out_stress_u) .or. wanted(out_stress_v), needed)
@@ -72,22 +79,30 @@ contains
          call add_shortwave_needs(given, needed)
          call add_longwave_needs(given, needed)
       end if
-      if (any(wanted(reference_outputs))) needed(in_reference_height) = .true.
+      if (any(wanted(reference_outputs))) then
+         needed(in_reference_height) = .true.
+         needed(in_reference_wind_height) = given(in_reference_wind_height)
+      end if
       if (wanted(out_rain_heat_flux)) needed(in_precipitation) = .true.
    end subroutine add_flux_needs
 
-   pure type(request_t) function request_of(job) result(request)
+   pure subroutine start_workspace(job, work)
       type(job_t), intent(in) :: job
-      logical :: wanted(n_outputs)
+      type(workspace_t), intent(inout) :: work
+      logical(lk), parameter :: none(n_inputs) = .false.
 
-      wanted = is_stored(job%output)
-      request = request_t(scales=any(wanted(scale_outputs)), &
-                          derivatives=any(wanted(derivative_outputs)), &
-                          reference=any(wanted(reference_outputs)), &
-                          rain=wanted(out_rain_heat_flux), &
-                          cool_skin=job%option(opt_cool_skin) /= 0, few_passes=.false., &
-                          parameters=job%scheme%parameters)
-   end function request_of
+      work%has_further_inputs = job%option(opt_task) /= task_fluxes .or. job%scheme%has_waves &
+         .or. job%option(opt_cool_skin) /= 0 .or. job%wanted(out_rain_heat_flux) &
+         .or. .not. is_subset(n_inputs, job%scheme%further_inputs, none)
+      work%request%for_host = any(job%wanted(host_outputs))
+      work%request%scales = work%request%for_host .or. any(job%wanted(scale_outputs))
+      work%request%derivatives = any(job%wanted(derivative_outputs))
+      work%request%reference = any(job%wanted(reference_outputs))
+      work%request%rain = job%wanted(out_rain_heat_flux)
+      work%request%cool_skin = job%option(opt_cool_skin) /= 0
+      work%request%few_passes = .false.
+      work%request%parameters = job%scheme%parameters
+   end subroutine start_workspace
 
    subroutine compute_fluxes(blk, work)
       type(block_t), intent(inout) :: blk
@@ -100,7 +115,7 @@ contains
          return
       end if
       call blk%job%scheme%exchange(work%state, work%request, work%flux)
-      call store_fluxes(blk, work%wind, work%flux)
+      call store_fluxes(blk, work)
    end subroutine compute_fluxes
 
    subroutine load_surface_state(blk, work)
@@ -109,9 +124,20 @@ contains
 
       call load_input(blk, in_mask, work%mask)
       call load_input(blk, in_sst, work%state%sst)
-      call load_input(blk, in_air_temperature, work%state%air_temperature)
       call load_input(blk, in_pressure, work%state%pressure)
-      call load_input(blk, in_reference_height, work%state%reference_height)
+      if (work%request%reference) call load_reference_heights(blk, work%state)
+      if (work%has_further_inputs) call load_further_inputs(blk, work)
+      if (any(blk%must_load(sensor_heights))) call load_heights(blk, work%state)
+      call load_temperature(blk, work%potential_temperature, work%state)
+      call load_host_values(blk, work%state)
+      call load_wind(blk, work%wind, work%state%wind)
+      call load_humidity(blk, blk%job%scheme, work%humidity_as_given, work%state)
+   end subroutine load_surface_state
+
+   subroutine load_further_inputs(blk, work)
+      type(block_t), intent(inout) :: blk
+      type(workspace_t), intent(inout) :: work
+
       call load_input(blk, in_salinity, work%state%salinity)
       call load_input(blk, in_precipitation, work%state%precipitation)
       call load_input(blk, in_latitude, work%state%latitude)
@@ -120,69 +146,68 @@ contains
       call load_input(blk, in_wave_height, work%state%wave_height, fault_none)
       work%state%with_waves = blk%job%used(in_wave_phase_speed)
       call load_radiation(blk, work%radiation, work%state)
-      if (any(blk%must_load(heights))) call load_heights(blk, work%state)
-      call load_wind(blk, work%wind, work%state%wind)
-      call load_humidity(blk, blk%job%scheme, work%humidity_as_given, work%state)
-   end subroutine load_surface_state
+   end subroutine load_further_inputs
 
-   subroutine load_heights(blk, state)
+   !> The heights and the latitude must be loaded.
+   subroutine load_temperature(blk, potential, state)
+      type(block_t), intent(inout) :: blk
+      real(wp), intent(inout) :: potential(nb)  !! Kept between blocks [degC]
+      type(surface_state_t), intent(inout) :: state
+      real(wp) :: lapse_rate(nb)  !! [K m-1]
+
+      if (.not. blk%job%used(in_potential_temperature)) then
+         call load_input(blk, in_air_temperature, state%air_temperature)
+         return
+      end if
+      call load_input(blk, in_potential_temperature, potential)
+      lapse_rate = 0
+      if (associated(blk%job%scheme%lapse_rate)) lapse_rate = blk%job%scheme%lapse_rate(state)
+      state%air_temperature = potential - lapse_rate*state%temperature_height
+   end subroutine load_temperature
+
+   subroutine load_host_values(blk, state)
       type(block_t), intent(inout) :: blk
       type(surface_state_t), intent(inout) :: state
 
-      call load_input(blk, in_wind_height, state%wind_height)
-      call load_input(blk, in_temperature_height, state%temperature_height)
-      if (blk%job%used(in_humidity_height)) then
-         call load_input(blk, in_humidity_height, state%humidity_height)
-      else
-         state%humidity_height = state%temperature_height
-         blk%must_load(in_humidity_height) = .false.
+      state%has_density = blk%job%used(in_given_air_density)
+      if (state%has_density) call load_input(blk, in_given_air_density, state%density)
+      state%has_surface_humidity = blk%job%used(in_given_surface_specific_humidity)
+      if (state%has_surface_humidity) then
+         call load_input(blk, in_given_surface_specific_humidity, state%surface_humidity)
       end if
-      state%one_scalar_height = &
-         .not. any_positive(abs(state%humidity_height - state%temperature_height))
-      state%one_height = state%one_scalar_height &
-                       .and. .not. any_positive(abs(state%wind_height - state%temperature_height))
-      state%at_standard_height = state%one_height &
-                               .and. .not. any_positive(abs(state%wind_height - standard_height))
-      state%log_wind_height = vlog(state%wind_height/standard_height)
-      state%log_temperature_height = state%log_wind_height
-      if (.not. state%one_height) then
-         state%log_temperature_height = vlog(state%temperature_height/standard_height)
-      end if
-      state%log_humidity_height = state%log_temperature_height
-      if (.not. state%one_scalar_height) then
-         state%log_humidity_height = vlog(state%humidity_height/standard_height)
-      end if
-   end subroutine load_heights
+   end subroutine load_host_values
 
-   subroutine store_fluxes(blk, wind, flux)
+   subroutine store_fluxes(blk, work)
       type(block_t), intent(in) :: blk
-      type(wind_t), intent(in) :: wind
-      type(flux_t), intent(in) :: flux
+      type(workspace_t), intent(in) :: work
       real(wp), parameter :: longest = 1.0e10_wp  !! The Obukhov length of neutral air [m]
+      real(wp) :: length(nb)                      !! [m]
 
-      call store_flag(blk, flux%flag)
-      call store_stress(blk, wind, flux%stress)
-      call store_output(blk, out_sensible_heat_flux, flux%sensible)
-      call store_output(blk, out_latent_heat_flux, flux%latent)
-      call store_output(blk, out_evaporation, flux%evaporation)
-      call store_output(blk, out_drag_coefficient, flux%drag_coefficient)
-      call store_output(blk, out_heat_coefficient, flux%heat_coefficient)
-      call store_output(blk, out_moisture_coefficient, flux%moisture_coefficient)
-      call store_output(blk, out_air_density, flux%density)
-      call store_output(blk, out_surface_specific_humidity, flux%surface_humidity)
-      call store_output(blk, out_friction_velocity, flux%friction_velocity)
-      if (is_wanted(blk, out_obukhov_length)) then
-         call store_output(blk, out_obukhov_length, &
-            1/sign(max(abs(flux%inverse_length), 1/longest), flux%inverse_length + 0))
+      call store_flag(blk, work%flux%flag)
+      call store_stress(blk, work%wind, work%flux%stress)
+      call store_output(blk, out_sensible_heat_flux, work%flux%sensible)
+      call store_output(blk, out_latent_heat_flux, work%flux%latent)
+      call store_output(blk, out_evaporation, work%flux%evaporation)
+      call store_output(blk, out_drag_coefficient, work%flux%drag_coefficient)
+      call store_output(blk, out_heat_coefficient, work%flux%heat_coefficient)
+      call store_output(blk, out_moisture_coefficient, work%flux%moisture_coefficient)
+      call store_output(blk, out_air_density, work%flux%density)
+      call store_output(blk, out_surface_specific_humidity, work%flux%surface_humidity)
+      call store_output(blk, out_friction_velocity, work%flux%friction_velocity)
+      if (blk%job%wanted(out_obukhov_length)) then
+         length = 1/max(abs(work%flux%inverse_length), 1/longest)
+         length = merge(length, -length, work%flux%inverse_length >= 0)
+         call store_output(blk, out_obukhov_length, length)
       end if
-      call store_output(blk, out_rain_heat_flux, flux%rain_heat)
-      call store_output(blk, out_skin_temperature, flux%skin_temperature)
-      call store_output(blk, out_sensible_heat_flux_derivative, flux%sensible_derivative)
-      call store_output(blk, out_latent_heat_flux_derivative, flux%latent_derivative)
-      call store_output(blk, out_reference_wind, flux%reference_wind)
-      call store_output(blk, out_neutral_wind, flux%neutral_wind)
-      call store_output(blk, out_reference_temperature, flux%reference_temperature)
-      call store_output(blk, out_reference_specific_humidity, flux%reference_humidity)
+      call store_output(blk, out_rain_heat_flux, work%flux%rain_heat)
+      call store_output(blk, out_skin_temperature, work%flux%skin_temperature)
+      call store_output(blk, out_sensible_heat_flux_derivative, work%flux%sensible_derivative)
+      call store_output(blk, out_latent_heat_flux_derivative, work%flux%latent_derivative)
+      call store_output(blk, out_reference_wind, work%flux%reference_wind)
+      call store_output(blk, out_neutral_wind, work%flux%neutral_wind)
+      call store_output(blk, out_reference_temperature, work%flux%reference_temperature)
+      call store_output(blk, out_reference_specific_humidity, work%flux%reference_humidity)
+      if (work%request%for_host) call store_host_outputs(blk, work%flux)
    end subroutine store_fluxes
 
    subroutine store_stress(blk, wind, stress)
@@ -191,10 +216,10 @@ contains
       real(wp), intent(in) :: stress(nb)  !! [N m-2]
 
       call store_output(blk, out_stress, stress)
-      if (is_wanted(blk, out_stress_u)) then
+      if (blk%job%wanted(out_stress_u)) then
          call store_output(blk, out_stress_u, stress*wind%east, fault_missing_direction)
       end if
-      if (is_wanted(blk, out_stress_v)) then
+      if (blk%job%wanted(out_stress_v)) then
          call store_output(blk, out_stress_v, stress*wind%north, fault_missing_direction)
       end if
    end subroutine store_stress

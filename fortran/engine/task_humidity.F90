@@ -5,13 +5,13 @@ module bulkflux_task_humidity
    use bulkflux_humidity_input, only: at_full_humidity, humidity_form, load_humidity, &
       pressure_at_hygrometer
    use bulkflux_job, only: job_t
-   use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_kinds, only: ip, lk, nb, wp
    use bulkflux_load, only: load_input
    use bulkflux_moist_air, only: dew_point_from_vapor_pressure, vapor_pressure_from_humidity
-   use bulkflux_quantities, only: in_air_temperature, in_pressure, in_relative_humidity, &
+   use bulkflux_quantities, only: in_air_temperature, in_mask, in_pressure, in_relative_humidity, &
       in_temperature_height, n_inputs, n_outputs, out_dew_point, out_flag, out_relative_humidity, &
       out_saturation_vapor_pressure, out_specific_humidity, out_vapor_pressure
-   use bulkflux_store, only: is_wanted, store_flag, store_output
+   use bulkflux_store, only: store_flag, store_output
    use bulkflux_types, only: scheme_t, surface_state_t
    implicit none
    private
@@ -26,25 +26,27 @@ contains
 
    pure subroutine add_humidity_needs(job, given, wanted, needed)
       type(job_t), intent(in) :: job
-      logical, intent(in) :: given(n_inputs), wanted(n_outputs)
-      logical, intent(inout) :: needed(n_inputs)
+      logical(lk), intent(in) :: given(n_inputs), wanted(n_outputs)
+      logical(lk), intent(inout) :: needed(n_inputs)
 
-      needed(in_pressure) = .true.
+      needed([in_mask, in_pressure]) = .true.
       needed(in_temperature_height) = job%scheme%pressure_drop > 0
       needed(humidity_form(given)) = any(wanted(conversions))
       needed(in_air_temperature) = needed(in_relative_humidity) .or. wanted(out_relative_humidity) &
                                    .or. wanted(out_saturation_vapor_pressure)
    end subroutine add_humidity_needs
 
-   subroutine convert_humidity(blk, scheme, as_given, state)
+   subroutine convert_humidity(blk, scheme, mask, as_given, state)
       type(block_t), intent(inout) :: blk
       type(scheme_t), intent(in) :: scheme
+      real(wp), intent(inout) :: mask(nb)      !! Kept between blocks [1]
       real(wp), intent(inout) :: as_given(nb)  !! Kept between blocks [that input's unit]
       type(surface_state_t), intent(inout) :: state
       real(wp), parameter :: driest = 1.0e-6_wp  !! Dry air has no dew point [hPa]
       real(wp), dimension(nb) :: pressure, vapor_pressure, floored  !! [hPa]
       integer(ip) :: flag(nb)
 
+      call load_input(blk, in_mask, mask)
       call load_input(blk, in_air_temperature, state%air_temperature)
       call load_input(blk, in_pressure, state%pressure)
       call load_input(blk, in_temperature_height, state%temperature_height)
@@ -58,7 +60,7 @@ contains
                         scheme%saturation(state%air_temperature, pressure))
       call store_output(blk, out_relative_humidity, &
          100*vapor_pressure/at_full_humidity(scheme, state%air_temperature, pressure))
-      if (is_wanted(blk, out_dew_point)) then
+      if (blk%job%wanted(out_dew_point)) then
          call clamp(vapor_pressure, driest, huge(driest), floored, flag)
          call store_output(blk, out_dew_point, &
                            dew_point_from_vapor_pressure(scheme%saturation, floored, pressure))

@@ -1,31 +1,33 @@
 !> The task behind mkflux: stress, heat and freshwater fluxes, and the top layer's tendencies.
 !> "9.n" are equations of the MRI.COM manual.
 module bulkflux_task_ocean_forcing
-   use bulkflux_block, only: block_t, set_input_flags
+   use, intrinsic :: iso_fortran_env, only: int64, real64
+   use bulkflux_block, only: block_t, has_result, set_input_flags
+   use bulkflux_elements, only: gather
+   use bulkflux_exact_sum, only: added_sums, freshwater_sum_size, weighted_sums
    use bulkflux_job, only: balance_measure, balance_off, freshwater_bulk, freshwater_restore, &
       heat_bulk, job_t, opt_balance_freshwater, opt_freshwater, opt_heat, opt_surface, &
       opt_water_type, surface_free
-   use bulkflux_kinds, only: nb, wp
+   use bulkflux_kinds, only: lk, nb, wp
    use bulkflux_load, only: load_input
    use bulkflux_ocean_budget, only: freshwater_heat, restoring_freshwater, restoring_heat, &
       restoring_salinity, salt_flux, temperature_rate, water_density
-   use bulkflux_quantities, only: in_air_temperature, in_cell_area, in_freshwater_mean, &
-      in_ice_fraction, in_ice_freshwater_flux, in_ice_heat_flux, in_initial_layer_thickness, &
-      in_layer_thickness, in_mask, in_piston_velocity, in_precipitation, in_runoff, in_salinity, &
-      in_salinity_observed, in_salinity_restoring_time, in_sst, in_sst_observed, &
-      in_sst_restoring_time, in_stress_u, in_stress_v, n_inputs, n_outputs, out_evaporation, &
-      out_flag, out_freshwater_flux, out_freshwater_heat_flux, out_latent_heat_flux, &
-      out_longwave_flux, out_net_heat_flux, out_salinity_tendency, out_sensible_heat_flux, &
-      out_shortwave_flux, out_stress, out_stress_u, out_stress_v, out_temperature_tendency, &
-      out_thickness_tendency
+   use bulkflux_quantities, only: in_cell_area, in_freshwater_mean, in_ice_fraction, &
+      in_ice_freshwater_flux, in_ice_heat_flux, in_initial_layer_thickness, in_layer_thickness, &
+      in_mask, in_piston_velocity, in_precipitation, in_runoff, in_salinity, in_salinity_observed, &
+      in_salinity_restoring_time, in_sst, in_sst_observed, in_sst_restoring_time, in_stress_u, &
+      in_stress_v, in_wind_height, n_inputs, n_outputs, out_evaporation, out_flag, &
+      out_freshwater_flux, out_freshwater_heat_flux, out_latent_heat_flux, out_longwave_flux, &
+      out_net_heat_flux, out_salinity_tendency, out_sensible_heat_flux, out_shortwave_flux, &
+      out_stress, out_stress_u, out_stress_v, out_temperature_tendency, out_thickness_tendency
    use bulkflux_radiation, only: longwave_flux
    use bulkflux_radiation_input, only: add_longwave_needs, add_shortwave_needs
    use bulkflux_shortwave_penetration, only: transmitted
-   use bulkflux_store, only: is_wanted, store_flag, store_no_result, store_output
+   use bulkflux_store, only: store_flag, store_no_result, store_output
    use bulkflux_task_fluxes, only: add_flux_needs, load_surface_state, store_stress, workspace_t
    implicit none
    private
-   public :: add_forcing_needs, compute_forcing, main_outputs
+   public :: add_forcing_needs, add_freshwater, compute_forcing, main_outputs
 
    !> The inputs that this task adds to those of the fluxes.
    type, public :: ocean_inputs_t
@@ -38,6 +40,7 @@ module bulkflux_task_ocean_forcing
       real(wp) :: cell_area(nb)          !! Loaded only to be checked [m2]
       real(wp) :: ice_fraction(nb)       !! [1]
       real(wp) :: ice_heat_flux(nb)      !! [W m-2]
+      real(wp) :: freshwater(nb)         !! The result, for the global mean [kg m-2 s-1]
    end type ocean_inputs_t
 
    integer, parameter :: given_stress(2) = [in_stress_u, in_stress_v]
@@ -54,8 +57,8 @@ contains
 
    !> The outputs on which a model runs. A gap in what only the others need leaves these whole.
    pure function main_outputs(given) result(wanted)
-      logical, intent(in) :: given(n_inputs)
-      logical :: wanted(n_outputs)
+      logical(lk), intent(in) :: given(n_inputs)
+      logical(lk) :: wanted(n_outputs)
 
       wanted = .false.
       wanted([out_temperature_tendency, out_salinity_tendency, out_freshwater_heat_flux]) = .true.
@@ -64,9 +67,9 @@ contains
 
    pure subroutine add_forcing_needs(job, given, wanted, needed)
       type(job_t), intent(in) :: job
-      logical, intent(in) :: given(n_inputs), wanted(n_outputs)
-      logical, intent(inout) :: needed(n_inputs)
-      logical :: computed(n_outputs)  !! Those wanted, and those that they are made from
+      logical(lk), intent(in) :: given(n_inputs), wanted(n_outputs)
+      logical(lk), intent(inout) :: needed(n_inputs)
+      logical(lk) :: computed(n_outputs)  !! Those wanted, and those that they are made from
 
       computed = wanted
       needed(in_mask) = .true.
@@ -92,7 +95,7 @@ contains
 
    pure subroutine add_heat_needs(job, computed, needed)
       type(job_t), intent(in) :: job
-      logical, intent(inout) :: computed(n_outputs), needed(n_inputs)
+      logical(lk), intent(inout) :: computed(n_outputs), needed(n_inputs)
 
       if (computed(out_temperature_tendency)) needed(in_layer_thickness) = .true.
       if (.not. (computed(out_net_heat_flux) .or. computed(out_temperature_tendency))) return
@@ -106,8 +109,8 @@ contains
 
    pure subroutine add_water_needs(job, given, computed, needed)
       type(job_t), intent(in) :: job
-      logical, intent(in) :: given(n_inputs)
-      logical, intent(inout) :: computed(n_outputs), needed(n_inputs)
+      logical(lk), intent(in) :: given(n_inputs)
+      logical(lk), intent(inout) :: computed(n_outputs), needed(n_inputs)
       logical :: free_surface
 
       free_surface = job%option(opt_surface) == surface_free
@@ -144,7 +147,7 @@ contains
          return
       end if
       open_water = 1 - ocean%ice_fraction
-      if (blk%job%used(in_air_temperature)) then
+      if (blk%job%used(in_wind_height)) then  ! Every scheme uses it, and nothing else does.
          call blk%job%scheme%exchange(work%state, work%request, work%flux)
          work%flux%stress = open_water*work%flux%stress
          work%flux%sensible = open_water*work%flux%sensible
@@ -209,7 +212,7 @@ contains
       call store_output(blk, out_latent_heat_flux, work%flux%latent)
       call store_output(blk, out_sensible_heat_flux, work%flux%sensible)
       call store_output(blk, out_net_heat_flux, net)
-      if (.not. is_wanted(blk, out_temperature_tendency)) return
+      if (.not. blk%job%wanted(out_temperature_tendency)) return
       ! Sunlight that passes through the layer does not warm it.
       if (bulk) then
          net = net - shortwave*transmitted(blk%job%option(opt_water_type), ocean%thickness)
@@ -220,11 +223,11 @@ contains
    subroutine store_water(blk, work, ocean, open_water)
       type(block_t), intent(in) :: blk
       type(workspace_t), intent(inout) :: work
-      type(ocean_inputs_t), intent(in) :: ocean
+      type(ocean_inputs_t), intent(inout) :: ocean
       real(wp), intent(in) :: open_water(nb)  !! [1]
       real(wp) :: freshwater(nb)  !! Into the ocean [kg m-2 s-1]
-      real(wp) :: thickness_rate(nb)        !! Of the layer's thickness [m s-1]
-      real(wp) :: salinity_rate(nb)     !! [1e-3 s-1]
+      real(wp) :: thickness_rate(nb)  !! [m s-1]
+      real(wp) :: salinity_rate(nb)   !! [1e-3 s-1]
 
       freshwater = 0
       thickness_rate = 0
@@ -256,5 +259,25 @@ contains
       call store_output(blk, out_freshwater_heat_flux, freshwater_heat(work%state%sst, freshwater))
       call store_output(blk, out_thickness_tendency, thickness_rate)
       call store_output(blk, out_salinity_tendency, salinity_rate)
+      if (blk%job%sum_freshwater) ocean%freshwater = freshwater
    end subroutine store_water
+
+   !> Add the block's share to the sums of 9.32, in the caller's units.
+   subroutine add_freshwater(blk, ocean, left_out)
+      type(block_t), intent(inout) :: blk
+      type(ocean_inputs_t), intent(in) :: ocean
+      logical, intent(in) :: left_out(nb)
+      real(real64) :: freshwater(nb), area(nb)  !! [the caller's units]
+      logical :: counted(nb)
+      integer(int64) :: sums(freshwater_sum_size)
+
+      counted = has_result(blk) .and. .not. left_out
+      counted(blk%points%count + 1:) = .false.
+      call gather(blk%points, blk%job%input(in_cell_area), area)
+      area = merge(area, 0.0_real64, counted)
+      freshwater = merge(ocean%freshwater*blk%job%output(out_freshwater_flux)%scale, 0.0_real64, &
+                         counted)
+      sums = weighted_sums(freshwater, area)
+      blk%tally%freshwater_sums = added_sums(blk%tally%freshwater_sums, sums)
+   end subroutine add_freshwater
 end module bulkflux_task_ocean_forcing

@@ -1,9 +1,13 @@
 !> The task that runs the warm layer: one record of a block of places, with their state.
 module bulkflux_task_warm_layer
-   use bulkflux_block, only: block_t, has_result, set_input_flags
+   use, intrinsic :: iso_fortran_env, only: real64
+   use bulkflux_block, only: block_t, fault_invalid, fault_none, has_result, set_input_flags, &
+      start_faults
+   use bulkflux_elements, only: gather, scatter
+   use bulkflux_finite, only: is_finite
    use bulkflux_flags, only: clamp
    use bulkflux_job, only: job_t
-   use bulkflux_kinds, only: nb, wp
+   use bulkflux_kinds, only: lk, nb, wp
    use bulkflux_load, only: load_input
    use bulkflux_quantities, only: in_longitude, in_precipitation, in_sst_depth, in_time_of_day, &
       n_inputs, n_outputs, out_subskin_temperature, out_warm_layer_depth, out_warm_layer_warming
@@ -11,10 +15,10 @@ module bulkflux_task_warm_layer
    use bulkflux_store, only: store_no_result, store_output
    use bulkflux_task_fluxes, only: add_flux_needs, load_surface_state, store_fluxes, workspace_t
    use bulkflux_warm_layer, only: advance_layer, layer_depth, layer_heat_flux, layer_size, &
-      layer_skin_depression, layer_stress, layer_warming
+      layer_skin_depression, layer_stage, layer_stress, layer_warming
    implicit none
    private
-   public :: add_warm_layer_needs, compute_warm_layer
+   public :: add_warm_layer_needs, compute_warm_layer, step_warm_layer
 
    type, public :: warm_layer_inputs_t
       real(wp) :: time_of_day(nb)  !! UTC [s]
@@ -30,8 +34,8 @@ contains
 
    pure subroutine add_warm_layer_needs(job, given, wanted, needed)
       type(job_t), intent(in) :: job
-      logical, intent(in) :: given(n_inputs), wanted(n_outputs)
-      logical, intent(inout) :: needed(n_inputs)
+      logical(lk), intent(in) :: given(n_inputs), wanted(n_outputs)
+      logical(lk), intent(inout) :: needed(n_inputs)
 
       call add_flux_needs(job, given, wanted, needed)
       call add_shortwave_needs(given, needed)
@@ -39,6 +43,43 @@ contains
       needed([in_time_of_day, in_longitude, in_sst_depth]) = .true.
       if (job%scheme%has_rain_heat .and. given(in_precipitation)) needed(in_precipitation) = .true.
    end subroutine add_warm_layer_needs
+
+   !> One record, with the state in the job's fields. A state that no run can have left is invalid.
+   subroutine step_warm_layer(blk, work, place)
+      type(block_t), intent(inout) :: blk
+      type(workspace_t), intent(inout) :: work
+      type(warm_layer_inputs_t), intent(inout) :: place
+      real(real64) :: stored(nb, layer_size)  !! [each its own]
+      real(wp) :: layer(nb, layer_size)       !! [each its own]
+      logical :: usable(nb)
+      integer :: k
+
+      usable = .true.
+      do k = 1, layer_size
+         call gather(blk%points, blk%job%layer(k), stored(:, k))
+         usable = usable .and. is_finite(stored(:, k))
+      end do
+      usable = usable .and. is_stage(stored(:, layer_stage))
+      do k = 1, layer_size
+         layer(:, k) = real(merge(stored(:, k), 0.0_real64, usable), wp)
+      end do
+      if (.not. all(usable)) then
+         call start_faults(blk)
+         blk%faults = merge(fault_none, fault_invalid, usable)
+      end if
+      call compute_warm_layer(blk, work, place, layer)
+      usable = has_result(blk)
+      stored = layer
+      do k = 1, layer_size
+         call scatter(blk%points, blk%job%layer(k), stored(:, k), usable)
+      end do
+   end subroutine step_warm_layer
+
+   elemental logical function is_stage(x)
+      real(real64), intent(in) :: x  !! [1]
+
+      is_stage = abs(x*(x - 1)) <= 0 .or. abs((x - 2)*(x - 3)) <= 0
+   end function is_stage
 
    !> A point that has no result leaves its state as it was.
    subroutine compute_warm_layer(blk, work, place, layer)
@@ -49,6 +90,8 @@ contains
       real(wp) :: new(nb, layer_size)  !! [each its own]
       real(wp) :: measured(nb)         !! [degC]
       real(wp) :: warmed(nb)           !! At the top of the layer [degC]
+      real(wp) :: humidity(nb)         !! At the surface, as given [kg kg-1]
+      logical :: computed(nb)
       integer :: k
 
       call load_surface_state(blk, work)
@@ -65,19 +108,27 @@ contains
       measured = work%state%sst
       warmed = measured + new(:, layer_warming)*min(place%sst_depth/new(:, layer_depth), 1.0_wp)
       call clamp(warmed, -huge(1.0_wp), 60.0_wp, work%state%sst, work%flux%flag)
+      if (work%state%has_surface_humidity) then  ! It rises with the saturation vapour pressure.
+         humidity = work%state%surface_humidity
+         warmed = blk%job%scheme%saturation(work%state%sst, work%state%pressure)
+         work%state%surface_humidity = &
+            humidity*(warmed/blk%job%scheme%saturation(measured, work%state%pressure))
+      end if
       work%request%rain = blk%job%used(in_precipitation)
       work%flux%rain_heat = 0
       call blk%job%scheme%exchange(work%state, work%request, work%flux)
       new(:, layer_stress) = work%flux%stress
       new(:, layer_heat_flux) = work%flux%sensible + work%flux%latent + work%flux%rain_heat
       new(:, layer_skin_depression) = work%state%sst - work%flux%skin_temperature
-      call store_fluxes(blk, work%wind, work%flux)
+      call store_fluxes(blk, work)
       call store_output(blk, out_warm_layer_warming, new(:, layer_warming))
       call store_output(blk, out_warm_layer_depth, new(:, layer_depth))
       call store_output(blk, out_subskin_temperature, work%state%sst)
       work%state%sst = measured
+      if (work%state%has_surface_humidity) work%state%surface_humidity = humidity
+      computed = has_result(blk)
       do k = 1, layer_size
-         where (has_result(blk)) layer(:, k) = new(:, k)
+         where (computed) layer(:, k) = new(:, k)
       end do
    end subroutine compute_warm_layer
 end module bulkflux_task_warm_layer

@@ -2,9 +2,11 @@
 module bulkflux_wind_input
    use, intrinsic :: iso_fortran_env, only: int64
    use bulkflux_block, only: block_t, fault_invalid, fault_missing, fault_missing_direction, &
-      fault_none, record_invalid
+      fault_none, record_faults, start_faults
+   use bulkflux_flags, only: flag_clamped, flag_outside
    use bulkflux_iteration, only: any_positive
-   use bulkflux_kinds, only: nb, wp
+   use bulkflux_job, only: opt_clamp
+   use bulkflux_kinds, only: lk, nb, wp
    use bulkflux_load, only: load_input
    use bulkflux_quantities, only: in_current_u, in_current_v, in_wind_from_direction, &
       in_wind_speed, in_wind_u, in_wind_v, n_inputs
@@ -25,8 +27,8 @@ contains
 
    !> The inputs from which the relative wind comes, with or without its direction.
    pure subroutine add_wind_needs(given, with_direction, needed)
-      logical, intent(in) :: given(n_inputs), with_direction
-      logical, intent(inout) :: needed(n_inputs)
+      logical(lk), intent(in) :: given(n_inputs), with_direction
+      logical(lk), intent(inout) :: needed(n_inputs)
       integer, parameter :: components(2) = [in_wind_u, in_wind_v]
       integer, parameter :: currents(2) = [in_current_u, in_current_v]
 
@@ -90,12 +92,20 @@ contains
    !> Components that are each possible can still make a speed that is not.
    pure subroutine check_speed(blk, speed)
       type(block_t), intent(inout) :: blk
-      real(wp), intent(in) :: speed(nb)  !! [m s-1]
-      real(wp) :: excess(nb)             !! [m s-1]
+      real(wp), intent(inout) :: speed(nb)  !! [m s-1]
+      real(wp) :: highest, excess(nb)       !! [m s-1]
+      integer(int64) :: faults(nb)
 
-      excess = speed - real(blk%rule(in_wind_speed)%highest, wp)
-      if (any_positive(excess)) then
-         call record_invalid(blk, in_wind_speed, merge(fault_invalid, fault_none, excess > 0))
+      highest = real(blk%rule(in_wind_speed)%highest, wp)
+      excess = speed - highest
+      if (.not. any_positive(excess)) return
+      if (blk%job%option(opt_clamp) /= 0) then
+         call start_faults(blk)
+         call flag_outside(speed, 0.0_wp, highest, flag_clamped, blk%flag)
+         speed = min(speed, highest)
+      else
+         faults = merge(fault_invalid, fault_none, excess > 0)
+         call record_faults(blk, in_wind_speed, faults)
       end if
    end subroutine check_speed
 

@@ -184,7 +184,7 @@ contains
       real(wp), intent(in) :: zeta, leading, decay  !! [1]
 
       psi = -(leading + 0.6667_wp*(max(zeta, 0.0_wp) - 14.28_wp)*decay + 8.525_wp) &
-            *(0.5_wp + sign(0.5_wp, zeta + 0))
+            *merge(1.0_wp, 0.0_wp, zeta >= 0)
    end function rounded_holtslag
 
 #include "profile_fits.inc"

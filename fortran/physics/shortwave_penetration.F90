@@ -1,6 +1,7 @@
 !> Sunlight at depth: Paulson and Simpson (1977), which is the MRI.COM manual's eq. 9.3.
 module bulkflux_shortwave_penetration
    use, intrinsic :: iso_fortran_env, only: real64
+   use bulkflux_finite, only: is_nan
    use bulkflux_kinds, only: nb, wp
    use bulkflux_vector_math, only: vexp
    implicit none
@@ -34,7 +35,7 @@ contains
       real(real64), intent(in) :: edges(:)  !! Depths [any unit]
 
       are_layers = water_type >= water_type_i .and. water_type <= water_type_iii &
-                   .and. size(edges) > 1
+                   .and. size(edges) > 1 .and. .not. any(is_nan(edges))
       if (are_layers) then
          are_layers = abs(edges(1)) <= 0 .and. all(edges(2:) > edges(:size(edges) - 1))
       end if

@@ -1,6 +1,6 @@
 !> The bulk scheme of ECMWF's IFS, as Brodeau et al. (2017) formulate it, iterated to convergence.
 module bulkflux_ecmwf
-   use bulkflux_bulk_formulas, only: bulk_formulas
+   use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_roughness, surface_at_sst
    use bulkflux_constants, only: ice_point, standard_height, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
    use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
@@ -23,6 +23,8 @@ module bulkflux_ecmwf
    real(wp), parameter :: lapse_rate = gravity/1005     !! [K m-1]
    real(wp), parameter :: mixed_depth = 1000.0_wp       !! [m]
    real(wp), parameter :: z0_max = 1.0e-3_wp          !! Cap on each roughness length [m]
+   !> The roughness lengths for heat and vapour, over nu/u* [1]
+   real(wp), parameter :: heat_reynolds = 0.4_wp, vapor_reynolds = 0.62_wp
    real(wp), parameter :: least_wind = 0.2_wp           !! [m s-1]
    real(wp), parameter :: least_resistance = 0.5_wp     !! Binds only within a metre of the sea [1]
    type(molar_ratio_t), parameter :: molar = &
@@ -51,9 +53,16 @@ module bulkflux_ecmwf
 contains
 
    pure type(scheme_t) function ecmwf()
-      ecmwf = scheme_t("ecmwf", exchange, goff_saturation, molar, pack_sea_points=.true., &
-         can_stop_early=.true.)
+      ecmwf = scheme_t("ecmwf", exchange, goff_saturation, molar, lapse_rate=dry_lapse_rate, &
+                       pack_sea_points=.true., can_stop_early=.true.)
    end function ecmwf
+
+   pure function dry_lapse_rate(state)
+      type(surface_state_t), intent(in) :: state
+      real(wp) :: dry_lapse_rate(size(state%sst))  !! [K m-1]
+
+      dry_lapse_rate = lapse_rate
+   end function dry_lapse_rate
 
    pure subroutine exchange(state, request, flux)
       type(surface_state_t), intent(in) :: state
@@ -62,10 +71,11 @@ contains
       real(wp), parameter :: least_coefficient = 1.0e-4_wp  !! [1]
       real(wp) :: latent_heat(nb)  !! [J kg-1]
       real(wp) :: root(nb)         !! sqrt(C_D) k [1]
+      real(wp) :: log_viscous(nb)  !! ln(nu/u* over 10 m) [1]
       type(invariants_t) :: invariants
       type(pass_t) :: last
 
-      call surface(state, state%sst, flux%surface_humidity, latent_heat)
+      call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
       invariants%surface_humidity = flux%surface_humidity
       invariants%theta = state%air_temperature + lapse_rate*state%temperature_height
       invariants%viscosity = air_viscosity(invariants%theta)
@@ -77,17 +87,26 @@ contains
       call clamp(root/last%heat, least_coefficient, huge(1.0_wp), flux%heat_coefficient, flux%flag)
       call clamp(root/last%moisture, least_coefficient, huge(1.0_wp), flux%moisture_coefficient, &
                  flux%flag)
-      call clamp(density(state, last), 1.0_wp, huge(1.0_wp), flux%density, flux%flag)
+      if (.not. state%has_density) then
+         call clamp(density(state, last), 1.0_wp, huge(1.0_wp), flux%density, flux%flag)
+      end if
       call bulk_formulas(state, request, surface, last%wind, last%theta, last%humidity, &
                          1005 + 1860*last%humidity, latent_heat, flux)
       flux%friction_velocity = last%u_star
       flux%inverse_length = last%inverse_length
       flux%skin_temperature = state%sst
+      if (request%for_host) then
+         log_viscous = vlog(invariants%viscosity/last%u_star*(1/standard_height))
+         call set_neutral_from_roughness(von_karman, last%log_z0, &
+                                         log_scalar_roughness(heat_reynolds, log_viscous), &
+                                         log_scalar_roughness(vapor_reynolds, log_viscous), &
+                                         flux%host)
+      end if
       if (request%reference) then
          call shift_to_reference(state, ecmwf_psi, state%wind/last%momentum, &
                                  (last%theta - state%sst)/last%heat, &
                                  (last%humidity - flux%surface_humidity)/last%moisture, &
-                                 spread(lapse_rate, 1, nb), flux)
+                                 dry_lapse_rate(state), flux)
       end if
    end subroutine exchange
 
@@ -131,7 +150,6 @@ contains
       type(invariants_t), intent(in) :: invariants
       type(pass_t), intent(in) :: old
       type(pass_t), intent(out) :: new
-      real(wp), parameter :: log_z0_max = log(z0_max/standard_height)  !! [1]
       real(wp) :: viscous(nb)      !! nu/u* [m]
       real(wp) :: log_viscous(nb)  !! ln of that over 10 m [1]
       real(wp) :: gust(nb)         !! [m s-1]
@@ -155,14 +173,14 @@ contains
 
       call ecmwf_surface_psi(new%z0*new%inverse_length, momentum=low)
       new%momentum = max(state%log_wind_height - new%log_z0 - psi%wind + low, least_resistance)
-      call ecmwf_surface_psi(min(0.4_wp*viscous, z0_max)*new%inverse_length, heat=low)
-      low = low - min(log_viscous + log(0.4_wp), log_z0_max)
+      call ecmwf_surface_psi(min(heat_reynolds*viscous, z0_max)*new%inverse_length, heat=low)
+      low = low - log_scalar_roughness(heat_reynolds, log_viscous)
       new%heat = max(state%log_wind_height - psi%heat_at_wind + low, least_resistance)
       new%theta = invariants%theta
       if (.not. state%one_height) new%theta = shifted_to_height(invariants%theta, state%sst, &
          new%heat/max(state%log_temperature_height - psi%temperature + low, least_resistance))
-      call ecmwf_surface_psi(min(0.62_wp*viscous, z0_max)*new%inverse_length, heat=low)
-      low = low - min(log_viscous + log(0.62_wp), log_z0_max)
+      call ecmwf_surface_psi(min(vapor_reynolds*viscous, z0_max)*new%inverse_length, heat=low)
+      low = low - log_scalar_roughness(vapor_reynolds, log_viscous)
       new%moisture = max(state%log_wind_height - psi%heat_at_wind + low, least_resistance)
       new%humidity = state%humidity
       if (state%one_height) return
@@ -178,6 +196,14 @@ contains
 
       roughness = min(0.11_wp*viscous + (0.018_wp/gravity)*u_star**2, z0_max)
    end function roughness
+
+   !> ln of the roughness length for heat or vapour, over 10 m.
+   elemental real(wp) function log_scalar_roughness(reynolds, log_viscous)  ! [1]
+      real(wp), intent(in) :: reynolds     !! [1]
+      real(wp), intent(in) :: log_viscous  !! ln(nu/u* over 10 m) [1]
+
+      log_scalar_roughness = min(log_viscous + log(reynolds), log(z0_max/standard_height))
+   end function log_scalar_roughness
 
    !> From the bulk Richardson number.
    pure function inverse_length(state, invariants, old)

@@ -1,6 +1,7 @@
 !> Kara et al. (2000), with the fit for C_E that the MRI.COM manual gives (eqs. 9.7 to 9.16).
 module bulkflux_kara
    use, intrinsic :: iso_fortran_env, only: real64
+   use bulkflux_bulk_formulas, only: surface_at_sst
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: air_density, humidity_from_vapor_pressure, &
@@ -33,7 +34,7 @@ contains
       if (state%at_standard_height) then
          flux%density = air_density(state%air_temperature, state%humidity, state%pressure)
       else  ! The density too is that at 10 m.
-         call surface(state, state%sst, flux%surface_humidity, latent_heat)
+         call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
          call clamp(shifted_to_height(state%air_temperature, state%sst, 1/profile%temperature), &
                     -100.0_wp, 100.0_wp, temperature, flux%flag)
          humidity = shifted_to_height(state%humidity, flux%surface_humidity, 1/profile%humidity)

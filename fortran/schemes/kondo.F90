@@ -7,8 +7,8 @@ module bulkflux_kondo
       start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: humidity_from_vapor_pressure, molar_ratio_t
-   use bulkflux_neutral_profile, only: fluxes_from_10_m_coefficients, height_factor, profile_t, &
-      set_profile
+   use bulkflux_neutral_profile, only: fluxes_from_10_m_coefficients, height_factor, &
+      keep_as_neutral, profile_t, set_profile
    use bulkflux_saturation, only: tetens_saturation
    use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vexp, vlog
@@ -49,6 +49,7 @@ contains
          call neutral_at_other_heights(state, wind, profile, flux)
          call weigh_by_height(state, profile, difference, flux%flag)
       end if
+      if (request%for_host) call keep_as_neutral(flux)
       call apply_stability(wind, difference, flux)
       flux%density = kondo_density
       call fluxes_from_10_m_coefficients(state, request, kondo_surface, max(state%wind, edge(1)), &

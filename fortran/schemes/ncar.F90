@@ -1,6 +1,7 @@
 !> Large and Yeager (2004, 2009), iterated as in JRA55-do (Tsujino et al. 2018).
 module bulkflux_ncar
-   use bulkflux_bulk_formulas, only: bulk_formulas, surface_i
+   use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_coefficients, surface_at_sst, &
+      surface_i
    use bulkflux_constants, only: ice_point, standard_gravity, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_not_converged, flag_outside
    use bulkflux_gill, only: gill_density, gill_gas_constant, gill_heat_capacity, gill_molar, &
@@ -18,6 +19,7 @@ module bulkflux_ncar
    public :: ncar, ncar2004
 
    real(wp), parameter, public :: ncar_least_wind = 0.3_wp  !! [m s-1]
+   real(wp), parameter :: neutral_moisture = 34.6e-3_wp  !! C_EN over sqrt(C_DN) [1]
    !> A floor on the profiles' factors, which near the water in free convection can vanish [1]
    real(wp), parameter :: least_factor = 0.1_wp
 
@@ -75,7 +77,7 @@ contains
       type(pass_t) :: last
 
       call clamp(state%wind, ncar_least_wind, huge(1.0_wp), wind, flux%flag)
-      call surface(state, state%sst, flux%surface_humidity, latent_heat)
+      call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
       call iterate(state, wind, flux%surface_humidity, revised, last, flux%flag)
       call flag_outside(last%margin, 0.0_wp, huge(1.0_wp), flag_clamped, flux%flag)
       call flag_outside(max(state%wind_height, state%temperature_height, state%humidity_height) &
@@ -96,6 +98,11 @@ contains
       flux%friction_velocity = last%root*wind
       flux%inverse_length = last%inverse_length
       flux%skin_temperature = state%sst
+      if (request%for_host) then
+         call set_neutral_from_coefficients(last%neutral_root**2, &
+            neutral_heat(last%inverse_length >= 0)*last%neutral_root, &
+            neutral_moisture*last%neutral_root, flux%host)
+      end if
       if (request%reference) then
          call shift_to_reference(state, ncar_psi, last%wind_scale*state%wind, last%t_scale, &
                                  last%q_scale, no_lapse_rate, flux)
@@ -120,8 +127,8 @@ contains
 
       last%neutral_root = neutral_root(wind, revised)
       last%root = last%neutral_root
-      last%heat = merge(18.0e-3_wp, 32.7e-3_wp, state%air_temperature >= state%sst)
-      last%moisture = 34.6e-3_wp
+      last%heat = neutral_heat(state%air_temperature >= state%sst)
+      last%moisture = neutral_moisture
       last%temperature = state%air_temperature
       last%humidity = state%humidity
       last%inverse_length = 0
@@ -153,7 +160,7 @@ contains
       real(wp), dimension(nb) :: wind_shift, scalar_shift
       real(wp) :: neutral_wind(nb)  !! At 10 m [m s-1]
       real(wp) :: kelvin            !! [K]
-      real(wp) :: neutral_heat, for_wind, for_heat, for_moisture, all_three  !! [1]
+      real(wp) :: heat, for_wind, for_heat, for_moisture, all_three  !! [1]
       type(sensor_psi_t) :: psi
       integer :: i
 
@@ -182,18 +189,18 @@ contains
       end do
       new%neutral_root = neutral_root(max(neutral_wind, ncar_least_wind), revised)
       do i = 1, nb
-         neutral_heat = merge(18.0e-3_wp, 32.7e-3_wp, new%inverse_length(i) >= 0)
+         heat = neutral_heat(new%inverse_length(i) >= 0)
          for_wind = 1 + new%neutral_root(i)*wind_shift(i)
-         for_moisture = 1 + 34.6e-3_wp*scalar_shift(i)
+         for_moisture = 1 + neutral_moisture*scalar_shift(i)
          new%margin(i) = min(neutral_wind(i) - ncar_least_wind, &
                              min(for_wind, for_moisture) - least_factor)
          for_wind = max(for_wind, least_factor)
-         for_heat = max(1 + neutral_heat*scalar_shift(i), least_factor)
+         for_heat = max(1 + heat*scalar_shift(i), least_factor)
          for_moisture = max(for_moisture, least_factor)
          all_three = 1/(for_wind*for_heat*for_moisture)
          new%root(i) = new%neutral_root(i)*(all_three*for_heat*for_moisture)
-         new%heat(i) = neutral_heat*(all_three*for_wind*for_moisture)
-         new%moisture(i) = 34.6e-3_wp*(all_three*for_wind*for_heat)
+         new%heat(i) = heat*(all_three*for_wind*for_moisture)
+         new%moisture(i) = neutral_moisture*(all_three*for_wind*for_heat)
       end do
    end subroutine one_pass
 
@@ -214,6 +221,13 @@ contains
       call update(convergence, kept%q_scale, new%q_scale)
       call update(convergence, kept%margin, new%margin)
    end subroutine update_pass
+
+   !> C_HN over sqrt(C_DN).
+   elemental real(wp) function neutral_heat(stable)  ! [1]
+      logical, intent(in) :: stable
+
+      neutral_heat = merge(18.0e-3_wp, 32.7e-3_wp, stable)
+   end function neutral_heat
 
    !> The root of the neutral drag at 10 m.
    pure function neutral_root(wind, revised) result(root)
@@ -242,9 +256,11 @@ contains
       real(wp), intent(in) :: sst(nb)           !! [degC]
       real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
+      real(wp) :: density(nb)                   !! Of the air [kg m-3]
 
-      humidity = 0.98_wp*vapor_density(sst) &
-                 /gill_density(state%air_temperature, state%humidity, state%pressure)
+      density = gill_density(state%air_temperature, state%humidity, state%pressure)
+      if (state%has_density) density = state%density
+      humidity = 0.98_wp*vapor_density(sst)/density
       latent_heat = 2.5e6_wp
    end subroutine surface_2004
 

@@ -1,12 +1,13 @@
 !> One coefficient over ice (Large and Yeager 2004), with the moist air of Gill (1982).
 !> The SST is then the temperature of the ice or snow surface.
 module bulkflux_sea_ice
+   use bulkflux_bulk_formulas, only: surface_at_sst
    use bulkflux_flags, only: clamp
    use bulkflux_gill, only: gill_density, gill_heat_capacity, gill_molar, gill_saturation
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: humidity_from_vapor_pressure
-   use bulkflux_neutral_profile, only: fluxes_from_10_m_coefficients, profile_t, set_profile, &
-      shifted_to_height
+   use bulkflux_neutral_profile, only: fluxes_from_10_m_coefficients, keep_as_neutral, profile_t, &
+      set_profile, shifted_to_height
    use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vexp
    implicit none
@@ -34,8 +35,9 @@ contains
       flux%drag_coefficient = coefficient
       flux%heat_coefficient = coefficient
       flux%moisture_coefficient = coefficient
+      if (request%for_host) call keep_as_neutral(flux)
       call set_profile(state, flux, profile)
-      call surface(state, state%sst, flux%surface_humidity, latent_heat)
+      call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
       temperature = shifted_to_height(state%air_temperature, state%sst, 1/profile%temperature)
       humidity = shifted_to_height(state%humidity, flux%surface_humidity, 1/profile%humidity)
       flux%density = gill_density(temperature, humidity, state%pressure)

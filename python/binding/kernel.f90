@@ -51,35 +51,50 @@ end subroutine constants
 !> The outputs that the options offer, and the inputs that those wanted among them need and lack.
 subroutine dependencies(n_options, option, n_inputs, given, n_outputs, wanted, offered, needed, &
                         lacking)
-   use bulkflux_dependencies, only: lacking_inputs, needed_inputs, offered_outputs
-   use bulkflux_job, only: job_t, new_job
+   use bulkflux_dependencies, only: defaults_for, needed_inputs, offered_outputs
+   use bulkflux_job, only: job_t, opt_scheme
+   use bulkflux_kinds, only: lk
+   use bulkflux_registry, only: scheme_numbered
+   use bulkflux_types, only: scheme_t
    implicit none
    integer, intent(in) :: n_options, n_inputs, n_outputs
    integer, intent(in) :: option(n_options)
    logical, intent(in) :: given(n_inputs), wanted(n_outputs)
    logical, intent(out) :: offered(n_outputs), needed(n_inputs), lacking(n_inputs)
+   type(scheme_t), target :: scheme
    type(job_t) :: job
 
-   job = new_job(option)
+   scheme = scheme_numbered(option(opt_scheme))
+   job%scheme => scheme
+   job%option = option
    offered = offered_outputs(job)
    needed = .false.
-   if (any(wanted .and. offered)) needed = needed_inputs(job, given, wanted .and. offered)
-   lacking = lacking_inputs(needed, given)
+   if (any(wanted .and. offered)) then
+      needed = needed_inputs(job, logical(given, lk), logical(wanted .and. offered, lk))
+   end if
+   lacking = needed .and. .not. (given .or. defaults_for(logical(needed, lk)))
 end subroutine dependencies
 
 !> For each input, the members of its input_t under these options.
 subroutine rules(n_options, option, n_inputs, lowest, highest, typical, has_default, never_negative)
    use bulkflux_dependencies, only: rules_of
-   use bulkflux_job, only: new_job
+   use bulkflux_job, only: job_t, opt_scheme
    use bulkflux_quantities, only: input_t
+   use bulkflux_registry, only: scheme_numbered
+   use bulkflux_types, only: scheme_t
    implicit none
    integer, intent(in) :: n_options, n_inputs
    integer, intent(in) :: option(n_options)
    real(8), intent(out) :: lowest(n_inputs), highest(n_inputs), typical(n_inputs)  ! [each its own]
    logical, intent(out) :: has_default(n_inputs), never_negative(n_inputs)
    type(input_t) :: rule(n_inputs)
+   type(scheme_t), target :: scheme
+   type(job_t) :: job
 
-   rule = rules_of(new_job(option))
+   scheme = scheme_numbered(option(opt_scheme))
+   job%scheme => scheme
+   job%option = option
+   rule = rules_of(job)
    lowest = rule%lowest
    highest = rule%highest
    typical = rule%typical
@@ -87,51 +102,93 @@ subroutine rules(n_options, option, n_inputs, lowest, highest, typical, has_defa
    never_negative = rule%never_negative
 end subroutine rules
 
-!> Run a job. Each of its n fields has a slot, which is k for input k and -k for output k. Any
-!> `parameters` replace the scheme's own. The warm layer takes `records` runs of the points, and
-!> the address of its state. For each input, `invalid` has the count of such values and the first.
+!> The usual unit in which values of input k would be possible under that rule; blank if none.
+subroutine likely_unit_name(k, lowest, highest, typical, least, greatest, name)
+   use bulkflux_likely_unit, only: likely_unit
+   use bulkflux_quantities, only: input_t, units
+   implicit none
+   integer, intent(in) :: k
+   real(8), intent(in) :: lowest, highest, typical, least, greatest  ! [each its own]
+   character(len=32), intent(out) :: name
+   integer :: j
+
+   j = likely_unit(k, input_t(lowest, highest, typical, .false., .false.), least, greatest)
+   name = ""
+   if (j > 0) name = units(j)%name
+end subroutine likely_unit_name
+
+!> Run a job. Each of its n fields has a slot, which is k for input k and -k for output k, and is
+!> its constant if it has no address. Any `parameters` replace the scheme's own. Land, or without a
+!> mask any point that misses an input, gets land_fill. The warm layer takes `records` runs of the
+!> points, and the address of its state. For each input, `invalid` has the count of such values and
+!> the first.
 subroutine run(n_options, option, n_parameters, parameters, n_inputs, used, n, slot, scale, &
-               offset, storage, address, constant, points, records, state, any_invalid, invalid)
-   use, intrinsic :: ieee_arithmetic, only: ieee_quiet_nan, ieee_value
-   use, intrinsic :: iso_c_binding, only: c_f_pointer, c_null_ptr
+               offset, land_fill, storage, address, constant, points, records, state, any_invalid, &
+               invalid)
+   use, intrinsic :: iso_c_binding, only: c_f_pointer, c_loc, c_null_ptr
    use bulkflux_driver, only: run_points, run_records
-   use bulkflux_job, only: field_t, invalid_t, job_t, new_job, opt_task, task_warm_layer
+   use bulkflux_finite, only: bits_of_nan
+   use bulkflux_job, only: field_t, job_t, layout_constant, layout_contiguous, opt_scheme, &
+      opt_task, start_job, task_warm_layer
+   use bulkflux_quantities, only: in_mask
+   use bulkflux_registry, only: scheme_numbered
+   use bulkflux_tally, only: tally_t
+   use bulkflux_types, only: scheme_t
    use bulkflux_warm_layer, only: layer_size
    implicit none
    !f2py threadsafe
    integer, intent(in) :: n_options, n_parameters, n_inputs, n
    integer, intent(in) :: option(n_options), slot(n), storage(n)
-   real(8), intent(in) :: parameters(n_parameters)          ! [each its own]
-   real(8), intent(in) :: scale(n), offset(n), constant(n)  ! [each its own]
+   real(8), intent(in) :: parameters(n_parameters)  ! [each its own]
+   real(8), intent(in) :: scale(n), offset(n), constant(n), land_fill  ! [each its own]
    logical, intent(in) :: used(n_inputs)
    integer(8), intent(in) :: address(n), points, records, state
    logical, intent(out) :: any_invalid
    integer(8), intent(out) :: invalid(n_inputs, 2)
    real(8), pointer, contiguous :: layers(:, :)  ! [each its own]
+   real(8), target :: constants(n)               ! [each its own]
+   type(scheme_t), target :: scheme
    type(job_t) :: job
    type(field_t) :: field
-   type(invalid_t) :: found
+   type(tally_t) :: tally
    integer :: i
 
-   job = new_job(option)
-   job%scheme%parameters(:n_parameters) = parameters
+   scheme = scheme_numbered(option(opt_scheme))
+   scheme%parameters(:n_parameters) = parameters
+   call start_job(job, option)
+   job%scheme => scheme
    job%used = used
-   job%fill = ieee_value(job%fill, ieee_quiet_nan)
+   job%fill = transfer(bits_of_nan, job%fill)
+   job%land_fill = land_fill
+   constants = constant
    do i = 1, n
-      field = field_t(storage(i), transfer(address(i), c_null_ptr), constant(i), scale(i), &
-                      offset(i))
-      if (slot(i) > 0) job%input(slot(i)) = field
-      if (slot(i) < 0) job%output(-slot(i)) = field
+      field = field_t(storage(i), layout_contiguous, transfer(address(i), c_null_ptr), scale(i), &
+                      offset(i), 0, 0)
+      if (address(i) == 0) then
+         field%layout = layout_constant
+         field%address = c_loc(constants(i))
+      end if
+      if (slot(i) > 0) then
+         job%input(slot(i)) = field
+         job%given(slot(i)) = .true.
+      else
+         job%output(-slot(i)) = field
+         job%wanted(-slot(i)) = .true.
+      end if
    end do
+   job%missing_is_land = .not. job%given(in_mask)
    if (option(opt_task) == task_warm_layer) then
       call c_f_pointer(transfer(state, c_null_ptr), layers, [points, int(layer_size, 8)])
-      call run_records(job, points, records, layers, found)
+      call run_records(job, points, records, layers, tally)
    else
-      call run_points(job, 1_8, points, found)
+      call run_points(job, 1_8, points, tally)
    end if
-   invalid(:, 1) = found%count
-   invalid(:, 2) = found%first
-   any_invalid = any(found%count > 0)
+   invalid = 0
+   any_invalid = .false.
+   if (tally%lost == 0) return
+   invalid(:, 1) = tally%invalid
+   invalid(:, 2) = tally%first_invalid
+   any_invalid = any(tally%invalid > 0)
 end subroutine run
 
 !> phi and psi of a family of universal functions.

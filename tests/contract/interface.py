@@ -77,7 +77,7 @@ def declarations(text):
     """Map each name to its type and attributes, wherever on the line its shape is written."""
     found = {}
     for left, right in re.findall(
-        r"^ *((?:real|integer|logical|char|type\().*?)::(.*)", text, re.M
+        r"^ *((?:real|integer|logical|char|class|MASK|type\().*?)::(.*)", text, re.M
     ):
         for entity in split(right):
             name, shape, value = re.fullmatch(r"(\w+)(\([^=]*\))?(?:=(.*))?", entity).groups()
@@ -107,7 +107,30 @@ def procedure_lines(name, source, label):
 def fortran_lines(folder=FORTRAN):
     files = {path.name: statements(path) for path in sorted(folder.rglob("*.F90"))}
     yield from procedure_lines("bulk", files.pop("jra55do_bulk.F90"), "JRA55-do bulk")
-    facade, source = files["bulkflux.F90"], "\n".join(files.values())
+    source = "\n".join(files.values())
+    yield from module_lines(files["bulkflux.F90"], files, source)
+    if "bulkflux_si.F90" in files:
+        yield from si_lines(files["bulkflux_si.F90"], files, source, folder)
+
+
+def si_lines(facade, files, source, folder):
+    """The arguments of the calls go by keyword after the first four, so their places are free."""
+    calls = ("air_sea_fluxes", "air_sea_forcing", "air_sea_humidity")
+    renamed = re.sub(r"only: warm_layer_size => ", "only: ", facade)
+    others = re.sub(r".*bulkflux_si_calls.*", "", renamed)
+    lines = list(module_lines(others, files, source))
+    template = statements(folder / "api" / "host" / "si_calls.inc")
+    for call in calls:
+        found = procedure_lines(call.removeprefix("air_sea_").upper(), template, call)
+        lines += (re.sub(r"argument (?![1-4] )\d+ is", "keyword", line) for line in found)
+    variants = re.findall(r"REAL_KIND (\w+)\n#define MASK_TYPE (.*)", files["si_calls.F90"])
+    lines += (f"fortran calls take {kind} with a mask of {mask}" for kind, mask in variants)
+    for line in lines:
+        line = line.replace(" layer_size", " warm_layer_size")
+        yield line.replace("fortran", "fortran bulkflux_si", 1)
+
+
+def module_lines(facade, files, source):
     constants = declarations("\n".join(re.findall(r".*parameter, public ::.*", source)))
     names = [name for listed in re.findall("only: (.*)", facade) for name in split(listed)]
     if re.search(r"use bulkflux_registry *$", facade, re.M):

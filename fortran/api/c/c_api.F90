@@ -1,21 +1,25 @@
-!> The functions that bulkflux.h declares. The header says what they mean.
+!> The functions of bulkflux.h that take bulkflux_options. The header says what they mean.
 module bulkflux_c_api
    use, intrinsic :: iso_c_binding, only: c_associated, c_char, c_double, c_f_pointer, c_int, &
-      c_int32_t, c_int64_t, c_null_char, c_ptr, c_size_t
+      c_int32_t, c_int64_t, c_ptr, c_size_t
+   use, intrinsic :: iso_fortran_env, only: int64
+   use bulkflux_arguments, only: as_input, as_output, call_t, entry_manual, refuse, set_option, &
+      set_parts, set_shape, start_call
+   use bulkflux_c_strings, only: c_message_size, look_up, to_c_message
    use bulkflux_exact_sum, only: freshwater_sum_size, mean_from_sums
-   use bulkflux_host_call, only: call_t, run_job, set_flag, set_input, set_option, set_output, &
-      start_job
+   use bulkflux_fortran_arrays, only: set_argument
    use bulkflux_job, only: opt_balance_freshwater, opt_cool_skin, opt_freshwater, opt_heat, &
       opt_surface, opt_water_type, task_fluxes, task_ocean_forcing
    use bulkflux_parts, only: similarity_parts
-   use bulkflux_quantities, only: input_names, name_length, out_flag, output_names
+   use bulkflux_quantities, only: input_names, out_flag, output_names, units
+   use bulkflux_run_call, only: run_call
    use bulkflux_shortwave_penetration, only: absorbed_fractions, are_layers
-   use bulkflux_status, only: status_bad_option, status_ok
+   use bulkflux_status, only: status_bad_option, status_no_result, status_ok
    implicit none
    private
    public :: c_fluxes, c_mean_freshwater, c_ocean_forcing, c_shortwave_absorption
 
-   integer, parameter :: units_si = 1, units_cgs = 2, message_size = 256
+   integer, parameter :: units_si = 1, units_cgs = 2
 
    type, bind(c), public :: c_options_t
       integer(c_int) :: scheme, units, cool_skin, heat, freshwater, surface, water_type, &
@@ -93,10 +97,12 @@ contains
       integer(c_int32_t), intent(inout), optional, target :: flag(*)
       character(kind=c_char), intent(inout), optional :: message(*)
       integer(c_int64_t), intent(out), optional :: sums(freshwater_sum_size)
-      character(len=message_size - 1) :: problem
+      character(len=c_message_size - 1) :: problem
       type(call_t) :: this
 
-      this = start_job(task, options%scheme, points, 1, options%units == units_cgs, options%parts)
+      call start_call(this, entry_manual, task, options%scheme, options%units == units_cgs)
+      call set_shape(this, [int(points, int64)])
+      call set_parts(this, options%parts)
       call set_option(this, opt_cool_skin, switch=options%cool_skin /= 0)
       call set_option(this, opt_heat, options%heat)
       call set_option(this, opt_freshwater, options%freshwater)
@@ -105,13 +111,14 @@ contains
       call set_option(this, opt_balance_freshwater, switch=options%balance_freshwater /= 0)
       call attach_inputs(this, given)
       call attach_outputs(this, wanted)
-      if (present(flag)) call set_flag(this, flag)
+      if (present(flag)) call set_argument(this, as_output, out_flag, flag(:points))
       if (all(options%units /= [units_si, units_cgs])) then
-         this%problem = "units must be BULKFLUX_SI or BULKFLUX_CGS"
+         call refuse(this, "units must be BULKFLUX_SI or BULKFLUX_CGS")
       end if
-      call run_job(this, status, problem, sums)
-      if (.not. present(message)) return
-      message(:len_trim(problem) + 1) = transfer(trim(problem)//c_null_char, [c_null_char])
+      call run_call(this, status, problem, sums)
+      ! These functions promise zeros everywhere unless they succeed, so only flags tell of points.
+      if (status == status_no_result) status = status_ok
+      call to_c_message(status, problem, message)
    end function run_task
 
    subroutine attach_inputs(this, given)
@@ -125,7 +132,7 @@ contains
          call look_up(this, given(i)%name, given(i)%values, input_names, "input", k)
          if (k > 0) then
             call c_f_pointer(given(i)%values, values, [given(i)%count])
-            call set_input(this, k, values)
+            call set_argument(this, as_input, k, values)
          end if
          i = i + 1
       end do
@@ -141,36 +148,12 @@ contains
       do while (c_associated(wanted(i)%name))
          call look_up(this, wanted(i)%name, wanted(i)%values, output_names, "output", k)
          if (k == out_flag) then
-            this%problem = "the flag is an argument of its own, not an output"
+            call refuse(this, "the flag is an argument of its own, not an output")
          else if (k > 0) then
             call c_f_pointer(wanted(i)%values, values, [this%points])
-            call set_output(this, k, values)
+            call set_argument(this, as_output, k, values)
          end if
          i = i + 1
       end do
    end subroutine attach_outputs
-
-   !> Find a C string among the names. k is 0 if the entry cannot be used.
-   subroutine look_up(this, string, values, names, role, k)
-      type(call_t), intent(inout) :: this
-      type(c_ptr), intent(in) :: string, values
-      character(len=*), intent(in) :: names(:), role
-      integer, intent(out) :: k
-      character(kind=c_char), pointer :: letters(:)
-      character(len=name_length + 1) :: name
-
-      name = ""
-      do k = 1, len(name)
-         call c_f_pointer(string, letters, [k])
-         if (letters(k) == c_null_char) exit
-         name(k:k) = letters(k)
-      end do
-      k = findloc(names == name, .true., 1)
-      if (k == 0) then
-         this%problem = "there is no "//role//" called "//name
-      else if (.not. c_associated(values) .and. this%points > 0) then
-         this%problem = "the values of "//trim(name)//" are NULL"
-         k = 0
-      end if
-   end subroutine look_up
 end module bulkflux_c_api

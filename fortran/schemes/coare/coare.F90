@@ -1,9 +1,10 @@
 !> COARE 3.0, 3.5 and 3.6 (Fairall et al. 1996, 2003; Edson et al. 2013), with the rounded
 !> constants and exponents of NOAA's programs.
 module bulkflux_coare
-   use bulkflux_bulk_formulas, only: bulk_formulas, surface_i
+   use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_roughness, surface_i
    use bulkflux_coare_properties, only: coare_molar, coare_surface, coare_surface_3p6, &
-      pressure_drop_3p6, properties_t, set_properties, version_3p0, version_3p5, version_3p6
+      lapse_rate_2003, lapse_rate_3p6, pressure_drop_3p6, properties_t, set_properties, &
+      version_3p0, version_3p5, version_3p6
    use bulkflux_coare_roughness, only: charnock_2003, charnock_2013, log_scalar_roughness, &
       roughness, wave_height_3p6, z0_min
    use bulkflux_coare_skin, only: greatest_depression, rain_heat_flux, set_skin_properties, &
@@ -14,7 +15,8 @@ module bulkflux_coare
       start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: air_heat_capacity
-   use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
+   use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, set_wind_level_ratios, &
+      shift_to_reference
    use bulkflux_psi_fitted, only: coare_first_guess_psi, coare_psi, coare_zeta_limit, psi_i
    use bulkflux_quantities, only: in_boundary_layer_height, in_latitude, in_salinity
    use bulkflux_saturation, only: buck_over_ice_below_zero, buck_saturation
@@ -37,6 +39,7 @@ module bulkflux_coare
       real(wp) :: old_depression(nb)  !! Of the skin, as used in those differences [K]
       real(wp) :: depression(nb)      !! The one that their fluxes then give [K]
       real(wp) :: thickness(nb)       !! Of the skin [m]
+      real(wp) :: z0(nb)              !! [m]
       real(wp) :: charnock(nb)        !! For the next pass [1]
       real(wp) :: margin(nb)          !! Zero where a cap or floor binds [any unit]
    end type pass_t
@@ -55,6 +58,7 @@ contains
       scheme = coare("coare3p6", version_3p6)
       scheme%further_inputs(in_salinity) = .true.
       scheme%full_humidity => buck_over_ice_below_zero
+      scheme%lapse_rate => lapse_rate_3p6
       scheme%pressure_drop = pressure_drop_3p6
    end function coare3p6
 
@@ -66,6 +70,7 @@ contains
                         has_warm_layer=.true., has_rain_heat=.true., has_waves=.true., &
                         pack_sea_points=.true., can_stop_early=.true.)
       scheme%further_inputs([in_latitude, in_boundary_layer_height]) = .true.
+      scheme%lapse_rate => lapse_rate_2003
       scheme%parameters(1) = version
    end function coare
 
@@ -92,7 +97,8 @@ contains
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
       real(wp), parameter :: heat_capacity(nb) = air_heat_capacity  !! [J kg-1 K-1]
-      real(wp) :: root(nb)  !! sqrt(C_D) [1]
+      real(wp) :: root(nb)     !! sqrt(C_D) [1]
+      real(wp) :: log_z0t(nb)  !! Over 10 m [1]
       type(properties_t) :: p
       type(pass_t) :: last
 
@@ -116,6 +122,12 @@ contains
       flux%inverse_length = last%inverse_length
       flux%skin_temperature = state%sst - last%depression
       if (request%rain) flux%rain_heat = rain_heat_flux(state, p, last%depression)
+      if (request%for_host) then
+         call set_wind_level_ratios(state, psi, last%heat, last%moisture, flux)
+         log_z0t = log_scalar_roughness(p, last%z0, last%u_star)
+         call set_neutral_from_roughness(von_karman, vlog(min(last%z0/standard_height, 0.9_wp)), &
+                                         log_z0t, log_z0t, flux%host)
+      end if
       if (request%reference) then
          call shift_to_reference(state, psi, root*state%wind/von_karman, last%t_star/von_karman, &
                                  last%q_star/von_karman, p%gravity/air_heat_capacity, flux)
@@ -225,7 +237,6 @@ contains
       logical, intent(in) :: is_first
       type(pass_t), intent(in) :: old
       type(pass_t), intent(out) :: new
-      real(wp) :: z0(nb)        !! [m]
       real(wp) :: log_z0(nb)    !! ln(z0/10 m) [1]
       real(wp) :: buoyancy(nb)  !! Its flux times the mixed depth [m3 s-3]
       real(wp) :: gust(nb)      !! [m s-1]
@@ -234,14 +245,14 @@ contains
       new%inverse_length = von_karman*p%gravity*(old%t_star + virtual_factor*p%kelvin*old%q_star) &
                            /(p%kelvin*old%u_star**2)
       call psi_at_sensors(state, psi, new%inverse_length, .false., at)
-      z0 = roughness(state, p, wave_height, old%u_star, old%charnock, is_first)
-      log_z0 = vlog(z0*(1/standard_height))
+      new%z0 = roughness(state, p, wave_height, old%u_star, old%charnock, is_first)
+      log_z0 = vlog(new%z0*(1/standard_height))
       new%wind = old%wind
       new%depression = old%depression
       new%thickness = old%thickness
-      call set_scales(state, p, log_z0, log_scalar_roughness(p, z0, old%u_star), at, new)
-      new%margin = min(new%margin, z0 - z0_min, &
-                       state%wind_height*0.1_wp*(1 - epsilon(1.0_wp)) - z0)
+      call set_scales(state, p, log_z0, log_scalar_roughness(p, new%z0, old%u_star), at, new)
+      new%margin = min(new%margin, new%z0 - z0_min, &
+                       state%wind_height*0.1_wp*(1 - epsilon(1.0_wp)) - new%z0)
 
       buoyancy = new%t_star
       if (p%version == version_3p6) buoyancy = buoyancy*(1 + virtual_factor*state%humidity)
@@ -298,6 +309,7 @@ contains
       call update(convergence, kept%old_depression, new%old_depression)
       call update(convergence, kept%depression, new%depression)
       call update(convergence, kept%thickness, new%thickness)
+      call update(convergence, kept%z0, new%z0)
       call update(convergence, kept%charnock, new%charnock)
       call update(convergence, kept%margin, new%margin)
    end subroutine update_pass

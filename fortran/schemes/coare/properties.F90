@@ -1,5 +1,6 @@
 !> COARE's constants, and the properties of air and sea that its iteration does not change.
 module bulkflux_coare_properties
+   use bulkflux_bulk_formulas, only: surface_at_sst
    use bulkflux_constants, only: celsius_offset_273p16
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: air_density, air_heat_capacity, air_viscosity, dry_gas_constant, &
@@ -9,8 +10,8 @@ module bulkflux_coare_properties
    use bulkflux_vector_math, only: vpow, vsin_degrees
    implicit none
    private
-   public :: clausius_clapeyron, coare_surface, coare_surface_3p6, gravity_at, sea_expansion, &
-             set_properties
+   public :: clausius_clapeyron, coare_surface, coare_surface_3p6, gravity_at, lapse_rate_2003, &
+             lapse_rate_3p6, sea_expansion, set_properties
 
    integer, parameter, public :: version_3p0 = 30, version_3p5 = 35, version_3p6 = 36
    type(molar_ratio_t), parameter, public :: coare_molar = molar_ratio_t(0.622_wp, 0.378_wp)
@@ -44,19 +45,40 @@ contains
       p%kelvin = state%air_temperature + celsius_offset_273p16
       p%viscosity = air_viscosity(state%air_temperature)
       if (version == version_3p6) then
-         call coare_surface_3p6(state, state%sst, p%surface_humidity, p%latent_heat)
+         call surface_at_sst(state, coare_surface_3p6, p%surface_humidity, p%latent_heat)
          p%water = open_water(state)
-         p%theta = state%air_temperature + p%gravity*(1/air_heat_capacity)*state%temperature_height
+         p%theta = state%air_temperature + adiabatic_rate(p%gravity)*state%temperature_height
          p%density = air_density(state%air_temperature, state%humidity, &
                                  state%pressure - pressure_drop_3p6*state%temperature_height)
       else
-         call coare_surface(state, state%sst, p%surface_humidity, p%latent_heat)
+         call surface_at_sst(state, coare_surface, p%surface_humidity, p%latent_heat)
          p%water = 1
-         p%theta = state%air_temperature + 0.0098_wp*state%temperature_height
+         p%theta = state%air_temperature + lapse_rate_2003(state)*state%temperature_height
          p%density = air_density(state%air_temperature, state%humidity, state%pressure)
       end if
+      if (state%has_density) p%density = state%density
       p%humidity_slope = clausius_clapeyron(p%surface_humidity, state%sst, p%latent_heat)
    end subroutine set_properties
+
+   pure function lapse_rate_2003(state) result(lapse_rate)
+      type(surface_state_t), intent(in) :: state
+      real(wp) :: lapse_rate(size(state%sst))  !! [K m-1]
+
+      lapse_rate = 0.0098_wp
+   end function lapse_rate_2003
+
+   pure function lapse_rate_3p6(state) result(lapse_rate)
+      type(surface_state_t), intent(in) :: state
+      real(wp) :: lapse_rate(nb)  !! [K m-1]
+
+      lapse_rate = adiabatic_rate(gravity_at(state%latitude))
+   end function lapse_rate_3p6
+
+   elemental real(wp) function adiabatic_rate(gravity)  ! [K m-1]
+      real(wp), intent(in) :: gravity  !! [m s-2]
+
+      adiabatic_rate = gravity*(1/air_heat_capacity)
+   end function adiabatic_rate
 
    pure function gravity_at(latitude) result(g)
       real(wp), intent(in) :: latitude(nb)  !! [degree]

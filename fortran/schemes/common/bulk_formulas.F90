@@ -1,10 +1,12 @@
 !> The bulk formulas in which every scheme ends.
 module bulkflux_bulk_formulas
+   use bulkflux_constants, only: von_karman
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_types, only: flux_t, request_t, surface_state_t
+   use bulkflux_types, only: flux_t, host_values_t, request_t, surface_state_t
    implicit none
    private
-   public :: bulk_formulas, surface_i
+   public :: bulk_formulas, set_neutral_from_coefficients, set_neutral_from_roughness, &
+             surface_at_sst, surface_i
 
    abstract interface
       !> The properties of the surface that depend on its temperature.
@@ -20,8 +22,19 @@ module bulkflux_bulk_formulas
 
 contains
 
+   !> The scheme's surface at the SST, but with the host's own humidity if that is given.
+   pure subroutine surface_at_sst(state, surface, humidity, latent_heat)
+      type(surface_state_t), intent(in) :: state
+      procedure(surface_i) :: surface
+      real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
+      real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
+
+      call surface(state, state%sst, humidity, latent_heat)
+      if (state%has_surface_humidity) humidity = state%surface_humidity
+   end subroutine surface_at_sst
+
    !> MRI.COM manual, eqs. 9.5, 9.6 and 9.30, from the coefficients, the density and the surface
-   !> humidity in flux. Sets the fluxes and, on request, the derivatives.
+   !> humidity in flux. A host's own density replaces the scheme's.
    pure subroutine bulk_formulas(state, request, surface, speed, temperature, humidity, &
                                  heat_capacity, latent_heat, flux)
       type(surface_state_t), intent(in) :: state
@@ -36,6 +49,7 @@ contains
       real(wp) :: mass_flow  !! [kg m-2 s-1]
       integer :: i
 
+      if (state%has_density) flux%density = state%density
       do i = 1, nb
          mass_flow = flux%density(i)*speed(i)
          flux%stress(i) = mass_flow*flux%drag_coefficient(i)*state%wind(i)
@@ -45,11 +59,43 @@ contains
                                *(flux%surface_humidity(i) - humidity(i))
          flux%latent(i) = -latent_heat(i)*flux%evaporation(i)
       end do
+      if (request%for_host) then
+         flux%host%bulk_wind = speed
+         flux%host%heat_capacity = heat_capacity
+         flux%host%latent_heat = latent_heat
+         flux%host%temperature_difference = temperature - state%sst
+         flux%host%humidity_difference = humidity - flux%surface_humidity
+         flux%host%heat_ratio = 1
+         flux%host%moisture_ratio = 1
+      end if
       if (.not. request%derivatives) return
       flux%sensible_derivative = -flux%density*speed*flux%heat_coefficient*heat_capacity
       flux%latent_derivative = -flux%density*speed*flux%moisture_coefficient &
                                *latent_slope(state, surface, humidity)
    end subroutine bulk_formulas
+
+   !> For a scheme that starts from its neutral coefficients at 10 m.
+   pure subroutine set_neutral_from_coefficients(drag, heat, moisture, host)
+      real(wp), intent(in) :: drag(nb), heat(nb), moisture(nb)  !! [1]
+      type(host_values_t), intent(inout) :: host
+
+      host%neutral_drag = drag
+      host%neutral_heat = heat
+      host%neutral_moisture = moisture
+      host%log_z0 = -von_karman/sqrt(drag)
+   end subroutine set_neutral_from_coefficients
+
+   !> For a scheme that starts from its roughness lengths.
+   pure subroutine set_neutral_from_roughness(karman, log_z0, log_z0t, log_z0q, host)
+      real(wp), intent(in) :: karman                                !! [1]
+      real(wp), intent(in) :: log_z0(nb), log_z0t(nb), log_z0q(nb)  !! Over 10 m [1]
+      type(host_values_t), intent(inout) :: host
+
+      host%neutral_drag = (karman/log_z0)**2
+      host%neutral_heat = karman**2/(log_z0*log_z0t)
+      host%neutral_moisture = karman**2/(log_z0*log_z0q)
+      host%log_z0 = log_z0
+   end subroutine set_neutral_from_roughness
 
    !> d[L (q_s - q)]/d(SST), by a fourth-order difference of the scheme's own surface formulas,
    !> which must be smooth in sst. The step balances rounding against curvature: the error is about

@@ -1,14 +1,15 @@
 !> What the schemes of Monin-Obukhov similarity share: profiles at each sensor's height, and the
 !> values that they imply at the reference height.
 module bulkflux_monin_obukhov
-   use bulkflux_constants, only: standard_height
+   use bulkflux_constants, only: standard_height, von_karman
    use bulkflux_kinds, only: nb, wp
+   use bulkflux_neutral_profile, only: height_factor
    use bulkflux_psi_fitted, only: psi_i
    use bulkflux_types, only: flux_t, surface_state_t
    use bulkflux_vector_math, only: vlog
    implicit none
    private
-   public :: psi_at_sensors, shift_to_reference
+   public :: psi_at_sensors, set_wind_level_ratios, shift_to_reference
 
    !> The profile functions at the three sensors, and that for heat at the wind's height.
    type, public :: sensor_psi_t
@@ -43,6 +44,22 @@ contains
       end if
    end subroutine psi_at_sensors
 
+   !> For a scheme whose coefficients apply at the sensors, with the Obukhov length that is in flux.
+   pure subroutine set_wind_level_ratios(state, psi, heat, moisture, flux)
+      type(surface_state_t), intent(in) :: state
+      procedure(psi_i) :: psi
+      real(wp), intent(in) :: heat(nb), moisture(nb)  !! Each scale over its difference [1]
+      type(flux_t), intent(inout) :: flux
+      type(sensor_psi_t) :: at
+
+      call psi_at_sensors(state, psi, flux%inverse_length, .true., at)
+      flux%host%heat_ratio = height_factor(heat/von_karman, &
+         (state%log_wind_height - state%log_temperature_height) &
+         - (at%heat_at_wind - at%temperature))
+      flux%host%moisture_ratio = height_factor(moisture/von_karman, &
+         (state%log_wind_height - state%log_humidity_height) - (at%heat_at_wind - at%humidity))
+   end subroutine set_wind_level_ratios
+
    !> Carry the measurements to the reference height, with the Obukhov length that is in flux.
    pure subroutine shift_to_reference(state, psi, wind_scale, t_scale, q_scale, lapse_rate, flux)
       type(surface_state_t), intent(in) :: state
@@ -58,15 +75,19 @@ contains
       call psi_at_sensors(state, psi, flux%inverse_length, .false., at)
       call psi(state%reference_height*flux%inverse_length, momentum, heat)
       log_height = vlog(state%reference_height/standard_height)
-      flux%neutral_wind = max(state%wind + wind_scale*(log_height - state%log_wind_height &
-         + at%wind), 0.0_wp)
-      flux%reference_wind = max(state%wind + wind_scale*((log_height - state%log_wind_height) &
-                                                       - (momentum - at%wind)), 0.0_wp)
       flux%reference_temperature = state%air_temperature &
          + t_scale*((log_height - state%log_temperature_height) - (heat - at%temperature)) &
          + lapse_rate*(state%temperature_height - state%reference_height)
       flux%reference_humidity = &
          max(state%humidity + q_scale*((log_height - state%log_humidity_height) &
          - (heat - at%humidity)), 0.0_wp)
+      if (.not. state%one_reference_height) then
+         call psi(state%reference_wind_height*flux%inverse_length, momentum=momentum)
+         log_height = vlog(state%reference_wind_height/standard_height)
+      end if
+      flux%neutral_wind = max(state%wind + wind_scale*(log_height - state%log_wind_height &
+         + at%wind), 0.0_wp)
+      flux%reference_wind = max(state%wind + wind_scale*((log_height - state%log_wind_height) &
+                                                       - (momentum - at%wind)), 0.0_wp)
    end subroutine shift_to_reference
 end module bulkflux_monin_obukhov

@@ -4,7 +4,8 @@
 !> follow from the 10 m coefficients (Kondo 1973, eqs. A.6 to A.10). At 10 m the factor is exactly
 !> 1, so the manual's formulas are untouched there.
 module bulkflux_neutral_profile
-   use bulkflux_bulk_formulas, only: bulk_formulas, surface_i
+   use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_coefficients, surface_at_sst, &
+      surface_i
    use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, standard_height, &
       virtual_factor, von_karman
    use bulkflux_flags, only: flag_clamped, flag_outside
@@ -16,9 +17,8 @@ module bulkflux_neutral_profile
    use bulkflux_vector_math, only: vlog
    implicit none
    private
-   public :: shifted_to_height, adjust_to_10_m, coefficients_i, fluxes_from_10_m_coefficients, &
-      height_factor, &
-             set_profile
+   public :: adjust_to_10_m, coefficients_i, fluxes_from_10_m_coefficients, height_factor, &
+             keep_as_neutral, set_profile, shifted_to_height
 
    type, public :: profile_t
       real(wp), dimension(nb) :: wind_slope, temperature_slope, humidity_slope  !! [1]
@@ -122,8 +122,22 @@ contains
          call flag_outside(min(profile%wind, profile%temperature, profile%humidity), &
                            nearest(least_factor, 1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       end if
+      if (request%for_host) then  ! A vanishing difference still says stable or unstable.
+         flag = flux%flag
+         call coefficients(request, wind, 1.0e-20_wp*difference, flux)
+         call keep_as_neutral(flux)
+         flux%flag = flag
+      end if
       call coefficients(request, wind, difference, flux)
    end subroutine adjust_to_10_m
+
+   !> Keep for a host the coefficients that are in flux, before stability changes them.
+   pure subroutine keep_as_neutral(flux)
+      type(flux_t), intent(inout) :: flux
+
+      call set_neutral_from_coefficients(flux%drag_coefficient, flux%heat_coefficient, &
+                                         flux%moisture_coefficient, flux%host)
+   end subroutine keep_as_neutral
 
    !> From the density and the 10 m coefficients in flux to everything else.
    pure subroutine fluxes_from_10_m_coefficients(state, request, surface, speed, profile, flux, &
@@ -143,13 +157,19 @@ contains
          flux%heat_coefficient = flux%heat_coefficient/(profile%wind*profile%temperature)
          flux%moisture_coefficient = flux%moisture_coefficient/(profile%wind*profile%humidity)
       end if
-      call surface(state, state%sst, flux%surface_humidity, latent_heat)
+      call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
       if (present(heat_capacity)) then
          call bulk_formulas(state, request, surface, speed, state%air_temperature, state%humidity, &
                             heat_capacity, latent_heat, flux)
       else
          call bulk_formulas(state, request, surface, speed, state%air_temperature, state%humidity, &
                             manual_heat_capacity, latent_heat, flux)
+      end if
+      if (request%for_host .and. .not. state%one_height) then
+         flux%host%heat_ratio = height_factor(profile%temperature_slope, state%log_wind_height) &
+                                /profile%temperature
+         flux%host%moisture_ratio = height_factor(profile%humidity_slope, state%log_wind_height) &
+                                    /profile%humidity
       end if
       if (request%scales) call scales_from_fluxes(state, flux)
       if (request%reference) call reference_values(state, profile, flux)
@@ -175,9 +195,12 @@ contains
       type(flux_t), intent(inout) :: flux
       real(wp) :: log_height(nb)  !! [1]
 
-      log_height = vlog(state%reference_height/standard_height)
+      log_height = vlog(state%reference_wind_height/standard_height)
       flux%reference_wind = state%wind*(height_factor(profile%wind_slope, log_height)/profile%wind)
       flux%neutral_wind = flux%reference_wind
+      if (.not. state%one_reference_height) then
+         log_height = vlog(state%reference_height/standard_height)
+      end if
       flux%reference_temperature = shifted_to_height(state%air_temperature, state%sst, &
          height_factor(profile%temperature_slope, log_height)/profile%temperature)
       flux%reference_humidity = shifted_to_height(state%humidity, flux%surface_humidity, &

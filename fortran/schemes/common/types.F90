@@ -1,12 +1,12 @@
 !> What a scheme is, what it receives and what it returns, for one block of points.
 module bulkflux_types
    use, intrinsic :: iso_fortran_env, only: real64
-   use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_kinds, only: ip, lk, nb, wp
    use bulkflux_moist_air, only: molar_ratio_t, saturation_i
    use bulkflux_quantities, only: n_inputs, n_outputs, name_length
    implicit none
    private
-   public :: exchange_i
+   public :: exchange_i, lapse_rate_i
 
    integer, parameter, public :: most_parameters = 8
 
@@ -17,8 +17,9 @@ module bulkflux_types
       real(wp) :: humidity(nb)     !! Specific humidity [kg kg-1]
       real(wp) :: sst(nb)          !! [degC]
       real(wp) :: pressure(nb)     !! At sea level [hPa]
-      !> Heights of the three sensors, and the height at which values are reported [m]
-      real(wp), dimension(nb) :: wind_height, temperature_height, humidity_height, reference_height
+      real(wp), dimension(nb) :: wind_height, temperature_height, humidity_height  !! Sensors' [m]
+      !> Where the temperature and humidity, and the wind, are reported. Set only on request [m]
+      real(wp), dimension(nb) :: reference_height, reference_wind_height
       !> ln(height/10 m) of the three sensors [1]
       real(wp), dimension(nb) :: log_wind_height, log_temperature_height, log_humidity_height
       real(wp) :: shortwave_net(nb)  !! Sunlight that enters the water [W m-2]
@@ -29,6 +30,10 @@ module bulkflux_types
       real(wp) :: boundary_layer_height(nb)  !! [m]
       real(wp) :: wave_phase_speed(nb)       !! 0 where not known [m s-1]
       real(wp) :: wave_height(nb)            !! 0 where not known [m]
+      real(wp) :: density(nb)                !! The host's own, of the air [kg m-3]
+      real(wp) :: surface_humidity(nb)       !! The host's own, at the SST [kg kg-1]
+      logical :: has_density, has_surface_humidity  !! Whether those two are set
+      logical :: one_reference_height               !! The wind has no reference height of its own
       logical :: with_waves          !! A phase speed was given
       logical :: at_standard_height  !! Every sensor of the block is at 10 m
       logical :: one_height          !! At every point the three sensors share a height
@@ -40,11 +45,26 @@ module bulkflux_types
       logical :: scales       !! Friction velocity, Obukhov length, skin temperature
       logical :: derivatives
       logical :: reference    !! Values at the reference height
+      logical :: for_host     !! All of flux_t%host, and the scales
       logical :: rain
       logical :: cool_skin
       logical :: few_passes   !! Stop early, and flag the unconverged points. They will come again.
       real(real64) :: parameters(most_parameters)  !! The scheme's own [each its own]
    end type request_t
+
+   !> What a host needs to rebuild the fluxes. bulk_formulas sets all but the neutral values, for
+   !> coefficients that apply at the wind's height; other schemes then correct the ratios.
+   type, public :: host_values_t
+      real(wp) :: bulk_wind(nb)      !! With any floor or gusts [m s-1]
+      real(wp) :: heat_capacity(nb)  !! Of the air [J kg-1 K-1]
+      real(wp) :: latent_heat(nb)    !! [J kg-1]
+      real(wp) :: temperature_difference(nb)  !! Air less surface, as C_H takes it [K]
+      real(wp) :: humidity_difference(nb)     !! Air less surface, as C_E takes it [kg kg-1]
+      !> The differences at the wind's height, over those two [1]
+      real(wp), dimension(nb) :: heat_ratio, moisture_ratio
+      real(wp), dimension(nb) :: neutral_drag, neutral_heat, neutral_moisture  !! At 10 m [1]
+      real(wp) :: log_z0(nb)  !! ln(z0/10 m) [1]
+   end type host_values_t
 
    type, public :: flux_t
       real(wp) :: stress(nb)       !! On the ocean [N m-2]
@@ -63,6 +83,7 @@ module bulkflux_types
       real(wp), dimension(nb) :: reference_wind, neutral_wind  !! [m s-1]
       real(wp) :: reference_temperature(nb)  !! [degC]
       real(wp) :: reference_humidity(nb)     !! [kg kg-1]
+      type(host_values_t) :: host
       integer(ip) :: flag(nb)  !! Schemes add bits to it
    end type flux_t
 
@@ -75,6 +96,14 @@ module bulkflux_types
          type(request_t), intent(in) :: request
          type(flux_t), intent(inout) :: flux
       end subroutine exchange_i
+
+      !> By how much the scheme's potential temperature exceeds the air's, for each metre of height.
+      pure function lapse_rate_i(state) result(lapse_rate)
+         import :: surface_state_t, nb, wp
+         implicit none
+         type(surface_state_t), intent(in) :: state
+         real(wp) :: lapse_rate(nb)  !! [K m-1]
+      end function lapse_rate_i
    end interface
 
    type, public :: scheme_t
@@ -84,19 +113,21 @@ module bulkflux_types
       type(molar_ratio_t) :: molar = molar_ratio_t()
       !> The vapour pressure at a relative humidity of 100 %, where that is not over water
       procedure(saturation_i), pointer, nopass :: full_humidity => null()
+      !> None if the scheme takes the air's temperature as potential
+      procedure(lapse_rate_i), pointer, nopass :: lapse_rate => null()
       real(wp) :: pressure_drop = 0  !! From the sea to the hygrometer [hPa m-1]
       !> Passed to `exchange` in its request, so that one routine can serve several schemes
       real(real64) :: parameters(most_parameters) = 0  !! [each its own]
       !> The inputs that it always uses, beyond wind, air, SST, pressure and heights
-      logical :: further_inputs(n_inputs) = .false.
+      logical(lk) :: further_inputs(n_inputs) = .false.
       !> The outputs that it sets beyond those of every scheme
-      logical :: further_outputs(n_outputs) = .false.
-      logical :: has_cool_skin = .false.    !! It heeds request%cool_skin
-      logical :: has_warm_layer = .false.   !! The warm layer may run on its fluxes
-      logical :: has_rain_heat = .false.    !! It heeds request%rain
-      logical :: has_waves = .false.        !! It uses the waves where they are given
-      logical :: over_ice = .false.         !! The SST is that of ice
-      logical :: pack_sea_points = .false.  !! It is slow enough to gain from blocks without land
-      logical :: can_stop_early = .false.   !! It heeds request%few_passes
+      logical(lk) :: further_outputs(n_outputs) = .false.
+      logical(lk) :: has_cool_skin = .false.    !! It heeds request%cool_skin
+      logical(lk) :: has_warm_layer = .false.   !! The warm layer may run on its fluxes
+      logical(lk) :: has_rain_heat = .false.    !! It heeds request%rain
+      logical(lk) :: has_waves = .false.        !! It uses the waves where they are given
+      logical(lk) :: over_ice = .false.         !! The SST is that of ice
+      logical(lk) :: pack_sea_points = .false.  !! Slow enough to gain from blocks without land
+      logical(lk) :: can_stop_early = .false.   !! It heeds request%few_passes
    end type scheme_t
 end module bulkflux_types

@@ -3,6 +3,7 @@ module bulkflux_parts
    use, intrinsic :: iso_c_binding, only: c_double, c_int
    use, intrinsic :: iso_fortran_env, only: real64
    use bulkflux_coare_roughness, only: roughness
+   use bulkflux_finite, only: is_finite
    use bulkflux_types, only: most_parameters
    implicit none
    private
@@ -49,6 +50,8 @@ contains
    pure logical function parts_are_usable(parts) result(usable)
       type(similarity_parts), intent(in) :: parts
 
+      usable = is_finite(parts%charnock) .and. is_finite(parts%roughness_length)
+      if (.not. usable) return
       usable = min(parts%functions, parts%roughness, parts%sublayer, parts%buoyancy) >= 0 &
                .and. parts%functions <= functions_ito .and. parts%roughness <= roughness_fixed &
                .and. parts%sublayer <= sublayer_kondo_fit .and. parts%buoyancy <= buoyancy_moist &

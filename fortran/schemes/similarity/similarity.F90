@@ -2,7 +2,7 @@
 !> choice of them. Equations are Kondo's (1973), section 8, solved forward from the measurements.
 module bulkflux_similarity
    use, intrinsic :: iso_c_binding, only: c_double
-   use bulkflux_bulk_formulas, only: bulk_formulas
+   use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_roughness, surface_at_sst
    use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, standard_height, &
       virtual_factor, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
@@ -11,7 +11,7 @@ module bulkflux_similarity
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_kondo, only: kondo_density, kondo_surface, neutral_coefficients
    use bulkflux_moist_air, only: air_density, air_heat_capacity, air_viscosity
-   use bulkflux_neutral_profile, only: shifted_to_height
+   use bulkflux_neutral_profile, only: height_factor, shifted_to_height
    use bulkflux_parts, only: buoyancy_moist, parts_from_parameters, roughness_charnock, &
       roughness_kondo, roughness_smooth, similarity_parts, sublayer_kondo_fit
    use bulkflux_saturation, only: tetens_saturation
@@ -79,7 +79,7 @@ contains
       type(pass_t) :: last
 
       call clamp(state%wind, least_wind, huge(1.0_wp), wind, flux%flag)
-      call kondo_surface(state, state%sst, flux%surface_humidity, latent_heat)
+      call surface_at_sst(state, kondo_surface, flux%surface_humidity, latent_heat)
       call iterate(parts, state, wind, flux%surface_humidity, request%few_passes, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       flux%drag_coefficient = (karman_of(parts%functions)/last%momentum)**2     ! 35
@@ -90,6 +90,7 @@ contains
       flux%friction_velocity = last%u_star
       flux%inverse_length = last%zeta/state%wind_height
       flux%skin_temperature = state%sst
+      if (request%for_host) call host_values(parts, state, last, flux)
       if (request%reference) call reference_values(parts%functions, state, last, flux)
    end subroutine exchange
 
@@ -267,6 +268,31 @@ contains
       call update(convergence, kept%margin, new%margin)
    end subroutine update_pass
 
+   pure subroutine host_values(parts, state, last, flux)
+      type(similarity_parts), intent(in) :: parts
+      type(surface_state_t), intent(in) :: state
+      type(pass_t), intent(in) :: last
+      type(flux_t), intent(inout) :: flux
+      real(wp) :: z0(nb)  !! [m]
+      real(wp), dimension(nb) :: log_z0, for_heat, for_vapor, further, unused  !! [1]
+      real(wp) :: k  !! [1]
+
+      k = karman_of(parts%functions)
+      call surface_parts(parts, state, last, z0, log_z0, for_heat, for_vapor, unused)
+      call set_neutral_from_roughness(k, log_z0, &
+         min(neutral_phi(parts%functions, profile_heat)*log_z0 - k*for_heat, -least_resistance), &
+         min(neutral_phi(parts%functions, profile_vapor)*log_z0 - k*for_vapor, -least_resistance), &
+         flux%host)
+      call integrate_phi(parts%functions, profile_heat, state%temperature_height, &
+                         state%wind_height, state%log_wind_height - state%log_temperature_height, &
+                         flux%inverse_length, further, unused)
+      flux%host%heat_ratio = height_factor(1/last%heat, further)
+      call integrate_phi(parts%functions, profile_vapor, state%humidity_height, &
+                         state%wind_height, state%log_wind_height - state%log_humidity_height, &
+                         flux%inverse_length, further, unused)
+      flux%host%moisture_ratio = height_factor(1/last%moisture, further)
+   end subroutine host_values
+
    pure subroutine reference_values(functions, state, last, flux)
       integer, intent(in) :: functions
       type(surface_state_t), intent(in) :: state
@@ -274,13 +300,15 @@ contains
       type(flux_t), intent(inout) :: flux
       real(wp), dimension(nb) :: log_height, further, phi  !! [1]
 
-      log_height = vlog(state%reference_height/standard_height)
-      call integrate_phi(functions, profile_momentum, state%wind_height, state%reference_height, &
-                         log_height - state%log_wind_height, flux%inverse_length, further, phi)
+      log_height = vlog(state%reference_wind_height/standard_height)
+      call integrate_phi(functions, profile_momentum, state%wind_height, &
+                         state%reference_wind_height, log_height - state%log_wind_height, &
+                         flux%inverse_length, further, phi)
       flux%reference_wind = state%wind*max(1 + further/last%momentum, 0.0_wp)
       call universal(functions, profile_momentum, last%zeta, phi, further)
       flux%neutral_wind = state%wind*max(1 + (log_height - state%log_wind_height + further) &
                                        /last%momentum, 0.0_wp)
+      log_height = vlog(state%reference_height/standard_height)
       call integrate_phi(functions, profile_heat, state%temperature_height, &
                          state%reference_height, log_height - state%log_temperature_height, &
                          flux%inverse_length, further, phi)

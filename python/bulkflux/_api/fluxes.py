@@ -6,7 +6,7 @@ from typing import Any, Literal
 from bulkflux._api.dispatch import Data, call, output_names
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.unwrap import Values
-from bulkflux._engine.plan import Request, SchemeOfParts, Task, switch
+from bulkflux._engine.plan import Request, SchemeOfParts, Task, switch, with_masked_value
 
 FLUXES = Task(
     "fluxes",
@@ -43,6 +43,7 @@ def fluxes(
     input_units: Mapping[str, str] | None = None,
     outputs: Iterable[str] | None = None,
     on_invalid: Literal["warn", "raise", "ignore"] = "warn",
+    masked_value: float | None = None,
     precision: Literal["double", "single"] = "double",
     threads: int | None = None,
     out: Fluxes | None = None,
@@ -67,6 +68,10 @@ def fluxes(
         Subtracted from the wind vector.
     air_temperature, sst
         Required.
+    potential_temperature
+        In place of air_temperature: that of the air, referred to the sea surface.
+    given_air_density, given_surface_specific_humidity
+        A host model's own, in place of the scheme's.
     specific_humidity, relative_humidity, dew_point, vapor_pressure
         Exactly one: kg kg-1, %, degC or hPa.
     pressure
@@ -94,14 +99,18 @@ def fluxes(
     on_invalid
         What to do when some points are physically impossible. They get NaN and the flag
         INVALID. An input that is impossible everywhere always raises `InputError`.
+    masked_value
+        What land gets in place of NaN, such as 0.0 for a model. Land is where `mask` says so, or
+        without a mask wherever an input is missing. Impossible points stay NaN.
     precision
         Of the arithmetic. Outputs are float32 when every array input is, else float64.
     threads
         The most threads to use; by default one for each processor available.
     out
         An earlier `Fluxes`, to fill again.
-    reference_height
-        The height of the reference_* outputs and neutral_wind; 10 m by default.
+    reference_height, reference_wind_height
+        The height of the reference_* outputs and neutral_wind, 10 m by default; and another one
+        for the two winds, so that one call gives the air at 2 m and the wind at 10 m.
 
     Returns
     -------
@@ -117,4 +126,5 @@ def fluxes(
     """
     request = flux_request(scheme, cool_skin, units, output_names(outputs), precision)
     inputs["reference_height"] = reference_height
+    request = with_masked_value(request, masked_value)
     return call(request, data, inputs, input_units, on_invalid, threads, out)

@@ -7,7 +7,7 @@ from bulkflux._api.dispatch import Data, call, output_names
 from bulkflux._api.shortwave import WATER_TYPES
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.unwrap import Values
-from bulkflux._engine.plan import Request, SchemeOfParts, Task, choice, switch
+from bulkflux._engine.plan import Request, SchemeOfParts, Task, choice, switch, with_masked_value
 
 _OUTPUTS = (
     "stress", "stress_u", "stress_v", "shortwave_flux", "longwave_flux", "latent_heat_flux",
@@ -66,6 +66,7 @@ def ocean_forcing(
     input_units: Mapping[str, str] | None = None,
     outputs: Iterable[str] | None = None,
     on_invalid: Literal["warn", "raise", "ignore"] = "warn",
+    masked_value: float | None = None,
     precision: Literal["double", "single"] = "double",
     threads: int | None = None,
     out: Fluxes | None = None,
@@ -130,4 +131,5 @@ def ocean_forcing(
         outputs=outputs,
         precision=precision,
     )
+    request = with_masked_value(request, masked_value)
     return call(request, data, inputs, input_units, on_invalid, threads, out)

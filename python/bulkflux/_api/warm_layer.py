@@ -23,7 +23,7 @@ from bulkflux._containers.times import Times
 from bulkflux._containers.unwrap import ROW, Field, Values, is_pandas, is_xarray
 from bulkflux._engine import kernel
 from bulkflux._engine.evaluate import evaluate
-from bulkflux._engine.plan import Plan, Request, Task, switch
+from bulkflux._engine.plan import Plan, Request, Task, switch, with_masked_value
 from bulkflux._engine.run import Tally, call_kernel, merge_tallies
 
 WARM_LAYER = Task(
@@ -55,6 +55,7 @@ def warm_layer(
     input_units: Mapping[str, str] | None = None,
     outputs: Iterable[str] | None = None,
     on_invalid: Literal["warn", "raise", "ignore"] = "warn",
+    masked_value: float | None = None,
     **inputs: Values | None,
 ) -> tuple[Any, dict[str, Array]]:
     """Return COARE's fluxes over a sea that the day has warmed above the thermometer, and a state.
@@ -95,6 +96,7 @@ def warm_layer(
     1.3 K over 2.4 m
     """
     request = warm_layer_request(scheme, cool_skin, units, output_names(outputs))
+    request = with_masked_value(request, masked_value)
     return run_warm_layer(request, data, inputs, time, state, input_units, on_invalid)
 
 

@@ -36,6 +36,7 @@ WINDS = ("wind_speed", "wind_u", "wind_v", "wind_from_direction")
 # The forms in which one thing can be given. A call takes one form, which may be several inputs.
 ALTERNATIVES = (
     tuple((name,) for name in HUMIDITIES),
+    (("air_temperature",), ("potential_temperature",)),
     (("wind_u", "wind_v"), ("wind_from_direction",)),
     (("shortwave_down",), ("shortwave_net",)),
     (("longwave_down",), ("longwave_net",)),
@@ -98,6 +99,11 @@ QUANTITIES = {
         "air_temperature",
         "air_temp atmp airt tair ta temp_air at_21 tas@? t2m@2 2t@2 temperature_2m@2 t_10_mod@10 "
         "t_10@10 tmp2m@2 tmp10m@10 気温",
+        input=Input(-90, 60, 18),
+    ),
+    "potential_temperature": Quantity(
+        "temperature",
+        "Potential temperature of the air, referred to the sea surface",
         input=Input(-90, 60, 18),
     ),
     "sst": Quantity(
@@ -168,6 +174,19 @@ QUANTITIES = {
     ),
     "reference_height": Quantity(
         "length", "Height of the reference values", input=Input(0.2, 100, 10, has_default=True)
+    ),
+    "reference_wind_height": Quantity(
+        "length",
+        "Height of the reference winds, if not reference_height",
+        input=Input(0.2, 100, 10),
+    ),
+    "given_air_density": Quantity(
+        "density", "Air density to use in place of the scheme's", input=Input(0.5, 2.5, 1.2)
+    ),
+    "given_surface_specific_humidity": Quantity(
+        "specific humidity",
+        "Humidity at the surface to use in place of the scheme's",
+        input=Input(0, 0.15, 0.014),
     ),
     "shortwave_down": Quantity(
         "heat flux",
@@ -393,6 +412,41 @@ QUANTITIES = {
     "reference_specific_humidity": Quantity(
         "specific humidity", "Specific humidity at the reference height", output=True
     ),
+    "bulk_wind": Quantity(
+        "speed", "Wind relative to the water, with the scheme's gusts and floor", output=True
+    ),
+    "wind_level_temperature": Quantity(
+        "temperature", "Potential temperature at the wind's height", output=True
+    ),
+    "wind_level_specific_humidity": Quantity(
+        "specific humidity", "Specific humidity at the wind's height", output=True
+    ),
+    "wind_level_heat_coefficient": Quantity(
+        "fraction", "Transfer coefficient for heat, for air at the wind's height", output=True
+    ),
+    "wind_level_moisture_coefficient": Quantity(
+        "fraction", "Transfer coefficient for vapour, for air at the wind's height", output=True
+    ),
+    "air_heat_capacity": Quantity(
+        "specific heat", "Specific heat of the air that the scheme uses", output=True
+    ),
+    "specific_latent_heat": Quantity(
+        "specific energy", "Heat of vaporization or sublimation that the scheme uses", output=True
+    ),
+    "temperature_scale": Quantity(
+        "temperature difference", "Temperature scale, theta*", output=True
+    ),
+    "humidity_scale": Quantity("specific humidity", "Humidity scale, q*", output=True),
+    "roughness_length": Quantity("length", "Roughness length for momentum", output=True),
+    "neutral_drag_coefficient": Quantity(
+        "fraction", "Transfer coefficient for momentum, in neutral air at 10 m", output=True
+    ),
+    "neutral_heat_coefficient": Quantity(
+        "fraction", "Transfer coefficient for heat, in neutral air at 10 m", output=True
+    ),
+    "neutral_moisture_coefficient": Quantity(
+        "fraction", "Transfer coefficient for water vapour, in neutral air at 10 m", output=True
+    ),
     "saturation_vapor_pressure": Quantity(
         "pressure", "Saturation vapour pressure over pure water", output=True
     ),
@@ -432,12 +486,8 @@ QUANTITIES = {
     # Of bulkflux.similarity
     "height": Quantity("length", "Height above the sea"),
     "heights": Quantity("length", "Heights of the levels"),
-    "roughness_length": Quantity("length", "Roughness length for momentum"),
-    "potential_temperature": Quantity("temperature", "Potential temperature of the air"),
     "surface_temperature": Quantity("temperature", "Temperature at the roughness length"),
     "surface_humidity": Quantity("specific humidity", "Humidity at the roughness length"),
-    "temperature_scale": Quantity("temperature difference", "Temperature scale, theta*"),
-    "humidity_scale": Quantity("specific humidity", "Humidity scale, q*"),
     "humidity_difference": Quantity("specific humidity", "Humidity, air less surface"),
     "zeta": Quantity("number", "Height over the Obukhov length"),
     "phi": Quantity("number", "Dimensionless gradient"),

@@ -9,7 +9,7 @@ import numpy as np
 from bulkflux._base.arrays import Array
 from bulkflux._base.errors import listed
 
-Attributes = Mapping[str, str | int]
+Attributes = Mapping[str, str | float]
 
 
 class Fluxes(dict[str, Any]):

@@ -58,6 +58,8 @@ _SCALES: dict[str, dict[str, float]] = {
         "m/3h": 1000 / (3 * _HOUR), "m/6h": 1000 / (6 * _HOUR),
     },
     "heat flux per degree": {"W m-2 K-1": 1, "erg s-1 cm-2 K-1": 0.001},
+    "specific heat": {"J kg-1 K-1": 1, "erg g-1 K-1": 1e-4},
+    "specific energy": {"J kg-1": 1, "erg g-1": 1e-4},
     "density": {"kg m-3": 1, "g cm-3": 1000},
     "salinity": {"1e-3": 1, "psu": 1, "g kg-1": 1, "1": 1},
     "temperature difference": {"K": 1, "degC": 1, "delta_degC": 1},
@@ -83,6 +85,12 @@ _ONE_SYSTEM = {
     "temperature", "pressure", "relative humidity", "fraction", "angle", "duration", "salinity",
     "temperature difference", "warming rate", "salinity rate", "number", "rate", "squared rate",
     "frequency", "temperature dissipation", "humidity dissipation",
+}  # fmt: skip
+# The units that get mistaken for one another. Nobody measures wind in metres a day.
+USUAL_UNITS = {
+    "m s-1", "cm s-1", "degC", "K", "degF", "hPa", "Pa", "kPa", "inHg", "kg kg-1", "g kg-1", "%",
+    "1", "m", "cm", "W m-2", "erg s-1 cm-2", "kg m-2 s-1", "mm h-1", "mm day-1", "N m-2",
+    "dyn cm-2", "kg m-3", "g cm-3",
 }  # fmt: skip
 _ZEROS = {"K": -273.15, "degF": -160 / 9}  # Of the temperature scales, in degC
 

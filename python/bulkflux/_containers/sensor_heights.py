@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 HEIGHT_OF = {
     **dict.fromkeys(WINDS, "wind_height"),
     "air_temperature": "temperature_height",
+    "potential_temperature": "temperature_height",
     **dict.fromkeys(HUMIDITIES, "humidity_height"),
 }
 TOWARDS = re.compile(r"towards?\b|oceanographic|(blow\w*|wind)[ _]to(\b|_)", re.IGNORECASE)

@@ -25,7 +25,7 @@ def with_mean_removed(
     if "freshwater_mean" in values:
         raise InputError("Give freshwater_mean or balance_freshwater=True, not both.")
     declared = tuple((name, unit.name) for name, unit in plan.inputs.items())
-    measuring = plan.request._replace(options=(*plan.request.options, _MEASURE))
+    measuring = plan.request._replace(options=(*plan.request.options, _MEASURE), masked_value=None)
     first = make_plan(measuring, tuple(values), ("freshwater_flux",), plan.used, declared)
     freshwater = np.empty(shape)
     run(first, values, [freshwater], threads)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from math import inf, isfinite, log, prod
+from math import inf, isfinite, prod
 
 import numpy as np
 
@@ -15,12 +15,6 @@ from bulkflux._engine.plan import Plan
 from bulkflux._engine.run import Tally
 
 POLICIES = ("warn", "raise", "ignore")
-# The units that get mistaken for one another. Nobody measures wind in metres a day.
-_USUAL_UNITS = {
-    "m s-1", "cm s-1", "degC", "K", "degF", "hPa", "Pa", "kPa", "inHg", "kg kg-1", "g kg-1", "%",
-    "1", "m", "cm", "W m-2", "erg s-1 cm-2", "kg m-2 s-1", "mm h-1", "mm day-1", "N m-2",
-    "dyn cm-2",
-}  # fmt: skip
 
 
 def report_invalid(
@@ -111,20 +105,9 @@ def _likely_unit(name: str, rule: Input, least: float, greatest: float) -> Unit 
         return None
     if least == greatest and re.fullmatch(r"-?99+(\.9*)?", f"{least:g}"):  # A missing code
         return None
-    fitting = [
-        unit
-        for unit in units_of(QUANTITIES[name].kind)
-        if unit.name in _USUAL_UNITS
-        and rule.lowest <= least * unit.scale + unit.offset
-        and greatest * unit.scale + unit.offset <= rule.highest
-    ]
-
-    def distance_from_typical(unit: Unit) -> float:
-        middle = (least + greatest) / 2 * unit.scale + unit.offset
-        floor = (rule.highest - rule.lowest) * 1e-6
-        return abs(log((abs(middle) + floor) / (abs(rule.typical) + floor)))
-
-    return min(fitting, key=distance_from_typical, default=None)
+    found = kernel.build().likely_unit_name(kernel.INPUTS[name], *rule[:3], least, greatest)
+    units = units_of(QUANTITIES[name].kind)
+    return next((unit for unit in units if unit.name == found.decode().strip()), None)
 
 
 def _how_to_declare(name: str, unit: Unit) -> str:

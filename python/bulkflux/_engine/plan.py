@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Mapping
 from functools import lru_cache
+from math import isnan
+from numbers import Real
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -49,6 +51,7 @@ class Request(NamedTuple):
     units: str = "si"
     outputs: tuple[str, ...] | None = None
     precision: str = "double"
+    masked_value: float | None = None
 
 
 class Plan(NamedTuple):
@@ -57,7 +60,7 @@ class Plan(NamedTuple):
     used: tuple[str, ...]  # The inputs that the outputs need
     inputs: dict[str, Unit]  # The given ones among those, and their units
     outputs: dict[str, Unit]
-    arguments: tuple[Array, ...]  # The first of `run` in python/binding/kernel.f90
+    arguments: tuple[Array | float, ...]  # The first of `run` in python/binding/kernel.f90
     # What the result says of itself
     unit_names: dict[str, str]
     attrs: Attributes
@@ -98,6 +101,14 @@ def switch(name: str, value: object) -> Option:
     if not isinstance(value, int | np.integer | np.bool_) or value not in (0, 1):
         raise InputError(f"{name} must be True or False, not {value!r}.")
     return Option(name, int(value), int(value))
+
+
+def with_masked_value(request: Request, value: object) -> Request:
+    if value is None:
+        return request
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise InputError(f"masked_value must be one number, such as 0.0, not {value!r}.")
+    return request._replace(masked_value=None if isnan(value) else float(value))
 
 
 def choice(name: str, word: str, codes: Mapping[str, int] | None = None) -> Option:
@@ -257,6 +268,7 @@ def make_plan(
         ),
         np.array([u.scale for u in units.values()] + [1 / u.scale for u in results.values()]),
         np.array([u.offset for u in units.values()] + [0.0] * len(results)),
+        np.nan if request.masked_value is None else request.masked_value,
     )
     return Plan(
         request,
@@ -269,6 +281,7 @@ def make_plan(
         attrs={
             "scheme": str(request.scheme),
             **{option.name: option.word for option in request.options},
+            **({} if request.masked_value is None else {"masked_value": request.masked_value}),
             "unit_system": request.units,
             "precision": request.precision,
             "bulkflux_version": __version__,

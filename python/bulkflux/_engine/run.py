@@ -92,7 +92,7 @@ def call_kernel(
     storage, address, constant = [], [], []
     for field in fields:
         if isinstance(field, float):
-            storage.append(_STORED["constant"])
+            storage.append(_STORED["real64"])
             address.append(0)
             constant.append(field)
         else:
