@@ -6,15 +6,16 @@ FLAGS := -O2 $(shell pkg-config --cflags bulkflux)
 LIBS := $(shell pkg-config --libs bulkflux) -Wl,-rpath,$(shell pkg-config --variable=libdir bulkflux)
 
 .PHONY: all run
-all: make_forcing mixed_layer fluxes
+all: make_forcing mixed_layer fluxes air_sea
 
 run: all
 	./fluxes
+	./air_sea
 	./make_forcing
 	mpiexec -n 2 ./mixed_layer
 
 make_forcing mixed_layer: %: $(HERE)fortran/%.f90
 	$(MPIFC) $(FLAGS) $< $(LIBS) -o $@
 
-fluxes: $(HERE)c/fluxes.c
+fluxes air_sea: %: $(HERE)c/%.c
 	$(CC) $(FLAGS) $< $(LIBS) -o $@
