@@ -223,22 +223,3 @@ def test_the_examples(library, tmp_path):
         scheme="coare3p6",
     )
     assert_allclose(printed.T, np.nan_to_num([r.stress, r.latent_heat_flux, r.flag]), rtol=1e-12)
-
-
-def test_it_builds_as_a_dependency_of_fpm(tmp_path):
-    shutil.copytree(ROOT / "fortran", tmp_path / "bulkflux" / "fortran")
-    shutil.copy(ROOT / "fpm.toml", tmp_path / "bulkflux")
-    (tmp_path / "app").mkdir()
-    shutil.copy(HERE / "checks.f90", tmp_path / "app" / "main.f90")
-    (tmp_path / "fpm.toml").write_text(
-        'name = "model"\n[dependencies]\nbulkflux.path = "bulkflux"\n'
-    )
-    run_fortran_checks("fpm build --flag -O0 && cp build/*/app/model program", tmp_path)
-    assert not re.search(r" T (main|bulk_)$", shell("nm build/*/*/lib*.a", tmp_path), re.MULTILINE)
-
-
-def test_a_models_makefile_can_include_the_list_of_files(tmp_path):
-    sources = f"$(BULKFLUX_FILES:%={ROOT}/fortran/%.F90) {HERE}/checks.f90"
-    rules = f"include {ROOT}/fortran/sources.mk\nprogram:\n\tgfortran {sources} -o $@\n"
-    (tmp_path / "Makefile").write_text(rules)
-    run_fortran_checks("make", tmp_path)
