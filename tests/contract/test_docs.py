@@ -7,46 +7,87 @@ import shutil
 import subprocess
 import sys
 
+import bulkflux
 import pytest
-from support import ROOT, era5, write_forcing_files
+from support import ROOT, era5, shell, write_forcing_files
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SAVED_AS = {"toml": "forcing.toml", "fortran": "model.f90"}
 # These set up what the tests run in; .ci/run and tools/check_installs.sh run them.
 SET_UP = ("make demo", "make test", "pip install")
+NEED_THE_LIBRARY = ("coupling.md", "mricom.md")
 
 
 def marks(page):
-    if page.name != "coupling.md":
+    if page.name not in NEED_THE_LIBRARY:
         return []
     return [pytest.mark.library, pytest.mark.skipif(not shutil.which("mpiexec"), reason="no MPI")]
 
 
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """Install the library as docs/building.md says, and return the environment that finds it."""
+    folder = tmp_path_factory.mktemp("installed")
+    for name in ("fortran", "tools", "meson.build", "meson.options"):
+        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
+    text = (ROOT / "docs" / "building.md").read_text(encoding="utf-8")
+    script = re.search(r"```sh\n(meson setup.*?)```", text, re.DOTALL)[1]
+    printed = shell(f"set -e\n{script}\necho $PKG_CONFIG_PATH $LD_LIBRARY_PATH", folder)
+    paths = re.search(r"^(/\S+/pkgconfig) (\S+)$", printed, re.MULTILINE)
+    return {"PKG_CONFIG_PATH": paths[1], "LD_LIBRARY_PATH": paths[2]}
+
+
+@pytest.mark.library
+def test_the_five_lines_run(installed, tmp_path):
+    text = (ROOT / "docs" / "coupling.md").read_text(encoding="utf-8")
+    use, rest = re.search(r"```fortran\n(.*?)\n(.*?)```", text, re.DOTALL).groups()
+    model = f"""{use}
+        real, dimension(2) :: sst = 293.15, t = 291.15, p = 101300, q = 0.01, u = 8, v = 0, z = 2
+        real, dimension(2) :: tx, ty, hs, hl
+        logical :: wet(2) = [.true., .false.]
+        integer :: status
+        character(300) :: message
+        {rest}print *, hl
+        end"""
+    (tmp_path / "model.f90").write_text(model)
+    link = "gfortran model.f90 $(pkg-config --cflags --libs bulkflux) && ./a.out"
+    r = bulkflux.fluxes(
+        sst=20, air_temperature=18, pressure=1013, specific_humidity=0.01, wind_speed=8,
+        temperature_height=2, scheme="coare3p6",
+    )  # fmt: skip
+    latent = [float(word) for word in shell(link, tmp_path, **installed).split()]
+    assert latent == pytest.approx([r.latent_heat_flux, 0], abs=1e-3)
+
+
 @pytest.mark.parametrize("page", [pytest.param(p, id=p.name, marks=marks(p)) for p in PAGES])
-def test_a_page(page, tmp_path, monkeypatch):
+def test_a_page(page, tmp_path, monkeypatch, request):
     text = page.read_text(encoding="utf-8")
     for link in re.findall(r"\]\((?!https:)([^)#]+)", text):
         assert (page.parent / link).exists(), link
 
     monkeypatch.chdir(tmp_path)
-    for name in ("examples", "fortran", "tools", "meson.build", "meson.options"):
-        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, name)
+    environment = {}
+    if page.name in NEED_THE_LIBRARY:
+        environment = request.getfixturevalue("installed")
+    shutil.copytree(ROOT / "examples", "examples")
     era5().to_netcdf("era5.nc")
     write_forcing_files(tmp_path)
     blocks = {"pycon": "", "sh": "", "make": ""}
     for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         if language in SAVED_AS:
             (tmp_path / SAVED_AS[language]).write_text(code)
-        else:
+        elif language in blocks:
             blocks[language] += code + "\n"
 
     examples = doctest.DocTestParser().get_doctest(blocks["pycon"], {}, page.name, None, 0)
     assert not doctest.DocTestRunner().run(examples).failed
     script = [line for line in blocks["sh"].splitlines() if not line.startswith(SET_UP)]
+    if page.name == "building.md":  # The fixture runs its meson, and test_packaging.py the rest.
+        script = []
     path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
     done = subprocess.run(
         ["sh", "-ec", "\n".join(script)],
-        env=os.environ | {"PATH": path},
+        env=os.environ | {"PATH": path} | environment,
         capture_output=True,
         text=True,
     )

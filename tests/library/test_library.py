@@ -4,6 +4,7 @@ import re
 import shutil
 
 import bulkflux
+import fortran_calls
 import numpy as np
 import pytest
 from bulkflux._engine import kernel
@@ -138,6 +139,13 @@ def test_a_model_that_traps_passes_the_fortran_checks(kind, request, tmp_path):
     run_fortran_checks(command, tmp_path, **built.environment)
 
 
+@pytest.mark.parametrize("kind", ["library", "strict"])
+def test_a_model_that_traps_passes_the_checks_in_si(kind, request, tmp_path):
+    built = request.getfixturevalue(kind)
+    built.link(f"gfortran {STRICT} {TRAPS}", HERE / "si_checks.f90", tmp_path)
+    assert re.fullmatch(r"\d\d+ checks passed\n", built.run("./program", tmp_path))
+
+
 def test_fortran_gives_the_numbers_of_python(library, inputs, expected, tmp_path):
     assert_same_numbers(same_as_python(library, inputs, tmp_path)[0], expected)
 
@@ -146,6 +154,13 @@ def test_the_strict_build_reads_nothing_unset(strict, inputs, expected, tmp_path
     actual = same_as_python(strict, inputs, tmp_path, "-finit-real=snan")[0]
     assert np.isfinite(actual).all()
     assert np.isclose(actual, expected, rtol=1e-8, atol=1e-14).mean() > 0.9999
+
+
+def test_the_strict_build_reads_nothing_unset_for_a_host(strict, tmp_path):
+    calls = [*fortran_calls.every_scheme()]
+    (strict.folder / "bulkflux.o").symlink_to(strict.folder / "lib" / "libbulkflux.so")
+    compiler = f"gfortran -I {strict.folder}/include/bulkflux -Wl,-rpath,{strict.folder}/lib"
+    fortran_calls.assert_as_in_python(calls, strict.folder, tmp_path, compiler)
 
 
 def test_c_gives_the_numbers_of_python(library, inputs, expected, tmp_path):
@@ -210,6 +225,13 @@ def test_the_examples(library, tmp_path):
 
     library.run(f"python '{ROOT}/examples/python/mixed_layer.py'", tmp_path)
     assert_allclose(np.fromfile(tmp_path / "state_python.bin"), states[0], rtol=1e-12)
+
+    printed = re.findall(r"-?\d+\.\d+", library.run("./air_sea", tmp_path))
+    r = bulkflux.fluxes(
+        sst=[293, 294, 295, 296, 297, np.nan], air_temperature=291, wind_speed=8, masked_value=0,
+        relative_humidity=75, input_units={"sst": "K", "air_temperature": "K"}, scheme="coare3p6",
+    )  # fmt: skip
+    assert_allclose(np.array(printed, float), r.latent_heat_flux, atol=6e-4)
 
     printed = np.array(
         re.findall(r"stress (\S+) .* heat (\S+) .* flag (\d)", library.run("./fluxes", tmp_path)),

@@ -109,12 +109,22 @@ contains
       real(wp), parameter :: weight(2) = [8, -1]/(12*step)     !! [K-1]
       real(wp), dimension(nb) :: warm_humidity, cold_humidity  !! [kg kg-1]
       real(wp), dimension(nb) :: warm_heat, cold_heat          !! [J kg-1]
+      real(wp) :: share(nb)  !! A host's surface humidity over the scheme's [1]
       integer :: k
 
+      share = 1
+      if (state%has_surface_humidity) then
+         call surface(state, state%sst, warm_humidity, warm_heat)
+         share = state%surface_humidity/warm_humidity
+      end if
       slope = 0
       do k = 1, size(weight)
          call surface(state, state%sst + k*step, warm_humidity, warm_heat)
          call surface(state, state%sst - k*step, cold_humidity, cold_heat)
+         if (state%has_surface_humidity) then
+            warm_humidity = share*warm_humidity
+            cold_humidity = share*cold_humidity
+         end if
          slope = slope + weight(k)*(warm_heat*(warm_humidity - humidity) &
                                     - cold_heat*(cold_humidity - humidity))
       end do

@@ -88,11 +88,12 @@ def offered_outputs(request: Request) -> tuple[str, ...]:
 def accepted_inputs(request: Request) -> tuple[str, ...]:
     """Return the inputs that the task can use with this scheme, under some option."""
     variants = [option_vector(request, cool_skin=skin) for skin in (0, 1)]
+    enabling = ("wave_phase_speed", "longwave_net")  # Some inputs are used only with these.
     return tuple(
         name
         for name in kernel.INPUTS
         if name in request.task.further_inputs
-        or any(name in kernel.dependencies(v, [name, "wave_phase_speed"]).needed for v in variants)
+        or any(name in kernel.dependencies(v, [name, *enabling]).needed for v in variants)
     )
 
 
