@@ -5,7 +5,8 @@ export PATH := $(BIN):$(PATH)
 SOURCES := pyproject.toml meson.build meson.options \
 	$(shell find fortran python -type f -not -name '*.pyc')
 
-.PHONY: demo test lint bench generate docs single-file wheel check-installs clean
+.PHONY: demo test lint bench generate docs single-file wheel check-installs \
+	check-portability clean
 
 demo: .venv/installed
 	$(BIN)/bulkflux example
@@ -53,6 +54,11 @@ wheel: .venv/with-wheel
 check-installs: wheel
 	@sh tools/require.sh flang
 	sh tools/check_installs.sh
+
+# The Fortran checks on ARM and Windows, both emulated, and with flang. CI does not run this.
+check-portability: .venv/installed single-file
+	@sh tools/require.sh arm windows flang
+	$(BIN)/python tools/check_portability.py dist/bulkflux.F90
 
 clean:
 	rm -rf .venv build dist

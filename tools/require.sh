@@ -1,5 +1,6 @@
 #!/bin/sh
-# Install the named system tools if they are missing: compiler, python, mpi, flang, coads.
+# Install the named system tools if they are missing: compiler, python, mpi, flang, coads,
+# arm and windows (each a cross compiler and its emulator).
 # Says what it will run first. Without the rights, prints the one command to run and fails.
 set -eu
 PYTHON=${PYTHON:-python3}
@@ -14,6 +15,8 @@ assert os.path.exists(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null 
         mpi) has mpifort && has mpiexec && has pkg-config ;;
         flang) has flang-new-19 || has flang ;;
         coads) [ -e /usr/share/ferret-vis/data/coads_climatology.cdf ] ;;
+        arm) has aarch64-linux-gnu-gfortran && has qemu-aarch64 ;;
+        windows) has x86_64-w64-mingw32-gfortran-posix && has wine ;;
     esac
 }
 
@@ -32,6 +35,8 @@ packages_for() {
         *:mpi) echo mpich pkgconf ;;
         apt-get:flang) echo flang-19 ;;
         apt-get:coads) echo ferret-datasets ;;
+        apt-get:arm) echo gfortran-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user ;;
+        apt-get:windows) echo gfortran-mingw-w64-x86-64-posix wine wine64 ;;
         *) echo "$1" ;;
     esac
 }

@@ -197,10 +197,15 @@ def shell(line, folder, **environment):
     return done.stdout + done.stderr
 
 
-def run_fortran_checks(build, folder, **environment):
-    """Run a command that builds tests/library/checks.f90 as ./program, and then that."""
+def write_files_for_checks(folder):
+    """Write the record files that tests/library/checks.f90 reads."""
     for layout, big, size in product(range(3), range(2), (4, 8)):
         write_records(folder / f"records{layout}{big}{size}", layout, "<>"[big], size)
     (folder / "truncated").write_bytes((folder / "records014").read_bytes()[:-4])
+
+
+def run_fortran_checks(build, folder, **environment):
+    """Run a command that builds tests/library/checks.f90 as ./program, and then that."""
+    write_files_for_checks(folder)
     shell(build, folder, **environment)
     assert re.fullmatch(r"1\d\d checks passed\n", shell("./program", folder))
