@@ -1,0 +1,12 @@
+# A static library needs the Fortran runtime, which a project without Fortran does not know of.
+get_target_property(type bulkflux TYPE)
+if(type STREQUAL STATIC_LIBRARY)
+  set(libraries ${CMAKE_Fortran_IMPLICIT_LINK_LIBRARIES})
+  set(folders ${CMAKE_Fortran_IMPLICIT_LINK_DIRECTORIES})
+  list(REMOVE_ITEM libraries ${CMAKE_C_IMPLICIT_LINK_LIBRARIES})
+  list(REMOVE_ITEM folders ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES})
+  foreach(library IN LISTS libraries)
+    target_link_libraries(bulkflux INTERFACE "$<$<NOT:$<LINK_LANGUAGE:Fortran>>:${library}>")
+  endforeach()
+  target_link_directories(bulkflux INTERFACE ${folders})
+endif()
