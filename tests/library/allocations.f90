@@ -12,8 +12,9 @@ program allocations_in_calls
          implicit none
       end function allocations
    end interface
-   character(len=*), parameter :: schemes(*) = [character(len=10) :: "kondo", "kara", "large_pond", &
-      "kondo_full", "ncar", "ncar2004", "coare3p0", "coare3p5", "ecmwf", "similarity", "coare3p6"]
+   character(len=*), parameter :: schemes(*) = [character(len=10) :: "kondo", "kara", &
+      "large_pond", "kondo_full", "ncar", "ncar2004", "coare3p0", "coare3p5", "ecmwf", &
+      "similarity", "coare3p6"]
    integer, parameter :: n = 30
    real(r8) :: sst(0:n, n), sea(n, n), y(n, n, 8), state(n, n, warm_layer_size)  !! [mixed]
    real(r4) :: dew  !! [degC]

@@ -254,7 +254,7 @@ contains
       call expect_status(status_no_result, "2 sea points have no result, the first at (5, 7): " &
                          //"sst is 293.15, outside -4 to 45 degC (is it in K?)")
       call expect(count(flag == flag_invalid) == 2 &
-                  .and. count(same(latent, expected)) == nx*ny - 2, "the other points keep their results")
+                  .and. count(same(latent, expected)) == nx*ny - 2, "the others keep theirs")
       wind(4, 2) = transfer(signalling_nan, 1.0_r8)
       call latent_heat()
       call expect_status(status_no_result, "(4, 2): wind_speed is NaN")
