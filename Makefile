@@ -5,7 +5,7 @@ export PATH := $(BIN):$(PATH)
 SOURCES := pyproject.toml meson.build meson.options \
 	$(shell find fortran python -type f -not -name '*.pyc')
 
-.PHONY: demo test lint bench generate docs single-file wheel check-installs \
+.PHONY: demo test lint bench generate docs single-file wheel check-flags check-installs \
 	check-portability clean
 
 demo: .venv/installed
@@ -16,7 +16,11 @@ demo: .venv/installed
 	@head -n 4 build/fluxes.csv
 
 test: .venv/installed .venv/with-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -m "not flags"
+
+check-flags: .venv/installed .venv/with-test
+	@sh tools/require.sh flang
+	$(BIN)/python -m pytest -m flags
 
 lint: .venv/installed .venv/with-lint
 	$(BIN)/ruff check .

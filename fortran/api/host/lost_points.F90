@@ -44,10 +44,12 @@ contains
          message = trim(message)//joint//" "//fault(this, k, rule(k), tally%value(k))
          joint = ";"
       end do
-      if (this%entry == entry_manual) then
+      if (any(tally%at_fault .and. is_nan(tally%value))) then
+         message = trim(message)//". If that is land, mask it."
+      else if (this%entry == entry_manual) then
          message = trim(message)//". This call takes CGS, degC and hPa; bulkflux_si takes SI."
       else
-         message = trim(message)//". The set-up can declare K and Pa, or clamp; land needs a mask."
+         message = trim(message)//". Check the units and the mask, or choose clamp in the set-up."
       end if
    end subroutine describe_lost_points
 
