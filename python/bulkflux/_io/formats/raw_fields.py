@@ -29,6 +29,9 @@ class RawFields:
     offset: int  # Bytes before the first field of a file
     stride: int  # Bytes from one time to the next
     missing: float | None = None
+    tolerance: float = 1e-6  # Relative; the mark may have passed through single precision.
+    finite_only: bool = False  # Whether infinities are missing too
+    counts: tuple[int, ...] = ()  # Of the times in each file, if some times are in none
     ndim = 3
 
     @property
@@ -38,7 +41,10 @@ class RawFields:
     def raw(self, time: int) -> Array:
         file = bisect_right(self.first_times, time) - 1
         size = self.shape[1] * self.shape[2]
-        offset = self.offset + (time - self.first_times[file]) * self.stride
+        within = time - self.first_times[file]
+        if self.counts and not 0 <= within < self.counts[file]:
+            return np.full(size, np.nan, self.stored)
+        offset = self.offset + within * self.stride
         field = np.fromfile(self.paths[file], self.stored, size, offset=offset)
         if field.size < size:
             raise InputError(f"{self.paths[file]} has been truncated since it was opened.")
@@ -50,8 +56,11 @@ class RawFields:
         for position, time in enumerate(times):
             values[position] = self.raw(time).reshape(self.shape[1:])
         if self.missing is not None:
-            with np.errstate(all="ignore"):  # The mark may have passed through single precision.
-                values[np.abs(values - self.missing) <= 1e-6 * abs(self.missing)] = np.nan
+            mark, margin = np.float64(self.missing), self.tolerance * abs(self.missing)
+            with np.errstate(all="ignore"):
+                values[np.abs(values - mark) <= margin] = np.nan
+        if self.finite_only:
+            values[np.isinf(values)] = np.nan
         return values[:, index[1], index[2]]
 
     def lazy(self) -> dask.array.Array:
@@ -61,7 +70,7 @@ class RawFields:
         return dask.array.from_array(self, (times, -1, -1), name, fancy=False, meta=meta)
 
     def check_byte_order(self, remedy: str) -> None:
-        field = self.raw(0)
+        field = self.raw(self.first_times[0])
         with np.errstate(all="ignore"):
             wrong = kernel.build().wrong_order(field.astype(float), field.byteswap().astype(float))
         if wrong:

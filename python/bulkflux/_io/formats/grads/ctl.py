@@ -14,6 +14,7 @@ from bulkflux._io.common.encoding import detect_encoding, read_lines
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 MINUTES = {"dy": 1440, "hr": 60, "mn": 1}
 MAX_LINES = 100_000
+CONTINUED = "\\"  # Ends a part of an attribute that the next line of that name continues
 _START = re.compile(r"(?:(\d\d?)(?::(\d\d))?z)?(\d\d?)?([a-z]{3})(\d{1,4})")
 _OPTIONS = {
     "big_endian", "little_endian", "byteswapped", "sequential", "template", "yrev", "zrev",
@@ -89,7 +90,10 @@ def _read_entry(control: Control, line: str, entries: Lines) -> None:
         owner, kind, name, value = _three_words_and_rest(line.removeprefix("@"))
         number = float if kind.lower().startswith("float") else int
         is_text = kind.lower() in ("string", "url") or len(value.split()) != 1
-        control.attributes.setdefault(owner.lower(), {})[name] = value if is_text else number(value)
+        attrs = control.attributes.setdefault(owner.lower(), {})
+        if str(attrs.get(name)).endswith(CONTINUED):
+            value = attrs[name].removesuffix(CONTINUED) + value
+        attrs[name] = value if is_text else number(value)
     elif key == "dset":
         control.data = line.split(maxsplit=1)[1]
     elif key == "undef":
@@ -101,7 +105,7 @@ def _read_entry(control: Control, line: str, entries: Lines) -> None:
     elif key in ("xdef", "ydef", "zdef"):
         control.axes[key] = _axis(words, entries)
     elif key == "tdef":
-        control.time = _time_axis(words)
+        control.time = _time_axis(words, line.lower())
     elif key == "vars":
         control.variables = _variables(_count(words[0]), entries)
     elif key in _SKIPS:
@@ -149,12 +153,14 @@ def _axis(words: list[str], entries: Lines) -> Axis:
     return axis
 
 
-def _time_axis(words: list[str]) -> TimeAxis:
+def _time_axis(words: list[str], line: str) -> TimeAxis:
     start, step = _START.fullmatch(words[2]), re.fullmatch(r"(\d+)(mn|hr|dy|mo|yr)", words[3])
     if words[1] != "linear" or not start or not step:
         raise InputError("must be like TDEF 12 LINEAR 00:00Z01jan2000 6hr")
     year = int(start[5])
-    if len(start[5]) <= 2:  # GrADS reads two digits as 1950 to 2049.
+    # GrADS takes a year as written if the third character from its start is a digit, and else as
+    # 1950 to 2049. After a year of one digit and one space, that character starts the step.
+    if not line[line.index(words[2]) + start.start(5) + 2].isdigit():
         year += 1900 if year >= 50 else 2000
     day, hour, minute = int(start[3] or 1), int(start[1] or 0), int(start[2] or 0)
     date = (year, MONTHS.index(start[4]) + 1, day, hour, minute)
@@ -169,11 +175,12 @@ def _variables(count: int, entries: Lines) -> dict[str, tuple[int, str]]:
         if line.lower() == "endvars":
             break
         name, levels, code, description = _three_words_and_rest(line)
+        name = name.rpartition("=>")[2]
         if code.startswith("-1"):
             raise InputError(f"has {name} in a special layout ({code}), which is not read")
         if name.lower() in variables:
             raise InputError(f"has {name} twice")
-        variables[name.lower()] = (max(_count(levels, least=0), 1), description)
+        variables[name.lower()] = (_count(levels, least=0), description)
     if len(variables) != count:
         raise InputError(f"is followed by {len(variables)} variables")
     return variables

@@ -4,7 +4,9 @@ import os
 import re
 import sys
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import timedelta
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +30,7 @@ from bulkflux._io.formats.raw_fields import (
 )
 
 MAX_TIMES = 2_000_000
+_UNDEF_TOLERANCE = 1e-5  # Relative, as in GrADS
 _PATTERNS: dict[str, Callable[[cftime.datetime], str]] = {
     "y4": lambda t: f"{t.year:04}", "y2": lambda t: f"{t.year % 100:02}",
     "m2": lambda t: f"{t.month:02}", "m1": lambda t: f"{t.month}",
@@ -36,12 +39,25 @@ _PATTERNS: dict[str, Callable[[cftime.datetime], str]] = {
     "j3": lambda t: f"{t.dayofyr:03}",
 }  # fmt: skip
 _ORDER_REMEDY = "put OPTIONS big_endian or little_endian, as is right, in its description"
+_NEAR_SURFACE = re.compile(
+    r"^([uv]10|[tq]2)\b|(?<![\d.])\d\d?(\.\d+)?[ _-]?(m|meters?|metres?)(?![a-z/])"
+    r"|(?<!isobaric )(?<!pressure )surface|sfc|sea[ _-]level|^(sst|m?slp|msl)\b"
+)
+_AT_PRESSURE = re.compile(r"\bat (\d+(?:\.\d+)?) ?(?:hpa|mb)")
+
+
+@dataclass
+class _File:
+    path: Path
+    first: int  # Its first time
+    given: int  # The number of times that the description gives it
+    size: int  # Bytes after its header
 
 
 def data_files(path: Path) -> list[Path]:
     """Return the files that a description names."""
     control = parse_control(path)
-    return list(_files(path, control, _stride(control))[0])
+    return [file.path for file in _files(path, control)]
 
 
 def read(path: Path, options: ReadOptions) -> list[FileInputs]:
@@ -51,12 +67,16 @@ def read(path: Path, options: ReadOptions) -> list[FileInputs]:
 def _open(path: Path) -> xr.Dataset:
     control = parse_control(path)
     stride = _stride(control)
-    paths, first_times = _files(path, control, stride)
+    files = _files(path, control)
+    _check_sizes(path, control, files)
+    files = [file for file in files if file.size]
+    paths, first_times = tuple(file.path for file in files), tuple(file.first for file in files)
+    counts = tuple(min(file.given, file.size // stride) for file in files)
     order = _byte_order(control)
     stored = np.dtype(f"f{_real_bytes(control)}").newbyteorder(order)
     x, y = control.axes["xdef"], control.axes["ydef"]
     marker = MARKER if "sequential" in control.options else 0
-    offset = control.skips["fileheader"] + control.skips["theader"] + control.skips["xyheader"]
+    offset = control.skips["fileheader"] + _time_header(control) + control.skips["xyheader"]
     if marker:
         first_record_length(
             paths[0], offset, order, [x.size * y.size * stored.itemsize], _ORDER_REMEDY
@@ -66,18 +86,23 @@ def _open(path: Path) -> xr.Dataset:
     shape = (control.time.size, y.size, x.size)
     for name, (levels, description) in control.variables.items():
         data = RawFields(
-            paths, first_times, shape, stored, offset + marker, stride, control.undefined
-        )
+            paths, first_times, shape, stored, offset + marker, stride, control.undefined,
+            tolerance=_UNDEF_TOLERANCE, finite_only=True, counts=counts,
+        )  # fmt: skip
         if not marker:
             data.check_byte_order(_ORDER_REMEDY)
         attrs = _attributes(description) | control.attributes.get(name, {})
         if levels > 1:
             attrs["levels"] = levels
+        if levels == 1 and (level := _level(control, f"{name} {attrs['long_name']}".lower())):
+            attrs["level"] = level
+        if absent := control.time.size - sum(counts):
+            attrs["bulkflux_note"] = _note(path, control, files[-1], absent)
         full_name = str(attrs.pop("full_name", name))
         if full_name in ("time", "lat", "lon"):
             full_name += "_field"
         variables[full_name] = (("time", "lat", "lon"), data.lazy(), attrs)
-        offset += levels * _field_bytes(control)
+        offset += max(levels, 1) * _field_bytes(control)
     latitudes = np.flip(_values(y)) if "yrev" in control.options else _values(y)
     coords = {
         "time": _times(path, control),
@@ -89,6 +114,29 @@ def _open(path: Path) -> xr.Dataset:
         dataset = dataset.drop_vars(["lat", "lon"]).rename(lat="y", lon="x")
     dataset.attrs.pop("calendar", None)
     return dataset.isel(time=0, drop=True) if dataset.attrs.pop("times", "") == "none" else dataset
+
+
+def _level(control: Control, label: str) -> float | None:
+    """Return the level of a variable of one level, unless it may be near the surface."""
+    if _NEAR_SURFACE.search(label):
+        return None
+    axis = control.axes.get("zdef", Axis(1))
+    level = axis.levels[0] if axis.levels else axis.start
+    # ZDEF is compulsory, so surface files hold 0, 1, a sensor's height, or 1000 hPa or a bit more.
+    if 20 <= level < 1000 or 1100 < level < 100_000:
+        return level
+    stated = _AT_PRESSURE.search(label)
+    return float(stated[1]) if stated else None
+
+
+def _note(path: Path, control: Control, last: _File, absent: int) -> str:
+    has, are = ("has", "is") if absent == 1 else ("have", "are")
+    held, why = last.size // _stride(control), f"{has} no data file"
+    if held < last.given:
+        grid = " by ".join(str(control.axes[key].size) for key in ("xdef", "ydef"))
+        past = f"{are} past the end of {last.path.name} (if its grid is {grid}, as described)"
+        why = past if absent == last.given - held else f"{why} or {past}"
+    return f"{absent} of the {control.time.size} times of {path.name} {why}, and {are} missing."
 
 
 def _byte_order(control: Control) -> ByteOrder:
@@ -111,39 +159,63 @@ def _field_bytes(control: Control) -> int:
     return values + markers + control.skips["xyheader"] + control.skips["xytrailer"]
 
 
+def _time_header(control: Control) -> int:
+    """In a sequential file the header is a record, whose markers THEADER does not count."""
+    size = control.skips["theader"]
+    return size + 2 * MARKER if size and "sequential" in control.options else size
+
+
 def _stride(control: Control) -> int:
-    fields = sum(levels for levels, _ in control.variables.values())
-    return fields * _field_bytes(control) + control.skips["theader"] + control.skips["trailer"]
+    fields = sum(max(levels, 1) for levels, _ in control.variables.values())
+    return fields * _field_bytes(control) + _time_header(control) + control.skips["trailer"]
 
 
-def _files(path: Path, control: Control, stride: int) -> tuple[tuple[Path, ...], tuple[int, ...]]:
-    """Return the data files and the first time of each. A wrong size is refused."""
+def _files(path: Path, control: Control) -> list[_File]:
+    """Return the data files that are there, of which there must be one."""
     count, header = control.time.size, control.skips["fileheader"]
     if count > MAX_TIMES:
         raise InputError(f"{path} claims {count} times; the most that are read is {MAX_TIMES}.")
-
-    def data_file(name: str) -> Path:
+    runs = [(control.data, count)]
+    if "template" in control.options:
+        names = (_fill_template(path, control.data, _date(path, control, t)) for t in range(count))
+        runs = [(name, len(list(run))) for name, run in groupby(names)]
+    files, first = [], 0
+    for name, given in runs:
         file = path.parent / name.removeprefix("^")
-        if not os.path.isfile(file):
-            raise InputError(f"{path} names the data file {str(file)[:300]!r}, which is not there.")
-        return file.resolve()
+        if os.path.isfile(file):
+            files.append(_File(file.resolve(), first, given, file.stat().st_size - header))
+        first += given
+    if not files:
+        named = str(path.parent / runs[0][0].removeprefix("^"))[:300]
+        others = ", nor is any other of its template" if len(runs) > 1 else ""
+        raise InputError(f"{path} names the data file {named!r}, which is not there{others}.")
+    return files
 
-    if "template" not in control.options:
-        file = data_file(control.data)
-        if file.stat().st_size != header + count * stride:
-            raise wrong_size(file, f"the {header + count * stride} that {path.name} describes")
-        return (file,), (0,)
-    paths, first_times, previous, size = [], [], None, 0
-    for time in range(count):
-        name = _fill_template(path, control.data, _date(path, control, time))
-        if name != previous:
-            previous = name
-            paths.append(data_file(name))
-            first_times.append(time)
-            size = paths[-1].stat().st_size - header
-        if size % stride or (time - first_times[-1] + 1) * stride > size:
-            raise wrong_size(paths[-1], f"{stride} for each of the times that {path.name} gives it")
-    return tuple(paths), tuple(first_times)
+
+def _check_sizes(path: Path, control: Control, files: list[_File]) -> None:
+    """Only the last file may end early: in another, a wrong calendar or step is the likelier."""
+    stride, last = _stride(control), files[-1]
+    for file in files:
+        least = file.given if file is not last else 0 if len(files) > 1 else 1
+        too_long = "template" not in control.options and file.size > file.given * stride
+        if file.size % stride or file.size < least * stride or too_long:
+            expected = control.skips["fileheader"] + file.given * stride
+            raise wrong_size(file.path, f"the {expected} that {path.name} describes")
+    if not 0 < last.size < last.given * stride:
+        return
+    # A full file vouches for the layout. Without one, the size must rule out that all the times
+    # are there, on a smaller grid or with fewer fields. Record markers vouch for the grid alone.
+    vouched = any(file.size == file.given * stride for file in files)
+    piece = _field_bytes(control) if "sequential" in control.options else _real_bytes(control)
+    each, rest = divmod(last.size, last.given)
+    fields = each - _time_header(control) - control.skips["trailer"]
+    if not vouched and not rest and fields > 0 and not fields % piece:
+        held = last.size // stride
+        raise InputError(
+            f"{last.path} holds either {held} of the {last.given} times that {path.name} gives "
+            "it, or all of them with another grid size or fewer fields. If XDEF, YDEF and VARS "
+            f"are right, write TDEF {last.first + held}."
+        )
 
 
 def _fill_template(path: Path, template: str, date: cftime.datetime) -> str:

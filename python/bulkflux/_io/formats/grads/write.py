@@ -10,11 +10,11 @@ import xarray as xr
 
 from bulkflux._base import calendars
 from bulkflux._base.arrays import Array
-from bulkflux._base.axes import position_of, time_axis
-from bulkflux._base.errors import InputError
+from bulkflux._base.axes import holds_times, position_of, time_axis
+from bulkflux._base.errors import InputError, listed, warn
 from bulkflux._io.common.slabs import slabs
 from bulkflux._io.common.types import WriteOptions
-from bulkflux._io.formats.grads.ctl import MINUTES, MONTHS
+from bulkflux._io.formats.grads.ctl import CONTINUED, MINUTES, MONTHS
 
 UNDEFINED = -9.99e33
 _UNEVEN = "GrADS needs dates in order, at even steps of whole minutes or months. Write netCDF."
@@ -30,7 +30,11 @@ def write(dataset: xr.Dataset, path: Path, options: WriteOptions) -> None:
     time, y, x = axes = _choose_axes(dataset, names)
     dims = [dim for dim in axes if dim is not None]
     dataset = dataset.squeeze([d for d in dataset.dims if d not in dims and dataset.sizes[d] == 1])
-    lines = _description(dataset, path, names, axes, options.real_bytes)
+    lines = list(_description(dataset, path, names, axes, options.real_bytes))
+    if lost := _lost_coordinates(dataset, [*dims, *names]):
+        warn(f"GrADS cannot hold {listed(lost)}, which {path.name} will lack. Write netCDF.")
+    if " " in path.name:
+        warn(f"GrADS cannot open {path.name!r}, though bulkflux can. Use a name without spaces.")
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
 
     if dataset.chunks:
@@ -43,6 +47,15 @@ def write(dataset: xr.Dataset, path: Path, options: WriteOptions) -> None:
             values = np.stack(fields, axis=len(along)).astype(f">f{options.real_bytes}")
             values[np.isnan(values)] = UNDEFINED if options.missing is None else options.missing
             values.tofile(stream)
+
+
+def _lost_coordinates(dataset: xr.Dataset, written: list[Hashable]) -> list[str]:
+    """A single value counts only if it says where or when the data are."""
+    return [
+        str(name)
+        for name, values in dataset.coords.items()
+        if name not in written and (values.ndim or position_of(values) or holds_times(values))
+    ]
 
 
 def _choose_axes(dataset: xr.Dataset, names: list[Hashable]) -> Axes:
@@ -89,7 +102,8 @@ def _description(
     for name in names:
         about = dataset[name].attrs
         unit = f" [{about['units']}]" if "units" in about else ""
-        yield _one_line(f"{short[name]} 0 99 {about.get('long_name', name)}{unit}")
+        title = _cut(_one_line(str(about.get("long_name", name))), 300) or short[name]
+        yield _one_line(f"{short[name]} 0 99 {title}{unit}")
     yield "ENDVARS"
     for name in names:
         kept = {k: v for k, v in dataset[name].attrs.items() if k in ("long_name", "standard_name")}
@@ -101,10 +115,22 @@ def _one_line(text: str) -> str:
     return " ".join(text.split())
 
 
+def _cut(text: str, size: int) -> str:
+    return text.encode()[:size].decode(errors="ignore")
+
+
 def _attribute_lines(owner: str, attrs: Mapping[str, Any]) -> Iterator[str]:
+    """GrADS refuses a file that has an empty attribute, or a line of more than 511 bytes."""
     for key, value in attrs.items():
-        kind = {"i": "Int32", "f": "Float64"}.get(np.asarray(value).dtype.kind, "String")
-        yield _one_line(f"@ {owner} {kind} {'_'.join(str(key).split())} {value}")
+        code = np.asarray(value).dtype.kind if np.isscalar(value) else ""
+        kind = {"i": "Int32", "f": "Float64"}.get(code, "String")
+        name, text = _cut("_".join(str(key).split()), 80), _one_line(str(value))
+        while text:
+            part = _cut(text, 380)
+            if text[len(part) :].startswith(" "):  # A space that starts a part would be lost.
+                part += " "
+            text = text[len(part) :]
+            yield f"@ {owner} {kind} {name} {part}{CONTINUED if text else ''}"
 
 
 def _short_names(names: list[Hashable]) -> dict[Hashable, str]:
