@@ -127,7 +127,7 @@ def unit_kinds(inputs: list[str], outputs: list[str]) -> str:
     ]
     lines = [
         f"   integer, parameter, public :: kind_{kind} = {number[kind]}"
-        for kind in ("temperature", "pressure")
+        for kind in ("temperature", "pressure", "fraction")
     ]
     for role, names in (("input", inputs), ("output", outputs)):
         lines.append(array("integer", f"{role}_kind", (str(number[table[n].kind]) for n in names)))

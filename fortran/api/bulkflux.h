@@ -33,7 +33,7 @@ enum {
 /* The bits of a point's flag. Land, missing and impossible points get zero fluxes. */
 enum {
     BULKFLUX_FLAG_MISSING = 1, BULKFLUX_FLAG_INVALID = 2, BULKFLUX_FLAG_CLAMPED = 4,
-    BULKFLUX_FLAG_NOT_CONVERGED = 8
+    BULKFLUX_FLAG_NOT_CONVERGED = 8, BULKFLUX_FLAG_FILLED = 32
 };
 
 /* What the functions return. After NO_RESULT, the sea points that are not flagged have theirs. */

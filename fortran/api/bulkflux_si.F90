@@ -2,7 +2,8 @@
 module bulkflux_si
    use bulkflux_config, only: air_sea_config, air_sea_setup
    use bulkflux_exact_sum, only: freshwater_sum_size
-   use bulkflux_flags, only: flag_clamped, flag_invalid, flag_missing, flag_not_converged
+   use bulkflux_flags, only: flag_clamped, flag_filled, flag_invalid, flag_missing, &
+      flag_not_converged
    use bulkflux_job, only: freshwater_bulk, freshwater_restore, heat_bulk, heat_restore, &
       surface_free, surface_rigid_lid
    use bulkflux_mkflux, only: mean_freshwater

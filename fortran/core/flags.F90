@@ -9,7 +9,8 @@ module bulkflux_flags
       flag_missing = 1, &      !! Land, or an input is NaN
       flag_invalid = 2, &      !! An input is physically impossible
       flag_clamped = 4, &      !! Computed at the edge of the range
-      flag_not_converged = 8   !! The iteration reached its limit
+      flag_not_converged = 8, &  !! The iteration reached its limit
+      flag_filled = 32         !! An input's gap was filled as the user asked
 
 contains
 

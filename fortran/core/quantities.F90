@@ -133,6 +133,7 @@ module bulkflux_quantities
    !> The kind of each quantity's unit, and the units of the inputs' kinds that messages name
    integer, parameter, public :: kind_temperature = 4
    integer, parameter, public :: kind_pressure = 7
+   integer, parameter, public :: kind_fraction = 1
    integer, parameter, public :: input_kind(*) = &
       [integer :: 1, 2, 2, 2, 3, 2, 2, 4, 4, 4, 5, 6, 4, 7, 7, 8, 8, 8, 8, 8, 9, 5, 10, 10, 1, 3, &
       11, 12, 8, 2, 8, 13, 13, 10, 10, 4, 12, 11, 2, 14, 12, 1, 10, 12, 8, 8, 15, 15, 15, 3, 8]

@@ -64,6 +64,8 @@ module bulkflux_job
       integer(int64) :: extent(max_strided_rank)
       real(real64) :: fill, land_fill     !! Written where a point has no result [any unit]
       logical :: missing_is_land          !! So is any point with a NaN among its inputs
+      logical :: has_gap_values           !! Whether the next is set
+      real(real64) :: gap_value(n_inputs) !! Replaces an input's NaNs, unless it is NaN [its unit]
       logical :: sum_freshwater           !! For the global mean
    end type job_t
 
@@ -82,6 +84,7 @@ contains
       job%fill = 0
       job%land_fill = 0
       job%missing_is_land = .false.
+      job%has_gap_values = .false.
       job%sum_freshwater = .false.
    end subroutine start_job
 end module bulkflux_job

@@ -5,10 +5,10 @@ module bulkflux_load
       fault_missing_side_input, fault_none, record_faults, start_faults
    use bulkflux_elements, only: constant_value, gather, in_place_block
    use bulkflux_finite, only: bits_of_infinity
-   use bulkflux_flags, only: flag_clamped, flag_outside
+   use bulkflux_flags, only: flag_clamped, flag_filled, flag_outside
    use bulkflux_job, only: field_t, layout_constant, opt_clamp
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_quantities, only: in_mask, input_t
+   use bulkflux_quantities, only: in_mask, input_kind, input_t, kind_fraction
    implicit none
    private
    public :: load_input
@@ -141,9 +141,11 @@ contains
       if (blk%side_input(k) .and. missing == fault_missing) missing = fault_missing_side_input
       if (k == in_mask) missing = ior(fault_missing, fault_masked)
       value = stored*blk%job%input(k)%scale + blk%job%input(k)%offset
+      if (blk%job%has_gap_values) call fill_gaps(blk%job%gap_value(k), value, blk%flag)
+      if (input_kind(k) == kind_fraction) call round_to_one(value)
       if (blk%job%option(opt_clamp) /= 0 .and. k /= in_mask) call clamp_near(rule, value, blk%flag)
       do i = 1, nb
-         is_missing = -shiftr(negative_if_nan(stored(i)), 63)
+         is_missing = -shiftr(negative_if_nan(value(i)), 63)
          is_bad = outside_range(value(i), rule%lowest, rule%highest)
          is_bad = ior(is_missing, -shiftr(ior(is_bad, not(ibclr(is_bad, 63)) + 1), 63))
          faults(i) = merge_bits(missing, iand(fault_invalid, is_bad), is_missing)
@@ -157,6 +159,32 @@ contains
          x = max(x, 0.0_wp)
       end if
    end subroutine replace_bad_values
+
+   pure subroutine fill_gaps(gap_value, value, flag)
+      real(real64), intent(in) :: gap_value     !! [the input's unit]
+      real(real64), intent(inout) :: value(nb)  !! [the input's unit]
+      integer(ip), intent(inout) :: flag(nb)
+
+      if (negative_if_nan(gap_value) < 0) return
+      where (negative_if_nan(value) < 0)
+         flag = ior(flag, int(flag_filled, ip))
+         value = gap_value
+      end where
+   end subroutine fill_gaps
+
+   !> Packing and single precision leave fractions such as 1.00000012.
+   pure subroutine round_to_one(value)
+      real(real64), intent(inout) :: value(nb)  !! [1]
+      integer(int64), parameter :: one = transfer(1.0_real64, 1_int64), &
+                                   most = transfer(1.001_real64, 1_int64)
+      integer(int64) :: bits
+      integer :: i
+
+      do i = 1, nb
+         bits = transfer(value(i), bits)
+         value(i) = transfer(merge(one, bits, bits > one .and. bits <= most), value(i))
+      end do
+   end subroutine round_to_one
 
    !> Bring into the range the values that miss it by less than half its width. Those further out,
    !> or below a range that is all positive, are taken for a wrong unit and stay as they are.

@@ -122,9 +122,9 @@ end subroutine likely_unit_name
 !> mask any point that misses an input, gets land_fill. The warm layer takes `records` runs of the
 !> points, and the address of its state. For each input, `invalid` has the count of such values and
 !> the first.
-subroutine run(n_options, option, n_parameters, parameters, n_inputs, used, n, slot, scale, &
-               offset, land_fill, storage, address, constant, points, records, state, any_invalid, &
-               invalid)
+subroutine run(n_options, option, n_parameters, parameters, n_inputs, used, gap_value, n, slot, &
+               scale, offset, land_fill, storage, address, constant, points, records, state, &
+               any_invalid, invalid)
    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_loc, c_null_ptr
    use bulkflux_driver, only: run_points, run_records
    use bulkflux_finite, only: bits_of_nan
@@ -142,6 +142,7 @@ subroutine run(n_options, option, n_parameters, parameters, n_inputs, used, n, s
    real(8), intent(in) :: parameters(n_parameters)  ! [each its own]
    real(8), intent(in) :: scale(n), offset(n), constant(n), land_fill  ! [each its own]
    logical, intent(in) :: used(n_inputs)
+   real(8), intent(in) :: gap_value(n_inputs)  ! NaN where gaps stay [each its own]
    integer(8), intent(in) :: address(n), points, records, state
    logical, intent(out) :: any_invalid
    integer(8), intent(out) :: invalid(n_inputs, 2)
@@ -158,6 +159,8 @@ subroutine run(n_options, option, n_parameters, parameters, n_inputs, used, n, s
    call start_job(job, option)
    job%scheme => scheme
    job%used = used
+   job%has_gap_values = .true.
+   job%gap_value = gap_value
    job%fill = transfer(bits_of_nan, job%fill)
    job%land_fill = land_fill
    constants = constant

@@ -40,10 +40,12 @@ def test_doubt_becomes_a_question():
             "mask": variable(0, standard_name="land_binary_mask"),
         }
     )
-    with pytest.raises(InputError, match="--var sst=A or --var sst=B"):
+    with pytest.raises(
+        InputError, match=r"(?s)2 things.*{'sst': 'A'} or variables={'sst': 'B'}.*of tas"
+    ):
         read(data)
     inputs = read(data, variables={"sst": "A"})
-    with pytest.raises(InputError, match="--set temperature_height"):
+    with pytest.raises(InputError, match="temperature_height=METRES"):
         fluxes(inputs)
     expected = fluxes(TYPICAL_DAY, wind_height=5.2, temperature_height=2)
     assert_allclose(fluxes(inputs, temperature_height=2, pressure=1013).stress, expected.stress)

@@ -126,7 +126,7 @@ def test_values_near_undef_and_infinities_are_missing(tmp_path):
 def test_a_single_level(zdef, variable, level, tmp_path):
     changes = ("1 LINEAR 1 1", zdef, "slprs  1 99 Sea-level pressure (Pa)", variable)
     data = _open(described(tmp_path, *changes)[0])
-    assert data[variable.split()[0]].attrs.get("level") == level
+    assert data[variable.split()[0]].attrs.get("bulkflux_level") == level
 
 
 def test_an_alias_and_a_sequential_header(tmp_path):

@@ -27,3 +27,30 @@ def test_grib_takes_its_sst_from_the_open_sea():
     ).stress  # fmt: skip
     assert_allclose(stress[:4], [np.nan, np.nan, expected, expected], rtol=1e-5)
     assert os.listdir() == ["in.grib2"]
+
+
+def test_a_forecast_with_winds_aloft_and_two_kinds_of_rain_needs_no_hint():
+    high = {"typeOfLevel": "heightAboveGround"}
+    fields = [
+        ("10u", 6, {}), ("10v", -4, {}), ("2t", 290, {}), ("2sh", 0.009, {}), ("sst", 292, {}),
+        ("prmsl", 101300, {}), ("100u", 9, {}), ("100v", 9, {}), ("prate", 1e-4, {}),
+        ("prate", 5e-4, {"productDefinitionTemplateNumber": 8, "typeOfStatisticalProcessing": 0}),
+        *((name, 12, high | {"level": z}) for name in ("u", "v") for z in (20, 50, 80)),
+        ("t", 280, high | {"level": 80}), ("q", 0.001, high | {"level": 80}),
+        ("pres", 1e5, high | {"level": 80}),
+    ]  # fmt: skip
+    with open("in.grib2", "wb") as stream:
+        for name, value, keys in fields:
+            message = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib2")
+            for key, item in ({"shortName": name} | keys).items():
+                eccodes.codes_set(message, key, item)
+            eccodes.codes_set_values(message, np.full(496, float(value)))
+            eccodes.codes_write(message, stream)
+            eccodes.codes_release(message)
+    outputs = {"scheme": "coare3p6", "outputs": ["stress_u", "rain_heat_flux"], "latitude": 0}
+    expected = fluxes(
+        wind_u=6, wind_v=-4, air_temperature=16.85, specific_humidity=0.009, sst=18.85,
+        pressure=1013, temperature_height=2, precipitation=1e-4, **outputs,
+    )  # fmt: skip
+    for name, values in fluxes(read("in.grib2"), **outputs).items():
+        assert_allclose(values, expected[name], rtol=1e-4)

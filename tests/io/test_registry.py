@@ -10,7 +10,7 @@ import xarray as xr
 from bulkflux import InputError, fluxes, read
 from bulkflux._io import registry
 from bulkflux._io.common.libraries import Extra
-from bulkflux._io.formats.cf_dataset import read_dataset
+from bulkflux._io.formats.cf.dataset import read_dataset
 from support import TYPICAL_DAY
 
 

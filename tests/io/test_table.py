@@ -105,13 +105,13 @@ def test_missing_codes(latent, code):
         (CLEAN.replace("1013.2\n", "1013.2\nsensor changed\n"), "line 3 has 1 cells"),
         (CLEAN.replace("75", '"75') + ROWS, "line 2.*quote"),
         (f'{HEADER}\n8,18,75,20,"1,013"', "decimals or thousands"),
-        (CLEAN.replace("sst", "sst (furlongs)"), "--unit sst=UNIT"),
-        (CLEAN.replace("sst", "temp"), "--var sst=temp"),
-        (f"{HEADER},sst\n8,18,75,20,1013,21", "--var sst=4 or --var sst=6"),
-        ("u,v,airt,rh,sst\n3,4,18,75,20", "--var wind_u=u, --var wind_v=v"),
+        (CLEAN.replace("sst", "sst (furlongs)"), "input_units={'sst': 'UNIT'}"),
+        (CLEAN.replace("sst", "temp"), "variables={'sst': 'temp'}"),
+        (f"{HEADER},sst\n8,18,75,20,1013,21", "{'sst': 4} or variables={'sst': 6}"),
+        ("u,v,airt,rh,sst\n3,4,18,75,20", "{'wind_u': 'u'}, variables={'wind_v': 'v'}"),
         (f"year,month,day,{HEADER}\n2023,2,29,8,18,75,20,1013", "line 2.*no such day"),
         (f"year,month,day,{HEADER}\n23,2,28,8,18,75,20,1013", "two digits"),
-        (f"station,{HEADER}\nМурманск,8,18,75,20,1013".encode("cp1251"), "--encoding"),
+        (f"station,{HEADER}\nМурманск,8,18,75,20,1013".encode("cp1251"), "encoding='cp1251'"),
         ("x" * 200_000, "line 1 is longer than 100000"),
         ("a," * 3000 + "\n" + CLEAN, "more than 2000 columns"),
         ("words\n" * 1500 + CLEAN, "first 1000 lines"),
@@ -177,7 +177,7 @@ def test_lines_survive_any_cut_into_blocks(tmp_path_factory, texts, end):
     [
         ("YY,MM,DD,hh,wspd,atmp,rh,sst\n24,2,3,10,8,18,75,20", "Write the century"),
         ("time,wspd,atmp,rh,sst\nheight (m),4,3,3,1\n2020-01-01,8,18,75,20", "gives heights"),
-        ("time,SPD,COG,atmp,rh,sst\n2020-01-01,5,90,18,75,20", "--var wind_speed=SPD"),
+        ("time,SPD,COG,atmp,rh,sst\n2020-01-01,5,90,18,75,20", "variables={'wind_speed': 'SPD'}"),
     ],
 )
 def test_tables_that_could_be_misread(text, message, tmp_path):

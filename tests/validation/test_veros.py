@@ -7,7 +7,7 @@ import sys
 import pytest
 from support import ROOT, shell
 
-if not os.environ.get("BULKFLUX_REQUIRE_VEROS"):
+if not os.environ.get("BULKFLUX_REQUIRE_ALL"):
     pytest.importorskip("veros")
 
 

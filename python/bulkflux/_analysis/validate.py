@@ -16,7 +16,8 @@ from bulkflux._base.errors import InputError, listed
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import system_unit
 from bulkflux._engine.plan import Request
-from bulkflux._io.common.types import ReadOptions, Text, Unresolved
+from bulkflux._io.common.column import Column
+from bulkflux._io.common.types import ReadOptions, Unresolved
 from bulkflux._io.registry import read_file
 
 _COMPARED = (
@@ -101,13 +102,13 @@ def check_results(ours: xr.Dataset, path: Path, units: str, tolerance: float) ->
     return "\n".join(lines), all(len(finding) == 1 for finding in findings)
 
 
-def _case_positions(labels: dict[str, Text], rows: int, count: int, path: Path) -> Array:
+def _case_positions(labels: dict[str, Column], rows: int, count: int, path: Path) -> Array:
     cells = next((text for name, text in labels.items() if name.lower() == "case"), None)
     if cells is None and rows == count:
         return np.arange(count)
     if cells is not None:
         with suppress(ValueError):
-            numbers = np.array([float(cell) for cell in cells.tolist()])
+            numbers = np.array([float(cell) for cell in cells.values()])
             if np.isin(numbers, 1 + np.arange(count)).all():
                 return numbers.astype(int) - 1
     raise InputError(f"{path} needs a column `case` of numbers from 1 to {count}.")

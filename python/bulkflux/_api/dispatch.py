@@ -6,8 +6,10 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from bulkflux._api.assumptions import record
 from bulkflux._base.arrays import Array, common_shape, result_type
-from bulkflux._base.errors import InputError, choose
+from bulkflux._base.errors import QUESTION, InputError, as_one_message, choose
+from bulkflux._base.quantities import ALTERNATIVES, WINDS
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.arguments import Arguments
 from bulkflux._containers.grid_axes import put_grid_last
@@ -25,7 +27,15 @@ from bulkflux._engine import kernel
 from bulkflux._engine.evaluate import evaluate
 from bulkflux._engine.freshwater_balance import is_balanced
 from bulkflux._engine.invalid_values import POLICIES
-from bulkflux._engine.plan import Plan, Request, check_scheme, make_plan, suggest_input, used_inputs
+from bulkflux._engine.plan import (
+    Plan,
+    Request,
+    accepted_inputs,
+    check_scheme,
+    make_plan,
+    suggest_input,
+    used_inputs,
+)
 
 
 class Data(Protocol):
@@ -58,9 +68,8 @@ def call(
     if out is not None:
         return _fill_again(out, plan, arguments, on_invalid, threads, space)
     if not arguments.lazy:
-        return wrap_results(
-            plan, arguments, evaluate(plan, on_invalid, threads, dtype, values, space=space)
-        )
+        arrays = evaluate(plan, on_invalid, threads, dtype, values, space=space)
+        return wrap_results(plan, arguments, arrays, data)
     from bulkflux._containers.lazy import map_chunks
 
     # dask has threads of its own.
@@ -69,7 +78,7 @@ def call(
     shape = common_shape({name: v for name, v in values.items() if not isinstance(v, float)})
     grid = shape[len(shape) - space :]
     arrays = map_chunks(function, values, dtypes, dict.fromkeys(values, space), grid)
-    return wrap_results(plan, arguments, arrays)
+    return wrap_results(plan, arguments, arrays, data)
 
 
 def check_policy(on_invalid: str) -> None:
@@ -93,7 +102,12 @@ def plan_call(
     if not isinstance(request.scheme, str):
         check_scheme(request.scheme)
     keywords = {name: value for name, value in keywords.items() if value is not None}
-    names, outputs, used = used_inputs(request, tuple(keywords), _inputs_in(data))
+    in_data = _inputs_in(data)
+    if request.fill_gaps:
+        keywords |= dict.fromkeys(_wholly_missing(request, {*keywords, *in_data}), np.nan)
+    names, outputs, used = used_inputs(request, tuple(keywords), in_data)
+    if data is not None and not is_pandas(data):
+        _ask_all(data[name] for name in names if name not in keywords)
     fields, declared = {}, {}
     for name in names:
         if data is None or name in keywords:
@@ -111,6 +125,19 @@ def plan_call(
         _check_input_units(input_units)
         declared |= {name: str(unit) for name, unit in input_units.items() if name in fields}
     return make_plan(request, names, outputs, used, tuple(declared.items())), fields
+
+
+def _wholly_missing(request: Request, given: set[str]) -> list[str]:
+    """Return the inputs with a value for their gaps that are not there at all, in any form."""
+    forms = [{name for form in group for name in form} for group in (*ALTERNATIVES, [WINDS])]
+    there = given.union(*(group for group in forms if group & given))
+    return [n for n, _ in request.fill_gaps if n not in there and n in accepted_inputs(request)]
+
+
+def _ask_all(values: Iterable[object]) -> None:
+    """Raise together the questions that `read` left open about these inputs."""
+    if questions := [v.attrs[QUESTION] for v in values if is_xarray(v) and QUESTION in v.attrs]:
+        raise InputError(as_one_message(questions))
 
 
 def _inputs_in(data: Data | None) -> tuple[str, ...]:
@@ -159,14 +186,22 @@ def align_inputs(plan: Plan, data: Data | None, fields: dict[str, Field]) -> Arg
     return arguments
 
 
-def wrap_results(plan: Plan, arguments: Arguments, arrays: dict[str, Array]) -> Any:
+def wrap_results(
+    plan: Plan, arguments: Arguments, arrays: dict[str, Array], data: Data | None
+) -> Any:
     attrs = plan.attrs
     if arguments.in_xarray:
         constants = {n: v for n, v in arguments.values.items() if isinstance(v, float)}
         attrs = {**attrs, **{n: f"{v:g} {plan.inputs[n].name}" for n, v in constants.items()}}
+        attrs |= record(plan, arguments.fields)
     elif arguments.labelled and next(iter(arrays.values())).shape != (arguments.sizes[ROW],):
         arrays = {name: np.resize(array, arguments.sizes[ROW]) for name, array in arrays.items()}
-    return arguments.wrap(arrays, plan.unit_names, attrs)
+    result = arguments.wrap(arrays, plan.unit_names, attrs)
+    if arguments.in_xarray and not isinstance(result, Fluxes):
+        from bulkflux._containers.cell_bounds import with_grid_details
+
+        return with_grid_details(result, arguments.fields.values(), data)
+    return result
 
 
 def _fill_again(

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
 from bulkflux._api.dispatch import Data, call, output_names
+from bulkflux._api.fill_gaps import with_fill_gaps
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.unwrap import Values
 from bulkflux._engine.plan import Request, SchemeOfParts, Task, switch, with_masked_value
@@ -44,6 +45,7 @@ def fluxes(
     outputs: Iterable[str] | None = None,
     on_invalid: Literal["warn", "raise", "ignore"] = "warn",
     masked_value: float | None = None,
+    fill_gaps: Mapping[str, Values] | None = None,
     precision: Literal["double", "single"] = "double",
     threads: int | None = None,
     out: Fluxes | None = None,
@@ -102,6 +104,9 @@ def fluxes(
     masked_value
         What land gets in place of NaN, such as 0.0 for a model. Land is where `mask` says so, or
         without a mask wherever an input is missing. Impossible points stay NaN.
+    fill_gaps
+        Values for the points where an input is missing, as {"pressure": 1013}. They are in the
+        system of `units`, and those points are flagged FILLED.
     precision
         Of the arithmetic. Outputs are float32 when every array input is, else float64.
     threads
@@ -126,5 +131,5 @@ def fluxes(
     """
     request = flux_request(scheme, cool_skin, units, output_names(outputs), precision)
     inputs["reference_height"] = reference_height
-    request = with_masked_value(request, masked_value)
+    request = with_fill_gaps(with_masked_value(request, masked_value), fill_gaps)
     return call(request, data, inputs, input_units, on_invalid, threads, out)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
 from bulkflux._api.dispatch import Data, call, output_names
+from bulkflux._api.fill_gaps import with_fill_gaps
 from bulkflux._api.shortwave import WATER_TYPES
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.unwrap import Values
@@ -67,6 +68,7 @@ def ocean_forcing(
     outputs: Iterable[str] | None = None,
     on_invalid: Literal["warn", "raise", "ignore"] = "warn",
     masked_value: float | None = None,
+    fill_gaps: Mapping[str, Values] | None = None,
     precision: Literal["double", "single"] = "double",
     threads: int | None = None,
     out: Fluxes | None = None,
@@ -131,5 +133,5 @@ def ocean_forcing(
         outputs=outputs,
         precision=precision,
     )
-    request = with_masked_value(request, masked_value)
+    request = with_fill_gaps(with_masked_value(request, masked_value), fill_gaps)
     return call(request, data, inputs, input_units, on_invalid, threads, out)

@@ -15,6 +15,7 @@ from bulkflux._api.dispatch import (
     plan_call,
     wrap_results,
 )
+from bulkflux._api.fill_gaps import with_fill_gaps
 from bulkflux._api.fluxes import FLUXES
 from bulkflux._base.arrays import Array, Spread, Value, as_floats, result_type
 from bulkflux._base.axes import time_axis
@@ -56,6 +57,7 @@ def warm_layer(
     outputs: Iterable[str] | None = None,
     on_invalid: Literal["warn", "raise", "ignore"] = "warn",
     masked_value: float | None = None,
+    fill_gaps: Mapping[str, Values] | None = None,
     **inputs: Values | None,
 ) -> tuple[Any, dict[str, Array]]:
     """Return COARE's fluxes over a sea that the day has warmed above the thermometer, and a state.
@@ -96,7 +98,7 @@ def warm_layer(
     1.3 K over 2.4 m
     """
     request = warm_layer_request(scheme, cool_skin, units, output_names(outputs))
-    request = with_masked_value(request, masked_value)
+    request = with_fill_gaps(with_masked_value(request, masked_value), fill_gaps)
     return run_warm_layer(request, data, inputs, time, state, input_units, on_invalid)
 
 
@@ -137,7 +139,7 @@ def run_warm_layer(
     final: dict[str, Array] = {}
     runner = partial(_run_records, state, final)
     arrays = evaluate(plan, on_invalid, 1, result_type(values), values, runner=runner)
-    return wrap_results(plan, arguments, arrays), final
+    return wrap_results(plan, arguments, arrays, data), final
 
 
 def _times_in(data: Data | None, labelled: Sequence[Any]) -> Values:

@@ -24,7 +24,7 @@ _HORIZONTAL = re.compile(
     r"n?[xyij][a-z]?(_\w+)?|(xi|eta)(_\w+)?|(\w+_|[nr])?(lat|lon)\w*|south_north|west_east"
 )
 _VERTICAL = re.compile(
-    r"z|p?lev(el)?s?|(dep(th)?|height|altitude)(_?\w{1,4})?|\w+_level|isobaric\w*"
+    r"z|p?lev(el)?s?|(dep(th)?|height|altitude)(_?\w{1,4})?|height_above_\w+|\w+_level|isobaric\w*"
 )
 
 
@@ -32,7 +32,8 @@ def holds_times(axis: "DataArray") -> bool:
     dated = axis.dtype.kind == "M" or (
         axis.dtype.kind == "O" and axis.size and hasattr(axis.values.flat[0], "calendar")
     )
-    named = str(axis.name).lower() in SYNONYMS["time"] or axis.attrs.get("axis") == "T"
+    name = str(axis.name).lower()
+    named = name in SYNONYMS["time"] or name.endswith("_time") or axis.attrs.get("axis") == "T"
     return bool(dated or named)
 
 

@@ -16,7 +16,7 @@ class InputError(ValueError):
 
 
 class InputWarning(UserWarning):
-    """Some points are physically impossible, and have no fluxes."""
+    """Some points are impossible and have no fluxes, or something about a file was assumed."""
 
     __module__ = "bulkflux"
 
@@ -53,3 +53,9 @@ def choose(what: str, word: object, choices: Collection[str]) -> int:
         if isinstance(word, str) and word == choice:
             return position
     raise InputError(f"{word!r} is not a known {what}. {nearest(word, choices)}")
+
+
+def as_one_message(questions: Iterable[str]) -> str:
+    first, *others = dict.fromkeys(questions)
+    lines = (f"- {question}" for question in (first, *others))
+    return "\n".join([f"{1 + len(others)} things are in doubt:", *lines]) if others else first

@@ -104,6 +104,7 @@ QUANTITIES = {
     "potential_temperature": Quantity(
         "temperature",
         "Potential temperature of the air, referred to the sea surface",
+        "air_potential_temperature",
         input=Input(-90, 60, 18),
     ),
     "sst": Quantity(
@@ -143,7 +144,7 @@ QUANTITIES = {
     "vapor_pressure": Quantity(
         "pressure",
         "Vapour pressure of the air",
-        "water_vapor_partial_pressure_in_air",
+        "water_vapor_partial_pressure_in_air water_vapor_pressure",
         "vapour_pressure vp ea 蒸気圧",
         input=Input(0, 200, 15),
         output=True,
@@ -191,7 +192,7 @@ QUANTITIES = {
     "shortwave_down": Quantity(
         "heat flux",
         "Sunlight coming down",
-        "surface_downwelling_shortwave_flux_in_air",
+        "surface_downwelling_shortwave_flux_in_air surface_downwelling_shortwave_flux",
         "ssrd rsds swdn swdown sw_down sw_dn swdn_mod dswrf sdswrf dswrfsfc msdwswrf avg_sdswrf "
         "rd_495 srad shortwave_radiation",
         input=Input(-30, 2000, 150, never_negative=True),
@@ -199,7 +200,7 @@ QUANTITIES = {
     "longwave_down": Quantity(
         "heat flux",
         "Longwave radiation coming down",
-        "surface_downwelling_longwave_flux_in_air",
+        "surface_downwelling_longwave_flux_in_air surface_downwelling_longwave_flux",
         "strd rlds lwdn lwdown lw_down lw_dn lwdn_mod dlwrf sdlwrf dlwrfsfc msdwlwrf avg_sdlwrf "
         "ql_136 lrad",
         input=Input(0, 800, 370),
@@ -305,7 +306,7 @@ QUANTITIES = {
         "fraction",
         "Share of the cell under ice",
         "sea_ice_area_fraction",
-        "siconc ci",
+        "siconc ci sea_ice_fraction sea_ice_concentration icec",
         input=Input(-0.001, 1, 0, has_default=True, never_negative=True),
     ),
     "ice_heat_flux": Quantity(

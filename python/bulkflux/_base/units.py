@@ -34,9 +34,9 @@ _SCALES: dict[str, dict[str, float]] = {
     "temperature": {"degC": 1, "K": 1, "degF": 5 / 9},
     "pressure": {
         "hPa": 1, "Pa": 0.01, "kPa": 10, "mbar": 1, "bar": 1000, "atm": 1013.25,
-        "inHg": 33.86389, "mmHg": 1.333224, "N m-2": 0.01, "dyn cm-2": 0.001,
+        "inHg": 33.86389, "mmHg": 1.333224, "N m-2": 0.01, "dyn cm-2": 0.001, "dbar": 100,
     },
-    "specific humidity": {"kg kg-1": 1, "g g-1": 1, "g kg-1": 0.001, "1": 1},
+    "specific humidity": {"kg kg-1": 1, "g g-1": 1, "g kg-1": 0.001, "1": 1, "1e-3": 0.001},
     "relative humidity": {"%": 1, "1": 100},
     "fraction": {"1": 1, "%": 0.01},
     "length": {"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": 0.3048},
@@ -46,13 +46,14 @@ _SCALES: dict[str, dict[str, float]] = {
     "stress": {"N m-2": 1, "dyn cm-2": 0.1, "Pa": 1},
     "heat flux": {
         "W m-2": 1, "erg s-1 cm-2": 0.001, "ly day-1": _LANGLEY / _DAY, "ly min-1": _LANGLEY / 60,
-        "cal cm-2 day-1": _LANGLEY / _DAY, "kW m-2": 1000, "J m-2 s-1": 1,
+        "cal cm-2 day-1": _LANGLEY / _DAY, "kW m-2": 1000, "mW m-2": 0.001, "J m-2 s-1": 1,
         "MJ m-2 day-1": 1e6 / _DAY, "J m-2 h-1": 1 / _HOUR, "J m-2 day-1": 1 / _DAY,
         "J m-2/3h": 1 / (3 * _HOUR), "J m-2/6h": 1 / (6 * _HOUR),
     },
     "water flux": {  # A depth is one of water of 1 g cm-3.
         "kg m-2 s-1": 1, "cm s-1": 10, "mm day-1": 1 / _DAY, "mm h-1": 1 / _HOUR, "mm s-1": 1,
         "mm min-1": 1 / 60, "m s-1": 1000, "m h-1": 1000 / _HOUR, "m day-1": 1000 / _DAY,
+        "cm h-1": 10 / _HOUR, "inch day-1": 25.4 / _DAY,
         "cm day-1": 10 / _DAY, "m year-1": 1000 / (365.25 * _DAY), "g cm-2 s-1": 10,
         "kg m-2 h-1": 1 / _HOUR, "kg m-2 day-1": 1 / _DAY, "inch h-1": 25.4 / _HOUR,
         "m/3h": 1000 / (3 * _HOUR), "m/6h": 1000 / (6 * _HOUR),
@@ -98,8 +99,9 @@ _SYMBOLS = {
     "m": "meter metre", "cm": "centimeter centimetre", "mm": "millimeter millimetre",
     "km": "kilometer kilometre", "ft": "foot feet", "inch": "in inches", "mile": "mi",
     "s": "sec second", "min": "minute", "h": "hr hour", "day": "d dy", "year": "yr",
-    "kg": "kilogram", "g": "gram gm", "knot": "kt kn kts", "n": "newton", "dyn": "dyne",
-    "pa": "pascal", "hpa": "hectopascal", "kpa": "kilopascal", "mbar": "mb millibar", "bar": "",
+    "kg": "kilogram", "g": "gram gm gr", "knot": "kt kn kts", "n": "newton", "dyn": "dyne",
+    "pa": "pascal", "hpa": "hectopascal", "kpa": "kilopascal", "mbar": "mb millibar milibar",
+    "bar": "", "dbar": "decibar", "mw": "milliwatt",
     "w": "watt", "kw": "kilowatt", "j": "joule", "mj": "megajoule", "erg": "", "ly": "langley",
     "cal": "calorie", "k": "kelvin", "radian": "rad", "%": "percent pct percentage",
     "hz": "hertz", "khz": "kilohertz",
@@ -109,8 +111,8 @@ _WHOLE_SPELLINGS = {
     "degF": r"(deg(ree)?s?|[°ºo])?(f|fahrenheit)|℉",
     "delta_degC": r"deltadeg(ree)?(c|celsius)",
     "K": r"(deg(ree)?s?|[°º])(k|kelvin)",
-    "degree": r"(deg(ree)?s?|[°º])(t|true|n|north|e|east)?",
-    "1": r"1|-|fraction|dimensionless|unitless|none|\(?0-1\)?|proportion",
+    "degree": r"(deg(ree)?s?|[°º])(t|true|n|north|e|east|\(?(clockwise)?(from)?(true)?north\)?)?",
+    "1": r"1|-|fraction|dimensionless|unitless|none|[(\[]?0(-|to|\.\.)1[)\]]?|proportion",
     "1e-3": r"1e-0*3|0\.001|ppt|‰",
     "psu": r"psu|pss-?(78)?",
     "%": r"%rh|rh%",
@@ -150,9 +152,9 @@ def _factors(word: str) -> list[str]:
 @lru_cache(maxsize=1024)
 def _signature(spelling: str) -> Signature:
     """Reduce a spelling to its symbols and their powers, so that equal units compare equal."""
-    text = spelling.strip().lower()
+    text = spelling.strip().replace("MW", "megawatt").lower()
     for unit, pattern in _WHOLE_SPELLINGS.items():
-        if re.fullmatch(pattern, re.sub(r"[\s_.]+(?!\d)", "", text)):
+        if re.fullmatch(pattern, re.sub(r"\s+|[_.]+(?!\d)", "", text)):
             return ((unit.lower(), 1),) if " " not in unit else _signature(unit)
     text = re.sub(r"\s*\*\*\s*", "", text).translate(_PLAIN)
     text = re.sub(r"square ([a-z]+)", r"\g<1>2", re.sub(r"\bper\b", "/", text))
@@ -176,6 +178,11 @@ def units_of(kind: str) -> tuple[Unit, ...]:
 def system_unit(kind: str, system: str) -> Unit:
     units = units_of(kind)
     return units[1] if system == "cgs" and kind not in _ONE_SYSTEM else units[0]
+
+
+def with_unit(value: float, unit: str) -> str:
+    """Leave out a unit that is itself a number: "35 1e-3" would confuse."""
+    return f"{value:g}" if unit in ("1", "1e-3") else f"{value:g} {unit}"
 
 
 def find_unit(kind: str, spelling: str) -> Unit | None:

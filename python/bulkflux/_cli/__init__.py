@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from bulkflux._base import remedies
 from bulkflux._base.errors import InputError, InputWarning
 from bulkflux._cli.compare import compare
 from bulkflux._cli.compute import compute
@@ -16,6 +17,7 @@ from bulkflux._cli.example import example
 from bulkflux._cli.forcing import forcing
 from bulkflux._cli.info import info
 from bulkflux._cli.inspect import inspect
+from bulkflux._cli.options import WORDS
 from bulkflux._cli.plot import plot
 from bulkflux._cli.validate import validate
 from bulkflux._version import __version__
@@ -23,6 +25,10 @@ from bulkflux._version import __version__
 
 class _Commands(click.Group):
     """Turns a user's mistake into a message, and each warning into a note."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta[WORDS] = [*args]
+        return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
         shown: set[str] = set()
@@ -32,7 +38,7 @@ class _Commands(click.Group):
                 click.echo(f"Warning: {message}", err=True)
             shown.add(str(message))
 
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), remedies.speaking("command"):
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = show
             try:
@@ -61,6 +67,9 @@ def cli() -> None:
 
 def main() -> None:
     # Exit by an exception when told to stop, so that a half-written output is removed.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    for name in ("SIGTERM", "SIGHUP", "SIGXCPU"):
+        # Under nohup a hang-up is ignored, and stays so.
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     gc.set_threshold(200_000)  # A table's rows would set the collector off all the time.
     cli(prog_name="bulkflux")

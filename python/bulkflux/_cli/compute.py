@@ -37,6 +37,7 @@ missing or flagged.
 @click.option(
     "--precision", type=click.Choice(PRECISIONS), default="double", help="Of the arithmetic."
 )
+@click.option("--no-compress", is_flag=True, help="Write netCDF uncompressed, and faster.")
 @options.scheduler
 def compute(
     paths: list[Path],
@@ -47,6 +48,7 @@ def compute(
     cool_skin: bool,
     warm_layer: bool,
     precision: str,
+    no_compress: bool,
     **read_flags: Any,
 ) -> None:
     from bulkflux._cli.load import load_inputs
@@ -62,4 +64,11 @@ def compute(
     options.note("\n".join(inputs.describe(plan)))
     labels = inputs.files.labels if inputs.files.rows else None
     result, names = inputs.compute(plan), list(plan.outputs)
-    write_and_summarise(result, names, output, lambda: inputs.raise_no_result(plan), labels)
+    write_and_summarise(
+        result,
+        names,
+        output,
+        lambda: inputs.raise_no_result(plan),
+        labels,
+        compress=not no_compress,
+    )

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from bulkflux._base import remedies
 from bulkflux._base.errors import InputError
 from bulkflux._cli import options
 from bulkflux._io.registry import with_data_files
@@ -26,7 +27,8 @@ def forcing(config: Path) -> None:
     settings = read_config(config)
     paths = [config, *(path for source in settings.inputs for path in source.paths)]
     check_destination(settings.output, with_data_files(paths))
-    result, names, notes = compute_forcing(settings)
+    with remedies.speaking("configuration"):
+        result, names, notes = compute_forcing(settings)
     options.note("\n".join(notes))
 
     def raise_no_result() -> None:

@@ -1,5 +1,7 @@
 """`bulkflux inspect`."""
 
+from collections.abc import Iterator
+from math import isnan
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -53,8 +55,25 @@ def inspect(paths: list[Path], scheme: str, units: str, cool_skin: bool, **read_
         click.echo(f"Not ready for {scheme}. {problem}")
     elif unused := files.unused_names():
         click.echo(f"Not used: {', '.join(unused)}")
+    click.echo("\n".join(["What is known of each, and from where:", *_facts(files.arrays())]))
     if files.rows and (empty := _empty_columns(files.arrays())):
         click.echo(f"Missing in every row: {', '.join(empty)}")
+
+
+def _facts(arrays: "dict[str, DataArray]") -> Iterator[str]:
+    from bulkflux._io.common.types import description_of
+
+    for name, array in arrays.items():
+        if array.ndim:
+            yield f"  {name} ({array.attrs['source']})"
+            for aspect, (value, origin) in description_of(array).facts().items():
+                label, words = _height(value) if aspect == "height" else (aspect, value)
+                yield f"    {label:10} {words} [{origin}]"
+
+
+def _height(metres: float) -> tuple[str, str]:
+    words = "not settled" if isnan(metres) else f"{abs(metres):g} m"
+    return "depth" if metres < 0 else "height", words
 
 
 def _empty_columns(arrays: "dict[str, DataArray]") -> list[str]:

@@ -5,20 +5,24 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import click
 import numpy as np
 import xarray as xr
 
+from bulkflux._api.assumptions import assumptions_of, defaults_of
 from bulkflux._api.dispatch import call, plan_call
+from bulkflux._api.fill_gaps import with_fill_gaps
 from bulkflux._api.warm_layer import WARM_LAYER, run_warm_layer
 from bulkflux._base.calendars import DAY
-from bulkflux._base.errors import InputError, listed
+from bulkflux._base.errors import InputError, as_one_message, listed
 from bulkflux._base.quantities import QUANTITIES
-from bulkflux._base.units import is_unit, parse_unit, system_unit
+from bulkflux._base.units import is_unit, parse_unit, system_unit, with_unit
 from bulkflux._cli.options import usage_errors
 from bulkflux._cli.report import progress
-from bulkflux._engine import kernel
+from bulkflux._containers.sensor_heights import HEIGHT_OF
+from bulkflux._containers.unwrap import SOURCES, unwrap
 from bulkflux._engine.plan import (
     MissingInputError,
     Plan,
@@ -27,6 +31,8 @@ from bulkflux._engine.plan import (
     check_names,
     check_outputs,
 )
+from bulkflux._io.align_times import COVERAGE
+from bulkflux._io.common.match_names import ALWAYS_USED
 from bulkflux._io.common.row_labels import require_times, several_stations, with_labels
 from bulkflux._io.common.slabs import POINTS_IN_A_SLAB, compute_dataset
 from bulkflux._io.common.types import ROW, FileInputs, ReadOptions
@@ -39,9 +45,11 @@ class CommandInputs:
     dataset: xr.Dataset
     constants: dict[str, float]
     constant_units: dict[str, str]
+    fill_gaps: dict[str, float]
 
     def plan(self, request: Request) -> Plan:
         """Return the plan of a request on these inputs, or say what the files lack."""
+        request = with_fill_gaps(request, self.fill_gaps)
         try:
             timed = {"time_of_day": 0.0} if request.task is WARM_LAYER else {}
             constants = self._constants_for(request) | timed
@@ -50,17 +58,22 @@ class CommandInputs:
             unused = self.files.unused_names()
             shown = ", ".join(unused if len(unused) <= 40 else [*unused[:40], "..."])
             left = f"Not recognised in {self.files.name}: {shown}.\n" if unused else ""
+            answers = listed(f"--var {name}=NAME" for name in error.names)
+            missing = (
+                f"{error}\n{left}Name a variable or a column number with {answers}, give a "
+                f"constant with --set {error.names[0]}=NUMBER, or add the file that holds it."
+            )
+            asked = {*ALWAYS_USED, *HEIGHT_OF.values()} - self.constants.keys()
             raise InputError(
-                f"{error}\n{left}Name a variable or a column number with --var "
-                f"{error.names[0]}=NAME, give a constant with --set {error.names[0]}=NUMBER, "
-                "or add the file that holds it."
+                as_one_message([missing, *self.files.questions(sorted(asked))])
             ) from None
 
     def compute(self, plan: Plan) -> xr.Dataset:
         """Return the plan's outputs and the flag, with one row for each row of a table."""
         request = plan.request._replace(outputs=tuple({**plan.outputs, "flag": None}))
         dataset = self.dataset[[name for name in plan.inputs if name in self.dataset]]
-        if max((array.size for array in dataset.values()), default=0) <= POINTS_IN_A_SLAB:
+        size = max((array.size for array in dataset.values()), default=0)
+        if size <= POINTS_IN_A_SLAB and not self.files.rows:
             dataset = compute_dataset(dataset)  # So that messages count all the points
         constants = self._constants_for(request)
         if request.task is WARM_LAYER:
@@ -100,28 +113,27 @@ class CommandInputs:
         return result.isel({ROW: np.argsort(order)})
 
     def describe(self, plan: Plan) -> list[str]:
-        """Return a line for each input that a plan uses: its origin and its unit."""
-        lines = []
+        """Return a line for each input that a plan uses, with its origin and unit; then notes."""
+        lines, defaults = [], defaults_of(plan)
+        read = [n for n in plan.inputs if n in self.dataset and n not in self.constants]
         for name in plan.used:
-            unit = system_unit(QUANTITIES[name].kind, plan.request.units)
             if name in self.constants:
-                unit = plan.inputs.get(name, unit)
-                origin = f"{_number(self.constants[name], unit.name)}, from --set"
-            elif name in plan.inputs and name != "time_of_day":
-                array, unit = self.dataset[name], plan.inputs[name]
-                origin = describe_variable(array, unit.name)
-                if not array.ndim:
-                    origin = f"{_number(float(array), unit.name)}, {array.attrs['source']}"
-            elif name in ("mask", "time_of_day"):
-                continue
+                unit = plan.inputs.get(name, system_unit(QUANTITIES[name].kind, plan.request.units))
+                origin = f"{with_unit(self.constants[name], unit.name)}, from --set"
+            elif name in read:
+                origin = describe_variable(self.dataset[name], plan.inputs[name].name)
+            elif name in defaults:
+                origin = f"{defaults[name]}, assumed (change with --set {name}=...)"
+            elif name in self.fill_gaps:
+                origin = f"{self.fill_gaps[name]:g}, from --fill-gaps"
             else:
-                default = kernel.rules(plan.options)[name].typical / unit.scale
-                origin = f"{_number(default, unit.name)}, assumed (change with --set {name}=...)"
-            lines.append(f"  {name:22}{origin}")
+                continue
+            lines.append(f"  {name:21} {origin}")
             if name == "temperature_height" and "humidity_height" not in plan.inputs:
                 lines.append(f"  {'humidity_height':22}that of the temperature, assumed")
-        gaps = [self.dataset[n].attrs.get("coverage") for n in plan.inputs if n in self.dataset]
-        return [*lines, *filter(None, gaps), *self.files.notes]
+        found = assumptions_of(plan, {name: unwrap(name, self.dataset[name]) for name in read})
+        gaps = [self.dataset[name].attrs.get(COVERAGE) for name in read]
+        return [*lines, *filter(None, gaps), *(found.notes if found else ()), *self.files.notes]
 
     def raise_no_result(self, plan: Plan) -> None:
         """Say why no point has a result, naming any input that is missing throughout."""
@@ -138,20 +150,16 @@ class CommandInputs:
             lack = f"{listed(empty)} missing in every {point}"
         raise InputError(
             f"No flux can be computed: {self.files.name} has {lack}. "
-            "Use a file that has them, or give a constant with --set INPUT=NUMBER."
+            "Use a file that has them, give a constant with --set INPUT=NUMBER, or fill gaps with "
+            "--fill-gaps INPUT=NUMBER."
         )
-
-
-def _number(value: float, unit: str) -> str:
-    """Leave out a unit that is itself a number: "35 1e-3" would confuse."""
-    return f"{value:g}" if unit in ("1", "1e-3") else f"{value:g} {unit}"
 
 
 def describe_variable(array: xr.DataArray, unit: str) -> str:
     attrs = array.attrs
     source = attrs.get("source", array.name)
     if not array.ndim:
-        return f"{float(array):g} {unit}, {source}"
+        return f"{with_unit(float(array), unit)}, {source}"
     text = f"{source}, in {'fractions' if unit == '1' else unit}"
     if "units" not in attrs:
         text += " (assumed)"
@@ -167,9 +175,10 @@ def load_inputs(
     variables: Mapping[str, str | None],
     input_units: dict[str, str],
     constants: dict[str, float],
-    encoding: str | None,
+    fill_gaps: dict[str, float],
+    **choices: Any,
 ) -> CommandInputs:
-    """Check the options against the requests, then read the files."""
+    """Check the options against the requests, then read the files. `choices` are ReadOptions."""
     with usage_errors():
         for request in requests:
             check_outputs(request)
@@ -178,13 +187,19 @@ def load_inputs(
         for name, unit in input_units.items():
             if name in constants or not is_unit(unit):
                 parse_unit(QUANTITIES[name].kind, unit, name)
+        with_fill_gaps(requests[0], fill_gaps)
         if both := constants.keys() & variables.keys():
             raise InputError(f"{min(both)} has both --var and --set; keep one.")
     with progress(None, "rows read") as advance:
-        read_options = ReadOptions(variables, input_units, requests[0].units, encoding, advance)
+        read_options = ReadOptions(
+            variables, input_units, requests[0].units, spool=True, on_rows=advance, **choices
+        )
         files = read_sources(map(_as_regular_file, paths), read_options)
     constant_units = {name: unit for name, unit in input_units.items() if name in constants}
-    return CommandInputs(files, to_dataset(files), constants, constant_units)
+    dataset = to_dataset(files)
+    for array in dataset.values():
+        array.encoding[SOURCES] = tuple(map(str, paths))
+    return CommandInputs(files, dataset, constants, constant_units, fill_gaps)
 
 
 def _as_regular_file(path: Path) -> Path:

@@ -16,6 +16,11 @@ from bulkflux._io.common.libraries import Extra
 from bulkflux._io.registry import with_data_files
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
+WORDS = "bulkflux.words"  # In click's `meta`: the command line
+
+
+def command_words() -> list[str]:
+    return list(click.get_current_context().meta.get(WORDS, ()))
 
 
 def note(text: str) -> None:
@@ -46,7 +51,7 @@ def _assignments(_: click.Context, option: click.Parameter, words: Iterable[str]
         name, _equals, value = (part.strip() for part in word.partition("="))
         if not value:
             raise click.BadParameter(f"{word!r} is not of the form {option.metavar}.")
-        if name not in kernel.INPUTS:
+        if name not in kernel.INPUTS and (name, option.name) != ("time", "variables"):
             raise click.BadParameter(
                 f"{name!r} is not an input. {suggest_input(name, kernel.INPUTS)}"
             )
@@ -146,7 +151,8 @@ units = click.option(
 )
 _var = click.option(
     "--var", "variables", multiple=True, metavar="INPUT=NAME", callback=_variables,
-    help="The variable, column name or column number of an input; 'none' leaves it out.",
+    help="The variable, column name or column number of an input, or of the time; 'none' leaves "
+    "it out, and FILE:NAME holds for one file.",
 )  # fmt: skip
 _unit = click.option(
     "--unit", "input_units", multiple=True, metavar="INPUT=UNIT", callback=_assignments,
@@ -159,8 +165,35 @@ _set = click.option(
 _encoding = click.option(
     "--encoding", metavar="NAME", help="Of text files, if not detected rightly."
 )
+_fill_gaps = click.option(
+    "--fill-gaps", multiple=True, metavar="INPUT=NUMBER", callback=_constants,
+    help="A value for where an input is missing, as in pressure=1013; those points are flagged.",
+)  # fmt: skip
+_depth = click.option(
+    "--depth", type=click.FloatRange(min=0), metavar="METRES",
+    help="Of several depths in the sea, take the nearest to this; by default the shallowest.",
+)  # fmt: skip
+_keep_flagged = click.option(
+    "--keep-flagged", is_flag=True, help="Keep the values that a file's quality flags call bad."
+)
+_blank_ice = click.option("--blank-ice", is_flag=True, help="Leave out the points under sea ice.")
+_interpolate = click.option(
+    "--interpolate", is_flag=True, help="Bring inputs on other times to those of the wind."
+)
 
 
 def read_flags(command: _Command) -> _Command:
     """Add the options that `load_inputs` takes as keywords."""
-    return _var(_unit(_set(_encoding(command))))
+    for option in (
+        _encoding,
+        _interpolate,
+        _blank_ice,
+        _keep_flagged,
+        _depth,
+        _fill_gaps,
+        _set,
+        _unit,
+        _var,
+    ):
+        command = option(command)
+    return command

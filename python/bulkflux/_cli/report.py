@@ -1,6 +1,6 @@
 """Write a command's results, and print their counts and means."""
 
-import io
+import shlex
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
@@ -13,9 +13,10 @@ import xarray as xr
 from tqdm import tqdm
 
 from bulkflux._base.arrays import Array
-from bulkflux._cli.options import note
+from bulkflux._cli.options import command_words, note
 from bulkflux._engine.flags import Flag
-from bulkflux._io.common.types import Text, WriteOptions
+from bulkflux._io.common.column import Column
+from bulkflux._io.common.types import WriteOptions
 from bulkflux._io.formats.table.write import write_csv
 from bulkflux._io.write_files import write_output
 
@@ -53,6 +54,8 @@ class Summary:
         self.counts["missing"] += int(np.count_nonzero(blank) - invalid)
         self.counts["invalid"] += int(invalid)
         self.counts["clamped"] += int(np.count_nonzero(flag & int(Flag.CLAMPED)))
+        if filled := int(np.count_nonzero(flag & int(Flag.FILLED))):
+            self.counts["filled"] += filled
         self.counts["not converged"] += int(np.count_nonzero(flag & int(Flag.NOT_CONVERGED)))
 
     def report(self, result: xr.Dataset, noun: str) -> None:
@@ -68,10 +71,11 @@ def write_and_summarise(
     names: list[str],
     output: Path | None,
     raise_no_result: Callable[[], None],
-    labels: Mapping[str, Text] | None = None,
+    labels: Mapping[str, Column] | None = None,
     **binary: Any,
 ) -> None:
     """Write the named variables of a result that also has the flag. A table has `labels`."""
+    result = result.assign_attrs(history=shlex.join(["bulkflux", *command_words()]))
     summary, size = Summary(), result["flag"].size
     with progress(size) as advance:
 
@@ -90,7 +94,7 @@ def write_and_summarise(
 
 
 def print_csv(dataset: xr.Dataset, options: WriteOptions) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", newline="")
-    write_csv(dataset, sys.stdout, options)
     sys.stdout.flush()
+    stream = sys.stdout.buffer
+    write_csv(dataset, stream, options)
+    stream.flush()

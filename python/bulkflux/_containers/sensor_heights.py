@@ -4,6 +4,9 @@ import re
 from collections.abc import Collection, Hashable, Mapping
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from bulkflux._base.arrays import Array
 from bulkflux._base.axes import is_vertical
 from bulkflux._base.errors import InputError, warn
 from bulkflux._base.quantities import HUMIDITIES, WINDS
@@ -21,6 +24,10 @@ HEIGHT_OF = {
 }
 TOWARDS = re.compile(r"towards?\b|oceanographic|(blow\w*|wind)[ _]to(\b|_)", re.IGNORECASE)
 _METRES = r"(-?\d+(?:\.\d*)?)[ -]?(?:meters?|metres?|m)"
+_HEIGHT_ATTRIBUTES = {
+    "installed_height": 1, "sensor_height": 1, "height": 1, "level_desc": 1, "sensor_depth": -1,
+}  # fmt: skip
+_LEAST_CODE = 999  # A height of -9999 is one that is not known.
 
 
 def levels_of(array: "DataArray") -> list["DataArray"]:
@@ -40,16 +47,36 @@ def levels_of(array: "DataArray") -> list["DataArray"]:
 
 def height_of(array: "DataArray") -> float | None:
     """Return the height above the sea in metres, which is negative below it, if one is stated."""
-    for key in ("installed_height", "sensor_height", "height", "level_desc"):
-        if found := re.fullmatch(f"{_METRES}?", str(array.attrs.get(key)).strip()):
-            return float(found[1])
+    for key, sign in _HEIGHT_ATTRIBUTES.items():
+        found = re.fullmatch(f"{_METRES}?", str(array.attrs.get(key)).strip())
+        if found and abs(float(found[1])) < _LEAST_CODE:
+            return sign * float(found[1])
     for level in levels_of(array):
-        unit = find_unit("length", str(level.attrs.get("units", "")))
-        if level.size == 1 and unit and level.dtype.kind in "iuf":
-            usual = "down" if str(level.name).lower().startswith("dep") else "up"
-            sign = -1 if str(level.attrs.get("positive", usual)).lower() == "down" else 1
-            return sign * float(f"{float(level.values.flat[0]):.7g}") * unit.scale
-    found = re.search(rf"(?:^|\bat ){_METRES}\b", str(array.attrs.get("long_name")))
+        heights = heights_along(level)
+        if heights is not None and heights.size == 1:
+            height = float(heights.flat[0])
+            return None if np.isnan(height) or abs(height) in (999, 9999, 99999) else height
+    words = (str(array.attrs.get(key, "")) for key in ("long_name", "description", "standard_name"))
+    return next((h for text in words if (h := height_in_words(text)) is not None), None)
+
+
+def heights_along(level: "DataArray") -> Array | None:
+    """Return the heights of a vertical coordinate in metres, if it has a unit of length."""
+    unit = find_unit("length", str(level.attrs.get("units", "")))
+    if not unit or level.dtype.kind not in "iuf":
+        return None
+    deep = str(level.name).lower().startswith("dep") or level.attrs.get("standard_name") == "depth"
+    sign = -1 if str(level.attrs.get("positive", "down" if deep else "")).lower() == "down" else 1
+    values = level.values
+    exact = values.astype(str).astype(float) if values.dtype == np.float32 else values
+    result: Array = sign * unit.scale * exact
+    return result
+
+
+def height_in_words(text: str) -> float | None:
+    """As in "2-meter_air_temperature", "TEMP at 2 M" and "Wind (10 m above ground)"."""
+    pattern = rf"(?:^|\bat |\(){_METRES}(?![a-z0-9/^*-]| s| h| per)"
+    found = re.search(pattern, text.replace("_", " ").lower())
     return float(found[1]) if found else None
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from bulkflux._base.arrays import Array
-from bulkflux._base.axes import SYNONYMS, position_of
+from bulkflux._base.axes import SYNONYMS, is_horizontal, position_of
 from bulkflux._base.errors import InputError, listed
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.results import Attributes
@@ -68,7 +68,34 @@ def check_same_places(arrays: Mapping[str, xr.DataArray]) -> None:
         twins = [dim for dim in owners if str(dim).lower() in names]
         if len(twins) > 1 and not any(set(twins) <= set(a.dims) for a in arrays.values()):
             described = listed(f"{owners[dim]} has the axis {dim!r}" for dim in twins)
-            raise InputError(f"{described}. Rename them alike, as with .rename.")
+            raise InputError(
+                f"{described}. Rename them alike, as with .rename; or if the grids differ, bring "
+                "them to one, as `bulkflux forcing --grid` does."
+            )
+    if len({array.dims for array in arrays.values() if array.ndim > 1}) > 1:
+        _check_one_map(arrays)
+
+
+def _check_one_map(arrays: Mapping[str, xr.DataArray]) -> None:
+    maps: dict[frozenset[Hashable], str] = {}
+    for name, array in arrays.items():
+        axes = [dim for dim, n in array.sizes.items() if n > 1 and is_horizontal(array[dim])]
+        if len(axes) == 2:
+            maps.setdefault(frozenset(axes), name)
+    if len(maps) > 1:
+        raise other_grids(*((name, arrays[name]) for name in [*maps.values()][:2]))
+
+
+def other_grids(*named: tuple[str, xr.DataArray]) -> InputError:
+    described = listed(f"{name} is on {axes_in_words(array)}" for name, array in named)
+    return InputError(
+        f"{described}, so every point of one would meet every point of the other. Bring them to "
+        "one grid first, as `bulkflux forcing --grid` does; if it is one, rename their axes alike."
+    )
+
+
+def axes_in_words(array: xr.DataArray) -> str:
+    return f"({', '.join(f'{dim} {size}' for dim, size in array.sizes.items())})"
 
 
 def _differ(ours: xr.Variable, theirs: xr.Variable, tolerance: float) -> bool:

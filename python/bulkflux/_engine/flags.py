@@ -22,3 +22,4 @@ class Flag(IntFlag):
     INVALID = _BITS["invalid"]  # An input is physically impossible.
     CLAMPED = _BITS["clamped"]  # Outside the scheme's range; computed with the clamp.
     NOT_CONVERGED = _BITS["not_converged"]  # The scheme's iteration reached its limit.
+    FILLED = _BITS["filled"]  # An input was missing, and has its value from fill_gaps.

@@ -6,6 +6,7 @@ from math import inf, isfinite, prod
 
 import numpy as np
 
+from bulkflux._base import remedies
 from bulkflux._base.arrays import Shape, Spread, Value, pieces
 from bulkflux._base.errors import InputError, warn
 from bulkflux._base.quantities import QUANTITIES, Input
@@ -112,8 +113,7 @@ def _likely_unit(name: str, rule: Input, least: float, greatest: float) -> Unit 
 
 def _how_to_declare(name: str, unit: Unit) -> str:
     word = "fraction" if unit.name == "1" else unit.name
-    argument = f"'{name}={word}'" if " " in word else f"{name}={word}"
-    return f"declare it with input_units={{{name!r}: {word!r}}} (command line: --unit {argument})"
+    return f"declare it with {remedies.unit(name, word)}"
 
 
 def _describe_mistake(
@@ -124,8 +124,7 @@ def _describe_mistake(
     if likely is None:
         return (
             f"{problem} Check that it is the right variable, in {unit.name!r} or with its unit "
-            "declared (input_units, or --unit on the command line), and that missing values "
-            "are NaN."
+            f"declared ({remedies.unit(name, 'UNIT')}), and that missing values are NaN."
         )
     looks = {"1": "a fraction", "K": "K (kelvin)"}.get(likely.name, likely.name)
     return f"{problem} It looks like {looks}: {_how_to_declare(name, likely)}."

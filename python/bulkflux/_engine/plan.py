@@ -12,7 +12,7 @@ from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError, choose, listed, nearest
 from bulkflux._base.quantities import ALTERNATIVES, HUMIDITIES, QUANTITIES
 from bulkflux._base.results import Attributes
-from bulkflux._base.units import SYSTEMS, Unit, parse_unit, system_unit
+from bulkflux._base.units import SYSTEMS, Unit, parse_unit, system_unit, with_unit
 from bulkflux._engine import kernel
 from bulkflux._version import __version__
 
@@ -52,6 +52,7 @@ class Request(NamedTuple):
     outputs: tuple[str, ...] | None = None
     precision: str = "double"
     masked_value: float | None = None
+    fill_gaps: tuple[tuple[str, float], ...] = ()  # In the kernel's units
 
 
 class Plan(NamedTuple):
@@ -59,6 +60,7 @@ class Plan(NamedTuple):
     options: kernel.Options
     used: tuple[str, ...]  # The inputs that the outputs need
     inputs: dict[str, Unit]  # The given ones among those, and their units
+    declared: tuple[str, ...]  # Those whose unit somebody stated
     outputs: dict[str, Unit]
     arguments: tuple[Array | float, ...]  # The first of `run` in python/binding/kernel.f90
     # What the result says of itself
@@ -264,6 +266,7 @@ def make_plan(
         np.array(option_vector(request), np.intc),
         np.array([] if isinstance(request.scheme, str) else request.scheme._parameters(), float),
         np.array([name in used for name in kernel.INPUTS], np.intc),
+        np.array([dict(request.fill_gaps).get(name, np.nan) for name in kernel.INPUTS]),
         np.array(
             [kernel.INPUTS[n] for n in units] + [-kernel.OUTPUTS[n] for n in results], np.intc
         ),
@@ -271,11 +274,17 @@ def make_plan(
         np.array([u.offset for u in units.values()] + [0.0] * len(results)),
         np.nan if request.masked_value is None else request.masked_value,
     )
+    filled = [
+        f"{name}={with_unit(value, system_unit(QUANTITIES[name].kind, 'si').name)}"
+        for name, value in request.fill_gaps
+        if name in used
+    ]
     return Plan(
         request,
         option_vector(request),
         used,
         units,
+        tuple(name for name, _ in declared),
         results,
         arguments,
         unit_names={name: unit.name for name, unit in results.items()},
@@ -283,6 +292,7 @@ def make_plan(
             "scheme": str(request.scheme),
             **{option.name: option.word for option in request.options},
             **({} if request.masked_value is None else {"masked_value": request.masked_value}),
+            **({"fill_gaps": ", ".join(filled)} if filled else {}),
             "unit_system": request.units,
             "precision": request.precision,
             "bulkflux_version": __version__,

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from bulkflux._api.fill_gaps import with_fill_gaps
 from bulkflux._api.ocean_forcing import forcing_request
 from bulkflux._base import calendars
 from bulkflux._base.arrays import Array
@@ -33,7 +34,7 @@ _TYPE_NAMES: dict[type, str] = {
 }  # fmt: skip
 _SECTIONS = {
     "format_version": int, "time": dict, "options": dict, "constants": dict, "input": list,
-    "output": dict,
+    "output": dict, "fill_gaps": dict,
 }  # fmt: skip
 _TIME = {"start": _DATE, "end": _DATE, "count": int, "step": str, "calendar": str}
 _OPTIONS = {
@@ -41,7 +42,10 @@ _OPTIONS = {
     "water_type": str, "cool_skin": bool, "units": str, "precision": str,
 }  # fmt: skip
 _INPUT = {"path": (str, list), "cyclic": bool, "input_units": dict}
-_SELF_DESCRIBING = {"variables": dict, "encoding": str}
+_SELF_DESCRIBING = {
+    "variables": dict, "encoding": str, "depth": _NUMBER, "keep_flagged": bool, "blank_ice": bool,
+    "interpolate": bool,
+}  # fmt: skip
 _RECORDS = {
     "fields": (str, list), "shape": list, "units": str, "times": dict, "sequential": bool,
     "byte_order": str, "real_bytes": int, "missing": _NUMBER,
@@ -91,7 +95,11 @@ def _check_table(table: object, where: str, types: Schema, *required: str) -> di
         allowed = types[key] if isinstance(types[key], tuple) else (types[key],)
         if not isinstance(value, allowed) or (isinstance(value, bool) and bool not in allowed):
             wanted = " or ".join(_TYPE_NAMES[kind] for kind in allowed)
-            raise InputError(f"{key} in {where} must be {wanted}, not {str(value)[:40]}.")
+            given = f'the text "{value[:40]}"' if isinstance(value, str) else str(value)[:40]
+            remedy = (
+                " Leave out the quotes." if isinstance(value, str) and list not in allowed else ""
+            )
+            raise InputError(f"{key} in {where} must be {wanted}, not {given}.{remedy}")
     for key in required:
         if key not in table:
             raise InputError(f"{where} needs the key {key!r}.")
@@ -107,6 +115,9 @@ def _parse(document: dict[str, Any], folder: Path) -> Config:
     options = _check_table(document.get("options", {}), "[options]", _OPTIONS)
     request = forcing_request(**options, outputs=output.pop("outputs", None))
     check_outputs(request)
+    numbers = dict.fromkeys(kernel.INPUTS, _NUMBER)
+    gaps = _check_table(document.get("fill_gaps", {}), "[fill_gaps]", numbers)
+    request = with_fill_gaps(request, gaps)
     path = folder / Path(output.pop("path")).expanduser()
     if output and path.suffix.lower() != ".ctl":
         raise InputError("real_bytes and missing in [output] go with a path that ends in .ctl.")
@@ -141,11 +152,12 @@ def _input_section(table: Any, where: str, folder: Path, units: str) -> InputSec
     if is_raw and len(paths) > 1:
         raise InputError(f"{where} describes one binary file, and its path names {len(paths)}.")
     named = _check_table(
-        table.pop("variables", {}), where, dict.fromkeys(kernel.INPUTS, (str, int))
+        table.pop("variables", {}), where, dict.fromkeys([*kernel.INPUTS, "time"], (str, int))
     )
     variables = {name: None if word == "none" else word for name, word in named.items()}
     declared = _check_table(table.pop("input_units", {}), where, dict.fromkeys(kernel.INPUTS, str))
-    read_options = ReadOptions(variables, declared, units, table.pop("encoding", None))
+    choices = {key: table.pop(key) for key in _SELF_DESCRIBING if key in table}
+    read_options = ReadOptions(variables, declared, units, **choices)
     if "times" in table:
         table["times"] = _parse_times(table["times"], f"times in {where}")
     return InputSection(paths, table.pop("cyclic", False), read_options, table)

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 import xarray as xr
 
+from bulkflux._api.assumptions import assumptions_of
 from bulkflux._api.dispatch import call, plan_call
 from bulkflux._api.interpolate_time import interpolate_xarray
 from bulkflux._base.axes import position_of, time_axis
@@ -41,12 +42,12 @@ def compute_forcing(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
                     f"{owners[name].paths[0]} and {source.paths[0]} both hold {name}. "
                     f'Leave one out with variables = {{ {name} = "none" }}.'
                 ).as_array()
-    plan, _ = plan_call(request, found, config.constants, config.constant_units)
+    plan, given = plan_call(request, found, config.constants, config.constant_units)
 
     fields, notes = {}, ["Inputs:"]
     for name in plan.used:
         unit = plan.inputs.get(name, system_unit(QUANTITIES[name].kind, request.units))
-        if name in plan.inputs and name not in config.constants:
+        if name in plan.inputs and name in found and name not in config.constants:
             fields[name] = _at_times(name, found[name], owners[name], config)
             origin = f"{found[name].attrs.get('source', name)} in {owners[name].paths[0].name}"
             origin += f", in {unit.name}"
@@ -58,9 +59,12 @@ def compute_forcing(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
             default = kernel.rules(plan.options)[name].typical / unit.scale
             origin = f"{default:g} {unit.name}, assumed"
         notes.append(f"  {name:24} {origin}")
+    notes += said.notes if (said := assumptions_of(plan, given)) else []
     request = request._replace(outputs=tuple({**plan.outputs, "flag": None}))
     data = xr.Dataset(_on_one_grid(fields))
     result: xr.Dataset = call(request, data, config.constants, config.constant_units)
+    paths = (str(path) for source in config.inputs for path in source.paths)
+    result.attrs["source_files"] = ", ".join(dict.fromkeys(paths))
     if "time" not in result.dims:
         result = result.expand_dims(time=config.times)
     return result.transpose("time", ...), list(plan.outputs), notes

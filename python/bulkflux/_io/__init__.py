@@ -20,13 +20,17 @@ def read(
     variables: Mapping[str, str | int | None] | None = None,
     input_units: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    depth: float | None = None,
+    keep_flagged: bool = False,
+    blank_ice: bool = False,
+    interpolate: bool = False,
 ) -> "xr.Dataset":
     """Return the inputs that files hold, under the names that `fluxes` takes.
 
     Each variable carries its unit, and sensor heights become coordinates. Gridded files are
     read lazily. Where the wind, a temperature, the humidity or the pressure is in doubt, an
     `InputError` shows what to add; doubt about any other input is raised only by a call that
-    uses it.
+    uses it. That call also warns, once, of whatever had to be assumed or left out.
 
     Parameters
     ----------
@@ -35,16 +39,35 @@ def read(
         which codes such as -999 are missing values as they are in a table's file.
     variables
         The variable, column name or column number (from 1) of an input, as {"sst": "TEMP"}.
-        None leaves an input out.
+        None leaves an input out, and "FILE:NAME" holds for one file only. The key "time" names
+        the times.
     input_units
         Units that the files lack or misstate, as {"sst": "K"}.
     encoding
         Of text files, when it is not detected rightly.
+    depth
+        Where the sea is measured at several depths, take the nearest to this one, in metres. By
+        default it is the shallowest that has data.
+    keep_flagged
+        Keep the values that a file's own quality flags call bad.
+    blank_ice
+        Leave out the points with more than 15 % of sea ice; or, if the files have no ice, those
+        with water below -1.6 degC.
+    interpolate
+        Bring inputs that are on other times to those of the wind, linearly.
     """
     from bulkflux._io.common.types import ReadOptions
     from bulkflux._io.read_files import read_inputs
 
-    options = ReadOptions(variables or {}, input_units or {}, encoding=encoding)
+    options = ReadOptions(
+        variables or {},
+        input_units or {},
+        encoding=encoding,
+        depth=depth,
+        keep_flagged=keep_flagged,
+        blank_ice=blank_ice,
+        interpolate=interpolate,
+    )
     return read_inputs(source, more, options)
 
 
@@ -87,14 +110,18 @@ def read_records(
 
 
 def write(
-    result: "xr.Dataset | xr.DataArray | pd.DataFrame | pd.Series | Fluxes", path: _Path
+    result: "xr.Dataset | xr.DataArray | pd.DataFrame | pd.Series | Fluxes",
+    path: _Path,
+    *,
+    compress: bool = True,
 ) -> None:
-    """Write a result in the format of the path's suffix, such as .csv, .nc, .zarr or .ctl.
+    """Write a result in the format of the path's suffix, such as .csv, .parquet, .nc or .zarr.
 
     `result` is a Dataset, DataFrame or `Fluxes`. The file appears only once it is complete, so a
     failure leaves an existing one as it was. A file that the result was computed from is refused.
+    netCDF is compressed unless `compress` is false, which writes several times as fast.
     """
     from bulkflux._containers.datasets import result_as_dataset
     from bulkflux._io.write_files import write_dataset
 
-    write_dataset(result_as_dataset(result), path)
+    write_dataset(result_as_dataset(result), path, compress)

@@ -1,5 +1,6 @@
 """Replace a file in one step, so that a failure leaves the old one as it was."""
 
+import errno
 import os
 import shutil
 import tempfile
@@ -8,6 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bulkflux._base.errors import InputError
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextmanager
@@ -25,6 +28,13 @@ def atomic_path(path: Path) -> Iterator[Path]:
         # The named file goes last, so that its data files are in place before it.
         for made in sorted(folder.iterdir(), key=lambda made: made.name == path.name):
             _replace(made, path.parent / made.name, folder / "replaced")
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        raise InputError(
+            f"{name} could not be written: {error.strerror}. Make room in {path.parent}, or "
+            "write elsewhere."
+        ) from None
     finally:
         shutil.rmtree(folder, ignore_errors=True)
 

@@ -3,21 +3,28 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
-import numpy as np
 import xarray as xr
 
 from bulkflux._api.convert import convert
+from bulkflux._base import remedies
 from bulkflux._base.axes import time_axis
+from bulkflux._base.description import ASSUMED
 from bulkflux._base.errors import InputError, listed
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import system_unit
-from bulkflux._io.common.match_names import ALWAYS_USED, POSITIONS, how_to_choose
+from bulkflux._containers.cell_bounds import BOUNDS, joined_bounds
+from bulkflux._io.align_times import align_times
+from bulkflux._io.common.column import Column, as_text
+from bulkflux._io.common.match_names import POSITIONS, how_to_choose
 from bulkflux._io.common.row_labels import require_times, with_labels
-from bulkflux._io.common.types import ROW, FileInputs, ReadOptions, Unresolved, as_text
+from bulkflux._io.common.types import ROW, FileInputs, ReadOptions, Unresolved, description_of
+from bulkflux._io.one_grid import refuse_other_grids
+
+_MOST_NOTES = 5  # For one input, however many files it comes from
 
 
 def merge_files(files: Sequence[FileInputs], options: ReadOptions) -> FileInputs:
-    if len(files) == 1:
+    if len(files) == 1 and len(_time_axes(files)) <= 1:
         return files[0]
     names = _unique(file.name for file in files)
     all_names = _unique(name for file in files for name in file.all_names)
@@ -35,6 +42,10 @@ def merge_files(files: Sequence[FileInputs], options: ReadOptions) -> FileInputs
     return merged
 
 
+def _time_axes(files: Sequence[FileInputs]) -> set[Hashable]:
+    return {time_axis(array) for file in files for array in file.arrays().values()} - {None}
+
+
 def _unique(names: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(names))
 
@@ -50,12 +61,24 @@ def _arrays_of(name: str, files: Sequence[FileInputs]) -> list[xr.DataArray]:
 
 def _harmonise(name: str, arrays: list[xr.DataArray], options: ReadOptions) -> list[xr.DataArray]:
     """Return the arrays in one unit and with one set of attributes."""
-    if len({str(array.attrs.get("height")) for array in arrays}) > 1:
+    descriptions = [description_of(array) for array in arrays]
+    if len({str(d.height and d.height.value) for d in descriptions}) > 1:
         raise InputError(f"{name} is at different heights in these files; run them apart.")
     attrs = dict(arrays[0].attrs)
     attrs["source"] = ", ".join(_unique(array.attrs["source"] for array in arrays))
     if coded := sum(array.attrs.get("missing_codes", 0) for array in arrays):
         attrs["missing_codes"] = coded
+    assumed = [d.unit for d in descriptions if d.unit and d.unit.origin == ASSUMED]
+    attrs |= (
+        descriptions[0]
+        ._replace(
+            source=attrs["source"],
+            unit=next(iter(assumed), descriptions[0].unit),
+            remarks=tuple(_unique(remark for d in descriptions for remark in d.remarks)),
+            notes=tuple(_unique(note for d in descriptions for note in d.notes))[:_MOST_NOTES],
+        )
+        .as_attribute()
+    )
     if len({array.attrs.get("units") for array in arrays}) > 1:
         unit = attrs["units"] = system_unit(QUANTITIES[name].kind, options.units).name
         arrays = [convert(array, array.attrs.get("units", unit), unit) for array in arrays]
@@ -72,23 +95,29 @@ def _stack_tables(tables: Sequence[FileInputs], merged: FileInputs, options: Rea
             if lacking:
                 raise InputError(
                     f"{listed(lacking)} has no {name}, and the other files do. Run them apart, "
-                    f"or leave it out with --var {name}=none."
+                    f"or leave it out with {remedies.variable(name, None)}."
                 )
             arrays = _harmonise(name, _arrays_of(name, tables), options)
             merged.inputs[name] = xr.concat(arrays, ROW)
         except InputError as error:
             merged.inputs[name] = Unresolved(str(error))
     for label in _unique(label for table in tables for label in table.labels):
-        texts = zip(tables, lengths, strict=True)
-        merged.labels[label] = np.concatenate(
-            [table.labels.get(label, as_text([""] * length)) for table, length in texts]
-        )
+        merged.labels[label] = column = Column(spool=options.spool)
+        for table, length in zip(tables, lengths, strict=True):
+            blank = () if label in table.labels else [as_text([""] * length)]
+            for batch in blank or table.labels[label].batches():
+                column.append(batch)
 
 
 def _renamed(array: xr.DataArray, old: Hashable | None, new: Hashable) -> xr.DataArray:
     if old == new or old not in array.dims:
         return array
-    return array.drop_vars([new], errors="ignore").rename({old: new})
+    array = array.drop_vars([new], errors="ignore").rename({old: new})
+    if new in array.coords and BOUNDS in array[new].encoding:
+        array[new].encoding = array[new].encoding | {
+            BOUNDS: array[new].encoding[BOUNDS].rename({old: new})
+        }
+    return array
 
 
 def _with_time_axis(array: xr.DataArray, from_scalar: bool) -> xr.DataArray:
@@ -112,68 +141,28 @@ def _on_time_axis(file: FileInputs, from_scalar: bool) -> FileInputs:
 
 
 def _join_in_time(files: Sequence[FileInputs], merged: FileInputs, options: ReadOptions) -> None:
-    axes = {time_axis(array) for file in files for array in file.arrays().values()} - {None}
+    axes = _time_axes(files)
     several = len({file.name for file in files}) > 1
     files = [_on_time_axis(file, from_scalar=several) for file in files]
     for name in _unique(name for file in files for name in file.inputs):
         holders = [file for file in files if name in file.inputs]
+        if not (holders := [f for f in holders if not _is_weak(f.inputs[name])]):
+            merged.inputs[name] = next(file.inputs[name] for file in files if name in file.inputs)
+            continue
         best = [f for f in holders if f.ranks.get(name) in (None, merged.ranks.get(name))]
         try:
             merged.inputs[name] = _concatenate(name, best, options)
         except InputError as error:
             merged.inputs[name] = Unresolved(str(error))
-    _align_times(merged)
+    refuse_other_grids(merged)
+    align_times(merged, options)
     if len(axes) == 1:  # The files agree on a name for the axis.
         for name, array in merged.arrays().items():
             merged.inputs[name] = _renamed(array, "time", *axes)
 
 
-def _align_times(merged: FileInputs) -> None:
-    """Put all inputs on the times of the main ones, so that an unused input adds no times."""
-    timed = {name: array for name, array in merged.arrays().items() if "time" in array.indexes}
-    indexes = [array.indexes["time"] for array in timed.values()]
-    if all(index.equals(indexes[0]) for index in indexes):
-        return
-    main = {name: array for name, array in timed.items() if name in ALWAYS_USED} or timed
-    first = next(iter(main))
-    times = main[first].indexes["time"]
-    for name, array in main.items():
-        if not array.indexes["time"].equals(times):
-            _check_joinable(name, array, first, main[first])
-            times = times.union(array.indexes["time"])
-    for name, array in timed.items():
-        if array.indexes["time"].equals(times):
-            continue
-        try:
-            _check_joinable(name, array, first, main[first])
-        except InputError as error:
-            merged.inputs[name] = Unresolved(str(error))
-            continue
-        array = array.isel(time=array.indexes["time"].isin(times))
-        merged.inputs[name] = aligned = array.reindex(time=times)
-        if array.sizes["time"] < len(times):
-            aligned.attrs["coverage"] = (
-                f"{name} covers {array.sizes['time']} of the {len(times)} times "
-                f"({_span(array)}); the rest have no result."
-            )
-
-
-def _span(array: xr.DataArray) -> str:
-    return f"{array.indexes['time'].min()} to {array.indexes['time'].max()}"
-
-
-def _check_joinable(name: str, array: xr.DataArray, first: str, reference: xr.DataArray) -> None:
-    ours, theirs = array.indexes["time"], reference.indexes["time"]
-    for owner, index in ((first, theirs), (name, ours)):
-        if not index.is_unique:
-            raise InputError(f"{owner} has a time twice, so it cannot be joined to other files.")
-    calendars = {getattr(index, "calendar", index.dtype.kind) for index in (ours, theirs)}
-    if name != first and (len(calendars) > 1 or not ours.isin(theirs).any()):
-        raise InputError(
-            f"{name} ({_span(array)}) and {first} ({_span(reference)}) share no time or "
-            "calendar. Interpolate them to the same times first, as `bulkflux forcing` does "
-            "with each [[input]] of its own."
-        )
+def _is_weak(value: xr.DataArray | Unresolved) -> bool:
+    return isinstance(value, Unresolved) and value.weak
 
 
 def _concatenate(name: str, files: Sequence[FileInputs], options: ReadOptions) -> xr.DataArray:
@@ -197,6 +186,7 @@ def _concatenate(name: str, files: Sequence[FileInputs], options: ReadOptions) -
             raise ValueError
         if not joined.indexes["time"].is_monotonic_increasing:
             joined = joined.sortby("time")
+        joined["time"].encoding |= joined_bounds(array["time"].variable for array in arrays)
     except (ValueError, TypeError):
         raise InputError(
             f"{names} hold {name} on different grids or calendars. Bring them to one first."

@@ -3,27 +3,28 @@
 import glob
 import os
 from collections.abc import Hashable, Iterable
-from math import isnan
+from numbers import Real
 from pathlib import Path
 
 import pandas as pd
 import xarray as xr
 
-from bulkflux._base.errors import InputError, listed, nearest, warn
-from bulkflux._base.quantities import HUMIDITIES
+from bulkflux._base.errors import InputError, as_one_message, nearest, warn
 from bulkflux._containers.datasets import table_as_dataset, without_pint
 from bulkflux._containers.sensor_heights import HEIGHT_OF
 from bulkflux._containers.unwrap import SOURCES, sources_of
-from bulkflux._containers.xarray_data import check_one_grid, variable_attrs
+from bulkflux._containers.xarray_data import variable_attrs
 from bulkflux._engine import kernel
 from bulkflux._engine.plan import suggest_input
-from bulkflux._io.common.match_names import ALWAYS_USED, CHOSEN, ambiguous_inputs
+from bulkflux._io.align_times import COVERAGE
+from bulkflux._io.common.match_names import ALWAYS_USED, for_file
 from bulkflux._io.common.numbers import blank_missing_codes
 from bulkflux._io.common.row_labels import with_labels
-from bulkflux._io.common.types import FileInputs, ReadOptions, Unresolved
-from bulkflux._io.formats.cf_dataset import read_dataset
+from bulkflux._io.common.types import TIME, FileInputs, ReadOptions, Unresolved, with_note
+from bulkflux._io.formats.cf.dataset import read_dataset
 from bulkflux._io.merge import merge_files
 from bulkflux._io.registry import read_file, with_data_files
+from bulkflux._io.settle_inputs import settle_inputs
 
 
 def read_inputs(source: object, more: Iterable[object], options: ReadOptions) -> xr.Dataset:
@@ -32,13 +33,16 @@ def read_inputs(source: object, more: Iterable[object], options: ReadOptions) ->
         source = [source]
     sources = [*source, *more]
     files = read_sources(sources, options)
-    for name, value in files.inputs.items():
-        if name not in ALWAYS_USED:
-            continue
-        if isinstance(value, Unresolved):
-            raise InputError(value.message)
-        if "coverage" in value.attrs:
-            warn(value.attrs["coverage"])
+    main = {name: value for name, value in files.inputs.items() if name in ALWAYS_USED}
+    if any(isinstance(value, Unresolved) for value in main.values()):
+        raise InputError(as_one_message(files.questions([*main, *HEIGHT_OF.values()])))
+    if gaps := [
+        a.attrs[COVERAGE] for n, a in files.arrays().items() if n in main and COVERAGE in a.attrs
+    ]:
+        warn(" ".join(gaps))
+    for name in main.keys() & files.arrays().keys():
+        for note in files.notes:
+            files.inputs[name] = with_note(files.arrays()[name], note)
     dataset = to_dataset(files)
     if files.attrs:
         for name in files.inputs.keys() & kernel.OUTPUTS.keys():
@@ -70,17 +74,10 @@ def _read_dataframe(table: pd.DataFrame, options: ReadOptions) -> FileInputs:
 
 
 def to_dataset(files: FileInputs) -> xr.Dataset:
-    """Return the inputs as one Dataset. An optional input on another grid is unresolved."""
-    accepted: dict[str, xr.DataArray] = {}
-    for name in sorted(files.inputs, key=lambda name: name not in ALWAYS_USED):
-        value = files.inputs[name]
-        accepted[name] = value.as_array() if isinstance(value, Unresolved) else value
-        try:
-            check_one_grid(accepted)
-        except InputError as error:
-            if name in ALWAYS_USED:
-                raise
-            accepted[name] = Unresolved(str(error)).as_array()
+    accepted = {
+        name: value.as_array() if isinstance(value, Unresolved) else value
+        for name, value in sorted(files.inputs.items(), key=lambda item: item[0] not in ALWAYS_USED)
+    }
     coordinates: dict[Hashable, xr.Variable] = {}
     for array in accepted.values():
         coordinates = {name: c.variable for name, c in array.coords.items()} | coordinates
@@ -91,9 +88,11 @@ def to_dataset(files: FileInputs) -> xr.Dataset:
 
 
 def read_sources(sources: Iterable[object], options: ReadOptions) -> FileInputs:
-    for name in [*options.variables, *options.input_units]:
+    for name in [*options.variables.keys() - {TIME}, *options.input_units]:
         if name not in kernel.INPUTS:
             raise InputError(f"{name!r} is not an input. {suggest_input(name, kernel.INPUTS)}")
+    if options.depth is not None and not (isinstance(options.depth, Real) and options.depth >= 0):
+        raise InputError(f"depth is in metres below the surface, as 5, and not {options.depth!r}.")
     parts = []
     for source in sources:
         if isinstance(source, xr.Dataset):
@@ -101,20 +100,18 @@ def read_sources(sources: Iterable[object], options: ReadOptions) -> FileInputs:
         elif isinstance(source, pd.DataFrame):
             parts.append(_read_dataframe(source, options))
         else:
-            parts += [part for path in expand_pattern(source) for part in read_file(path, options)]
+            for path in expand_pattern(source):
+                parts += read_file(path, for_file(options, path))
     if not parts:
         raise InputError("There is no file to read.")
     files = merge_files(parts, options)
     for name, choice in options.variables.items():
-        if choice is not None and name not in files.inputs:
+        if choice is not None and name not in {*files.inputs, *files.ranks}:
             raise InputError(
                 f"There is no {choice!r} for {name} in {files.name}. "
                 f"{nearest(choice, files.all_names[:60])}"
             )
-    _keep_one_humidity(files)
-    _keep_one_direction(files)
-    _add_heights(files)
-    files.inputs.update(ambiguous_inputs(files.inputs, files.unused_names()))
+    settle_inputs(files, options)
     return files
 
 
@@ -127,60 +124,3 @@ def expand_pattern(source: object) -> list[Path]:
     if not matches:
         raise FileNotFoundError(f"There is no file {os.fspath(source)!r}.")
     return matches
-
-
-def _is_empty(value: xr.DataArray | Unresolved) -> bool:
-    return isinstance(value, Unresolved) or (value.chunks is None and bool(value.isnull().all()))
-
-
-def _keep_one_humidity(files: FileInputs) -> None:
-    present = [name for name in HUMIDITIES if name in files.inputs]
-    chosen = [name for name in present if files.ranks.get(name) == CHOSEN]
-    if len(chosen) > 1:
-        raise InputError(f"Choose one humidity, not {listed(chosen)}.")
-    if len(present) < 2:
-        return
-    kept = chosen[0] if chosen else min(present, key=lambda name: _is_empty(files.inputs[name]))
-    present.remove(kept)
-    for name in present:
-        dropped = files.inputs.pop(name)
-        if not chosen and isinstance(dropped, xr.DataArray) and dropped.attrs["source"]:
-            source = dropped.attrs["source"]
-            files.notes.append(f"The humidity is {kept}; for {name} add --var {name}={source}")
-
-
-def _keep_one_direction(files: FileInputs) -> None:
-    """Components give the direction, unless the user chose a direction or they are empty."""
-    inputs = files.inputs
-    if not {"wind_u", "wind_v", "wind_from_direction"} <= inputs.keys():
-        return
-    unwanted = files.ranks.get("wind_from_direction") == CHOSEN or _is_empty(inputs["wind_u"])
-    if unwanted and "wind_speed" in inputs:
-        del inputs["wind_u"], inputs["wind_v"]
-    else:
-        del inputs["wind_from_direction"]
-
-
-def _add_heights(files: FileInputs) -> None:
-    heights: dict[str, dict[str, float]] = {}
-    for name, array in files.arrays().items():
-        if "height" in array.attrs:
-            height = array.attrs.pop("height")
-            heights.setdefault(HEIGHT_OF.get(name, "sst_depth"), {})[array.attrs["source"]] = height
-    for name, by_source in heights.items():
-        if name not in files.inputs:
-            files.inputs[name] = _sensor_height(name, by_source)
-
-
-def _sensor_height(name: str, by_source: dict[str, float]) -> xr.DataArray | Unresolved:
-    """Return the height that the variables of one sensor agree on."""
-    if any(map(isnan, by_source.values())):
-        problem = f"The file does not settle the height of {listed(by_source)}; makers differ"
-    elif len(set(by_source.values())) > 1:
-        problem = listed(f"{source} is at {height:g} m" for source, height in by_source.items())
-    else:
-        source, height = next(iter(by_source.items()))
-        height_or_depth = name.split("_")[1]
-        attrs = {"units": "m", "source": f"the {height_or_depth} of {source}"}
-        return xr.DataArray(height, attrs=attrs)
-    return Unresolved(f"{problem}. Give it with --set {name}=METRES (in Python, {name}=...).")

@@ -78,12 +78,16 @@ TEXT = Format(
 FORMATS = [
     TEXT,
     Format(
-        "netCDF", _is_netcdf, f"{_PACKAGE}.netcdf:read", f"{_PACKAGE}.netcdf:write",
+        "netCDF", _is_netcdf, f"{_PACKAGE}.netcdf.read:read", f"{_PACKAGE}.netcdf.write:write",
         (".nc", ".nc4", ".cdf"),
     ),
     Format(
         "Zarr", _is_zarr, f"{_PACKAGE}.zarr:read", f"{_PACKAGE}.zarr:write", (".zarr",),
         extra=Extra("zarr", module="zarr"), is_folder=True,
+    ),
+    Format(
+        "Parquet", lambda path, head: head.startswith(b"PAR1"), f"{_PACKAGE}.table.parquet:read",
+        f"{_PACKAGE}.table.parquet:write", (".parquet",), writes_labels=True,
     ),
     Format("GRIB", _is_grib, f"{_PACKAGE}.grib:read", extra=Extra("grib", module="cfgrib")),
     Format("xlsx", _is_xlsx, f"{_PACKAGE}.table.xlsx:read", extra=Extra("xlsx", module="openpyxl")),

@@ -42,14 +42,14 @@ def _check_replaceable(path: Path, inputs: Sequence[Path], is_store: bool) -> No
         raise InputError(f"{path} exists and is not a file that can be replaced.")
 
 
-def write_dataset(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
+def write_dataset(dataset: xr.Dataset, path: str | os.PathLike[str], compress: bool = True) -> None:
     path = Path(path).expanduser()
     encodings = [dataset.encoding, *(variable.encoding for variable in dataset.variables.values())]
     sources = {Path(source) for encoding in encodings for source in encoding.get(SOURCES, ())}
     check_destination(path, [source for source in sources if source.exists()])
     if not dataset.data_vars:
         raise InputError("There is no variable to write.")
-    write_output(dataset, path, WriteOptions(list(dataset)))
+    write_output(dataset, path, WriteOptions(list(dataset), compress=compress))
 
 
 def write_output(dataset: xr.Dataset, path: Path, options: WriteOptions) -> None:

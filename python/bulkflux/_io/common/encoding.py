@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
+from bulkflux._base import remedies
 from bulkflux._base.errors import InputError
 
 MAX_LINE_LENGTH = 100_000  # Characters
@@ -80,13 +81,18 @@ def _code_page(path: Path, block: bytes) -> str:
     if _NOT_WESTERN.search(block):
         raise InputError(
             f"{path} is not wholly UTF-8, Western or Japanese text. Name its encoding with "
-            "--encoding (in Python, encoding=), as in cp1251 or gbk, or save it as UTF-8."
+            f"{remedies.option('encoding', 'cp1251')} or the like, or save it as UTF-8."
         )
     return "cp1252"
 
 
 def read_lines(path: Path, encoding: str) -> Iterator[str]:
     """Yield the lines without their ends, which may be LF, CR LF, CR or CR CR LF."""
+    for lines in read_runs_of_lines(path, encoding):
+        yield from lines
+
+
+def read_runs_of_lines(path: Path, encoding: str) -> Iterator[list[str]]:
     try:
         "".encode(encoding)  # Refuses codecs that are not for text, such as zlib.
         decoder = codecs.getincrementaldecoder(encoding)()
@@ -102,18 +108,23 @@ def read_lines(path: Path, encoding: str) -> Iterator[str]:
                 body.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
             )
             rest = last + text[len(body) :]
-            for number, line in enumerate([*whole, last], start=count + 1):
-                if len(line) > MAX_LINE_LENGTH:
-                    raise InputError(
-                        f"{path}, line {number} is longer than {MAX_LINE_LENGTH} characters. "
-                        "A table has one row to a line."
-                    )
+            _check_lengths(path, [*whole, last], count)
             count += len(whole)
-            yield from whole
+            yield whole
         rest += decoder.decode(b"", final=True)
     except UnicodeError as error:
         raise InputError(
             f"{path} is not {encoding} text after line {count} ({error}). "
-            "Name its encoding with --encoding (in Python, encoding=), or save it as UTF-8."
+            f"Name its encoding, as with {remedies.option('encoding', 'cp1252')}, or save it as "
+            "UTF-8."
         ) from None
-    yield rest.rstrip("\r\0\x1a")
+    yield [rest.rstrip("\r\0\x1a")]
+
+
+def _check_lengths(path: Path, lines: list[str], lines_before: int) -> None:
+    if max(map(len, lines)) > MAX_LINE_LENGTH:
+        at = next(k for k, line in enumerate(lines, start=1) if len(line) > MAX_LINE_LENGTH)
+        raise InputError(
+            f"{path}, line {lines_before + at} is longer than {MAX_LINE_LENGTH} characters. "
+            "A table has one row to a line."
+        )

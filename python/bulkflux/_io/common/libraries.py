@@ -9,6 +9,9 @@ from types import ModuleType
 from typing import NamedTuple
 
 from bulkflux._base.errors import InputError
+from bulkflux._io.common.lock import FILTERS_LOCK
+
+_LIBRARIES = r"bulkflux\._io|xarray|netCDF4|cftime|cfgrib|gribapi|zarr|openpyxl|numpy|dask|pandas"
 
 
 class Extra(NamedTuple):
@@ -28,10 +31,20 @@ class Extra(NamedTuple):
 
 
 @contextmanager
+def without_library_warnings() -> Iterator[None]:
+    """Our own warnings, which other threads may be issuing, still get through."""
+    with FILTERS_LOCK, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module=_LIBRARIES)
+        for category in (FutureWarning, DeprecationWarning, RuntimeWarning):
+            warnings.simplefilter("ignore", category)
+        yield
+
+
+@contextmanager
 def library_errors(path: Path, kind: str) -> Iterator[None]:
     """Hide warnings, and report any error as a damaged file."""
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with without_library_warnings():
             yield
     except (InputError, MemoryError):
         raise

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import find_unit, system_unit
 
-_MISSING_WORDS = {
+MISSING_WORDS = {
     "", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "-nan", "null", "none", "nil", "mm",
     "m", "missing", "nd", "n.d.", "no data", "-", "--", "---", "—", ".", "?", "*", "***", "/", "//",
     "///", "×", "\\n", "欠測",
@@ -23,9 +23,13 @@ _MISSING_CODES = [
     for decimals in ("", ".9", ".99", ".999")
 ] + [-32767.0, -32768.0, 32767.0]
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
+_JAPANESE_COMPASS = (
+    "北 北北東 北東 東北東 東 東南東 南東 南南東 南 南南西 南西 西南西 西 西北西 北西 北北西"
+)
 DIRECTION_WORDS = {
     **{point: 22.5 * turn for turn, point in enumerate(_COMPASS.split())},
-    **dict.fromkeys(("calm", "vrb", "var"), nan),
+    **{point: 22.5 * turn for turn, point in enumerate(_JAPANESE_COMPASS.split())},
+    **dict.fromkeys(("calm", "vrb", "var", "静穏"), nan),
 }
 _NUMERIC = re.compile(r"[-+−]?(\d[\d.,' \xa0\u202f]*|[.,]\d+)([eEdD][-+]?\d+)?")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|[-+]?inf(inity)?")
@@ -89,7 +93,7 @@ def _parse(cell: str, marks: set[str], words: dict[str, float], suffix: str) -> 
     text = text.lstrip("'").replace("’", "'")
     if text in words:
         return words[text]
-    if text in _MISSING_WORDS:
+    if text in MISSING_WORDS:
         return nan
     text = re.sub(r"(?<=[\d.])d(?=[-+]?\d)", "e", text.removesuffix(suffix).strip())  # 1.0D+01
     if _AMBIGUOUS.fullmatch(text) and len(marks) != 1 and ("," in text or marks):
@@ -105,10 +109,16 @@ def _parse(cell: str, marks: set[str], words: dict[str, float], suffix: str) -> 
     raise ValueError("is not a number. Correct it, or leave the cell empty if it is missing")
 
 
-def blank_missing_codes(name: str, values: NDArray[np.floating], spelling: str, system: str) -> int:
+def blank_missing_codes(
+    name: str,
+    values: NDArray[np.floating],
+    spelling: str,
+    system: str,
+    declared: Sequence[float] = (),
+) -> int:
     """Turn codes such as -999 into NaN where they cannot be measurements, and count them.
 
-    So 999 hPa and 99 degrees stay, and 99 m s-1 goes.
+    So 999 hPa and 99 degrees stay, and 99 m s-1 goes. The codes that a file declares all go.
     """
     kind, rule = QUANTITIES[name].kind, QUANTITIES[name].input
     if rule is None:
@@ -118,7 +128,7 @@ def blank_missing_codes(name: str, values: NDArray[np.floating], spelling: str, 
     if kind == "speed":
         lowest, highest = max(lowest, -90), min(highest, 90)
     codes = [c for c in _MISSING_CODES if not lowest <= c * unit.scale + unit.offset <= highest]
-    coded = np.isin(values, np.array(codes, values.dtype)) | (
+    coded = np.isin(values, np.array([*codes, *declared], values.dtype)) | (
         (np.abs(values) >= 1e20) & np.isfinite(values)
     )
     values[coded] = nan

@@ -6,15 +6,19 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 import xarray as xr
 
+from bulkflux._base import remedies
 from bulkflux._base.arrays import Array
 from bulkflux._base.axes import SYNONYMS
 from bulkflux._base.errors import InputError
-from bulkflux._io.common.match_names import label_key, name_key, split_label
+from bulkflux._io.common.column import Column
+from bulkflux._io.common.names import label_key, name_key, split_label
 from bulkflux._io.common.numbers import CellError, decimal_marks, parse_numbers
-from bulkflux._io.common.types import ROW, Text, Variable, as_text
+from bulkflux._io.common.parse_times import parse_times
+from bulkflux._io.common.types import ROW, TIME, Variable
 
 _PARTS = {
     "year": "year yr yy yyyy 年", "month": "month mon mo mm 月", "day": "day dy dd 日",
@@ -22,7 +26,7 @@ _PARTS = {
 }  # fmt: skip
 _TIME_WORDS = {
     "time", "date", "hhmm", "hhmmss", "yyyymmdd", "datetime", "timestamp", "utc", "datum", "日時",
-    "年月日", "時刻",
+    "年月日", "時刻", "年月日時",
 }  # fmt: skip
 _LATITUDES, _LONGITUDES = {*SYNONYMS["latitude"]}, {*SYNONYMS["longitude"]}
 _DAYS = {"jd", "doy", "yday", "yearday"}
@@ -34,7 +38,6 @@ _OTHER_WORDS = {
 _LABEL_WORDS = (
     _TIME_WORDS | _LATITUDES | _LONGITUDES | _OTHER_WORDS | set(" ".join(_PARTS.values()).split())
 )
-_YEAR_LAST = re.compile(r"\d{1,2}([-/.])\d{1,2}\1\d{4}( \d\d?:\d\d(:\d\d)?( ?[AP]M)?)?$")
 
 
 def _words(name: str) -> set[str]:
@@ -62,9 +65,9 @@ def date_parts(columns: Sequence[Variable]) -> dict[str, Variable]:
     return parts if len(parts) >= 3 else {}
 
 
-def iso_times(parts: Mapping[str, Sequence[str]], century: int | None) -> Text:
+def iso_times(parts: Mapping[str, Array], century: int | None) -> pa.Array:
     """Join the parts of dates. A row that lacks one has no time; hour 24 is the next midnight."""
-    numbers = {part: parse_numbers(cells, {"."}, {}) for part, cells in parts.items()}
+    numbers = {part: values.copy() for part, values in parts.items()}
     absent = np.isnan(sum(numbers.values()))
     limits = {"year": 9999, "month": 12, "day": 31, "hour": 24, "minute": 60, "second": 61}
     for part, values in numbers.items():
@@ -86,7 +89,15 @@ def iso_times(parts: Mapping[str, Sequence[str]], century: int | None) -> Text:
     whole_seconds = np.all(np.abs(seconds - np.round(seconds)) < 1e-4)
     step = np.timedelta64(1, "s") if whole_seconds else np.timedelta64(1, "ms")
     times = days + np.round(seconds * (1 if whole_seconds else 1000)).astype("int64") * step
-    return as_text(np.where(absent, "", np.datetime_as_string(times)))
+    return times_as_text(pa.array(times, mask=absent))
+
+
+def times_as_text(times: pa.Array) -> pa.Array:
+    """Return timestamps in the form of ISO 8601. One that is missing is empty."""
+    text = pc.utf8_replace_slice(
+        times.cast(pa.string()), len("YYYY-MM-DD"), len("YYYY-MM-DDT"), "T"
+    )
+    return text.fill_null("")
 
 
 def _reject_rows(wrong: Array, reason: str) -> None:
@@ -94,11 +105,13 @@ def _reject_rows(wrong: Array, reason: str) -> None:
         raise CellError(int(wrong.argmax()), reason)
 
 
-def with_labels(dataset: xr.Dataset, labels: Mapping[str, Text]) -> xr.Dataset:
+def with_labels(dataset: xr.Dataset, columns: Mapping[str, Column]) -> xr.Dataset:
     """Add a table's labels as coordinates. Times become its axis if they are unambiguous."""
-    labels = dict(labels)
+    labels = {name: column.values() for name, column in columns.items()}
     timing = [name for name in labels if _words(name) & _TIME_WORDS]
-    times = _parse_times([labels[name] for name in timing]) if 0 < len(timing) <= 2 else None
+    if len(timing) > 1 and TIME in timing and parse_times([labels[TIME][:100]]) is not None:
+        timing = [TIME] if re.search(r"\d{4}", "".join(labels[TIME][:1])) else timing
+    times = parse_times([labels[name] for name in timing]) if 0 < len(timing) <= 2 else None
     coordinates: dict[str, Any] = {}
     if times is not None:
         labels = {name: text for name, text in labels.items() if name not in timing}
@@ -114,7 +127,7 @@ def with_labels(dataset: xr.Dataset, labels: Mapping[str, Text]) -> xr.Dataset:
 
 
 def _as_coordinate(
-    name: str, text: Text, taken: Collection[str]
+    name: str, text: Array, taken: Collection[str]
 ) -> tuple[str, Array, dict[str, str]]:
     """Return a position or a day of the year as numbers, and any other label as text."""
     for axis, words, unit in (
@@ -139,51 +152,12 @@ def _in_utc(times: Array, header: str) -> tuple[Array, dict[str, str]]:
     return times, {"time_zone": zone[0]} if zone else {}
 
 
-def _parse_times(columns: Sequence[Text]) -> Array | None:
-    """Return the times, or None unless exactly one order of day, month and year fits them all."""
-    texts = [pd.Series(column.astype(object)).str.strip() for column in columns]
-    if len(texts) == 2:  # The date, then the time of day
-        texts.sort(key=lambda text: bool(text.str.contains(":").any()))
-    text = texts[0] if len(texts) == 1 else (texts[0] + " " + texts[1]).str.strip()
-    parsed = []
-    for time_format in _time_formats(next((cell for cell in text if cell), "")):
-        try:
-            times = pd.to_datetime(text, format=time_format, utc=True)
-        except (ValueError, OverflowError):
-            continue
-        parsed.append(times.dt.tz_localize(None).to_numpy())
-    return parsed[0] if len(parsed) == 1 else None
-
-
-def _time_formats(example: str) -> list[str]:
-    """Return the formats, for pandas.to_datetime, that a time could be written in."""
-    if re.fullmatch(r"[12]\d{7}(\d\d){0,3}", example):  # Digits only, as 2024013106
-        fields = ["%Y", "%m", "%d", "%H", "%M", "%S"]
-        count = 3 + (len(example) - len("YYYYMMDD")) // 2
-        return ["".join(fields[:count])]
-    if re.fullmatch(r"[\d.,]*", example):
-        return []
-    if found := _YEAR_LAST.match(example):
-        gap, time_of_day, seconds, am_pm = found.groups()
-        tail = ""
-        if time_of_day:
-            tail = " %I:%M" if am_pm else " %H:%M"
-        if seconds:
-            tail += ":%S"
-        if am_pm:
-            tail += re.sub("[AP]M", "%p", am_pm)
-        day_first, month_first = f"%d{gap}%m{gap}%Y{tail}", f"%m{gap}%d{gap}%Y{tail}"
-        return [day_first] if gap == "." else [day_first, month_first]
-    if re.search(r"[A-Za-z]{3}", example) and re.search(r"\d{4}", example):
-        return ["mixed"]  # The month is in words.
-    return ["ISO8601"]
-
-
 def require_times(dataset: xr.Dataset, name: str, purpose: str) -> None:
     if "time" not in dataset.dims:
         raise InputError(
             f"{purpose} needs the time of each row, and {name} has none that can be read surely. "
-            "Give it a time column written as 2024-01-31T06:00."
+            f"Name their column with {remedies.variable(TIME, 'NAME')}, or write them as "
+            "2024-01-31T06:00."
         )
     if zone := dataset["time"].attrs.get("time_zone"):
         raise InputError(
@@ -192,7 +166,7 @@ def require_times(dataset: xr.Dataset, name: str, purpose: str) -> None:
         )
 
 
-def several_stations(labels: Mapping[str, Text]) -> str | None:
+def several_stations(labels: Mapping[str, Column]) -> str | None:
     """Return a column that tells stations apart, if there is one."""
     named = (name for name in labels if _words(name) & _STATION_WORDS)
-    return next((name for name in named if len(set(labels[name].tolist())) > 1), None)
+    return next((name for name in named if len(labels[name][:].unique()) > 1), None)

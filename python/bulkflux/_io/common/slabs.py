@@ -19,14 +19,14 @@ Region = dict[Hashable, slice]
 
 
 def axes_of(dataset: xr.Dataset) -> list[Hashable]:
-    """Return the variables' axes, in the order of the one that has limit."""
+    """Return the variables' axes, in the order of the one that has most."""
     arrays = sorted(dataset.values(), key=lambda array: -array.ndim)
     return list(dict.fromkeys(dim for array in arrays for dim in array.dims))
 
 
-def compute_dataset(dataset: xr.Dataset) -> xr.Dataset:
+def compute_dataset(dataset: xr.Dataset, **how: str) -> xr.Dataset:
     try:
-        return dataset.compute()
+        return dataset.compute(**how)
     except InputError:
         raise
     except (RuntimeError, OSError, ValueError, EOFError) as error:
@@ -49,12 +49,13 @@ def slabs(
         return
     chunks = dataset.unify_chunks().chunks
     chunk_sizes = {dim: chunks.get(dim, (sizes[dim],)) for dim in dims}
+    largest = prod(max(chunk_sizes.get(dim, (size,))) for dim, size in sizes.items())
+    edges: dict[Hashable, Sequence[int]]
     if in_order:
-        edges = {dim: np.arange(sizes[dim] + 1) for dim in dims}
-        limit = POINTS_IN_A_SLAB if chunks else POINTS_IN_A_CHUNK // 4
+        edges = {dim: range(sizes[dim] + 1) for dim in dims}
+        limit = POINTS_IN_A_SLAB if chunks and len(dims) > 1 else POINTS_IN_A_CHUNK // 4
     else:
-        edges = {dim: np.cumsum([0, *chunk_sizes[dim]]) for dim in dims}
-        largest = prod(max(chunk_sizes.get(dim, (size,))) for dim, size in sizes.items())
+        edges = {dim: np.cumsum([0, *chunk_sizes[dim]]).tolist() for dim in dims}
         limit = max(POINTS_IN_A_SLAB // largest, _cluster_threads())
     counts = tuple(len(edges[dim]) - 1 for dim in dims)
     indexes = (index for _, index in pieces(counts, limit)) if counts else [()]

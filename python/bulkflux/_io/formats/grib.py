@@ -10,10 +10,11 @@ import xarray as xr
 from bulkflux._base.errors import InputError
 from bulkflux._io.common.libraries import library_errors
 from bulkflux._io.common.types import FileInputs, ReadOptions
-from bulkflux._io.formats.cf_dataset import read_dataset
-from bulkflux._io.formats.cf_storage import chunked
+from bulkflux._io.formats.cf.dataset import read_dataset
+from bulkflux._io.formats.cf.storage import chunked
 
-_LEVELS = ("surface", "meanSea", "heightAboveGround")
+_ABOVE, _USUAL_HEIGHT = "heightAboveGround", 10  # m
+_LEVELS = ("surface", "meanSea", _ABOVE)
 
 
 def read(path: Path, options: ReadOptions) -> list[FileInputs]:
@@ -26,7 +27,7 @@ def read(path: Path, options: ReadOptions) -> list[FileInputs]:
                 "indexpath": str(Path(folder, "{short_hash}.idx")),
                 "filter_by_keys": {"typeOfLevel": level},
                 "time_dims": ("valid_time",),
-                "read_keys": ["marsClass"],
+                "read_keys": ["marsClass", "uvRelativeToGrid"],
                 "errors": "raise",
             }
             try:
@@ -40,13 +41,28 @@ def read(path: Path, options: ReadOptions) -> list[FileInputs]:
             datasets += [_without_level(chunked(dataset), level) for dataset in found]
     if not datasets:
         raise InputError(f"{path} has no field at the surface, at sea level or just above ground.")
+    datasets = _one_of_each(datasets)
     if not any("sst" in dataset for dataset in datasets):
         datasets = [_with_sst(dataset) for dataset in datasets]
     return [read_dataset(str(path), dataset, options) for dataset in datasets]
 
 
+def _one_of_each(datasets: list[xr.Dataset]) -> list[xr.Dataset]:
+    """A forecast also has fields for wind farms, and means beside instants. Leave those out."""
+    sensors = [d for d in datasets if _ABOVE in d.coords and d[_ABOVE].min() <= _USUAL_HEIGHT]
+    low = [d for d in datasets if _ABOVE not in d.coords] + sensors if sensors else datasets
+    instants = {name for d in low for name in d if d[name].attrs.get("GRIB_stepType") == "instant"}
+    result = []
+    for dataset in low:
+        means = [
+            n for n in instants & set(dataset) if dataset[n].attrs["GRIB_stepType"] != "instant"
+        ]
+        result.append(dataset.drop_vars(means))
+    return result
+
+
 def _without_level(dataset: xr.Dataset, level: str) -> xr.Dataset:
-    if level == "heightAboveGround":
+    if level == _ABOVE:
         for array in dataset.values():
             array.encoding["coordinates"] = level
         return dataset

@@ -1,16 +1,19 @@
 """Read and write Zarr."""
 
-import warnings
+from collections.abc import Hashable
 from pathlib import Path
+from typing import Any
 
 import dask.array
 import xarray as xr
 import zarr
 
-from bulkflux._io.common.libraries import library_errors
+from bulkflux._base.arrays import Array
+from bulkflux._io.common.libraries import library_errors, without_library_warnings
 from bulkflux._io.common.types import FileInputs, ReadOptions, WriteOptions
-from bulkflux._io.formats.cf_dataset import read_dataset
-from bulkflux._io.formats.cf_storage import chunked, decode, split_lazy, write_slabs
+from bulkflux._io.formats.cf.dataset import read_dataset
+from bulkflux._io.formats.cf.output import for_cf
+from bulkflux._io.formats.cf.storage import chunked, decode, split_lazy, write_slabs
 
 
 def read(path: Path, options: ReadOptions) -> list[FileInputs]:
@@ -21,11 +24,17 @@ def read(path: Path, options: ReadOptions) -> list[FileInputs]:
 
 
 def write(dataset: xr.Dataset, path: Path, options: WriteOptions) -> None:
+    dataset = for_cf(dataset, options.names)
     eager, lazy = split_lazy(dataset, options.names)
     for name in lazy:
         array = dataset[name]
         empty = dask.array.empty(array.shape, dtype=array.dtype, chunks=array.data.chunksize)
         eager[name] = (array.dims, empty, array.attrs)
-    with warnings.catch_warnings(action="ignore"):
+    with without_library_warnings():
         eager.to_zarr(path, mode="w-", compute=False, zarr_format=2)  # Which every reader opens
-    write_slabs(zarr.open_group(str(path), mode="r+"), dataset, lazy, options.on_slab)
+    group: Any = zarr.open_group(str(path), mode="r+")
+
+    def put(name: Hashable, index: tuple[slice, ...], values: Array) -> None:
+        group[name][index] = values
+
+    write_slabs(put, dataset, lazy, options.on_slab)

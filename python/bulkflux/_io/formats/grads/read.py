@@ -19,7 +19,7 @@ from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError
 from bulkflux._base.units import is_unit
 from bulkflux._io.common.types import FileInputs, ReadOptions
-from bulkflux._io.formats.cf_dataset import read_dataset
+from bulkflux._io.formats.cf.dataset import read_dataset
 from bulkflux._io.formats.grads.ctl import MINUTES, MONTHS, Axis, Control, parse_control
 from bulkflux._io.formats.raw_fields import (
     MARKER,
@@ -95,7 +95,7 @@ def _open(path: Path) -> xr.Dataset:
         if levels > 1:
             attrs["levels"] = levels
         if levels == 1 and (level := _level(control, f"{name} {attrs['long_name']}".lower())):
-            attrs["level"] = level
+            attrs["bulkflux_level"] = level
         if absent := control.time.size - sum(counts):
             attrs["bulkflux_note"] = _note(path, control, files[-1], absent)
         full_name = str(attrs.pop("full_name", name))

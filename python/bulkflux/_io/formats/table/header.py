@@ -3,13 +3,23 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from bulkflux._base.errors import InputError
 from bulkflux._base.units import is_unit
-from bulkflux._io.common.match_names import is_known, label_key, name_key
+from bulkflux._io.common.apply_makers import makers_of, with_meanings
+from bulkflux._io.common.makers import (
+    NAME_HEADINGS,
+    NONE,
+    OTHER_HEADINGS,
+    QUALITY_HEADING,
+    STATISTICS,
+    Maker,
+)
+from bulkflux._io.common.names import is_known, label_key, name_key
 from bulkflux._io.common.numbers import looks_numeric
 from bulkflux._io.common.types import ReadOptions, Variable
+from bulkflux._io.formats.table.preamble import END_OF_METADATA, with_preamble
 
 HEADER_LINES = 1000  # The header must come within this many lines.
 MAX_COLUMNS = 2000
@@ -18,6 +28,8 @@ _SEPARATORS = ("\t", ";", ",", "|", SPACES)
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
 _LABEL = re.compile(r'"([^"]*)"|((?:[^\s(\[]+|[(\[])(?:\s*(?:\([^()]*\)|\[[^\[\]]*\]))*)')
 _TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d\S*|[AP]M|UTC|Z", re.IGNORECASE)
+_DATE = re.compile(r"\s*\d{1,4}[-/.]\d\d?[-/.]\d")
+_HEADINGS = {*STATISTICS, QUALITY_HEADING, *OTHER_HEADINGS, *NAME_HEADINGS}
 
 Row = tuple[int, list[str]]  # A line's number and its cells
 
@@ -28,11 +40,13 @@ class Layout:
     first_line: int  # Of the data
     repeats: list[list[str]]  # The header and units as cells, which joined files repeat
     has_header: bool = True
+    preamble: list[str] = field(default_factory=list)  # The lines above the header
+    makers: list[Maker] = field(default_factory=list)
 
 
-def split_rows(lines: Iterable[str], separator: str, name: str) -> Iterator[Row]:
+def split_rows(lines: Iterable[str], separator: str, name: str, first: int = 1) -> Iterator[Row]:
     if separator == SPACES:
-        for number, line in enumerate(lines, start=1):
+        for number, line in enumerate(lines, start=first):
             if '"' in line:
                 yield number, [q.replace('""', '"') or bare for q, bare in _WORD.findall(line)]
             else:
@@ -40,13 +54,15 @@ def split_rows(lines: Iterable[str], separator: str, name: str) -> Iterator[Row]
         return
     ended = (line + "\n" for line in lines)
     reader = csv.reader(ended, delimiter=separator, skipinitialspace=True)
-    start = 1
+    start = first
     try:
         for cells in reader:
-            if reader.line_num > start and any(cell.count(separator) > 2 for cell in cells):
+            if reader.line_num + first > start + 1 and any(
+                cell.count(separator) > 2 for cell in cells
+            ):
                 raise csv.Error("a quoted cell runs over the rows below")
             yield start, cells
-            start = reader.line_num + 1
+            start = reader.line_num + first
     except csv.Error as error:
         raise InputError(f"{name}, line {start}: {error}. Close or remove its quote.") from None
 
@@ -78,7 +94,7 @@ def _trimmed(cells: Sequence[str]) -> list[str]:
     return names
 
 
-def _count_names(cells: Sequence[str], options: ReadOptions) -> int:
+def count_names(cells: Sequence[str], options: ReadOptions) -> int:
     """Return how many cells are names that we know, or that the user gave."""
     if len(cells) > MAX_COLUMNS or 2 * sum(map(looks_numeric, cells)) > len(cells):
         return 0
@@ -92,27 +108,44 @@ def _count_names(cells: Sequence[str], options: ReadOptions) -> int:
 
 
 def _is_data(cells: Sequence[str]) -> bool:
-    return sum(map(looks_numeric, cells)) >= max(2, sum(map(bool, cells)) / 4)
+    numbers = sum(map(looks_numeric, cells))
+    return numbers >= max(1 if cells and is_dated(cells[0]) else 2, sum(map(bool, cells)) / 4)
+
+
+def is_dated(cell: str) -> bool:
+    return bool(_DATE.match(cell))
 
 
 def text_layout(head: Sequence[str], options: ReadOptions, name: str) -> tuple[str, Layout]:
     """Return the separator and the layout of a text table."""
+    lines = head
+    end = next((k for k, line in enumerate(head, 1) if line.startswith(END_OF_METADATA)), 0)
+    head = _up_to_the_data([*[""] * end, *head[end:]])
     candidates = []
-    head = _up_to_the_data(head)
     for separator in _SEPARATORS:
         rows = [(number, _cells(line, separator)) for number, line in enumerate(head, start=1)]
         _check_width(rows, name)
         rows = [row for row in rows if any(row[1])]
-        numbers = max((sum(map(looks_numeric, cells)) for _, cells in rows), default=0)
-        if separator == "," and any(";" in line or "\t" in line for line in head[-3:]):
-            numbers = min(numbers, 2)  # Decimal commas, most likely
-        names = max((_count_names(cells, options) for _, cells in rows), default=0)
-        fit = (numbers > 1, names, numbers)  # It must split the data as well as the header.
-        candidates.append((fit, separator, rows))
+        candidates.append((_fit(separator, rows, head, options), separator, rows))
     _, separator, rows = max(candidates, key=lambda candidate: candidate[0])
     if separator == SPACES:
         rows = _split_at_wide_gaps(head, rows, options)
-    return separator, find_layout(rows, options, name)
+    return separator, find_layout(rows, options, name, lines)
+
+
+def _fit(
+    separator: str, rows: Sequence[Row], head: Sequence[str], options: ReadOptions
+) -> tuple[int, ...]:
+    """A separator must split the data as well as the header. Spaces are also inside cells."""
+    numbers = max((sum(map(looks_numeric, cells)) for _, cells in rows), default=0)
+    if separator == "," and any(";" in line or "\t" in line for line in head[-3:]):
+        numbers = min(numbers, 2)  # Decimal commas, most likely
+    scores = [count_names(cells, options) for _, cells in rows]
+    names = max(scores, default=0)
+    data = next((cells for _, cells in reversed(rows) if _is_data(cells)), [])
+    agree = separator != SPACES and names and len(rows[scores.index(names)][1]) == len(data)
+    agree = agree and not any(_is_data(cell.split()) for cell in data if not is_dated(cell))
+    return bool(data) or numbers > 1, bool(agree), names, numbers
 
 
 def _up_to_the_data(head: Sequence[str]) -> Sequence[str]:
@@ -136,7 +169,7 @@ def _split_at_wide_gaps(head: Sequence[str], rows: list[Row], options: ReadOptio
         if cells[0] == "#" and len(cells) > 1 and not _is_data(cells):
             cells = ["#" + cells[1], *cells[2:]]
         wide = re.split(r"\s{2,}|\t", head[number - 1].strip())
-        better = _count_names(wide, options) >= max(_count_names(cells, options) - 1, 2)
+        better = count_names(wide, options) >= max(count_names(cells, options) - 1, 2)
         width = len(join_time_of_day(rows[-1][1]))
         respaced.append((number, wide if better and len(wide) == width != len(cells) else cells))
     return respaced
@@ -151,12 +184,26 @@ def _check_width(rows: Iterable[Row], name: str) -> None:
             )
 
 
-def find_layout(rows: Sequence[Row], options: ReadOptions, name: str) -> Layout:
-    """Return the layout of a table whose first rows, without the empty ones, are given."""
+def find_layout(
+    rows: Sequence[Row], options: ReadOptions, name: str, lines: Sequence[str] = ()
+) -> Layout:
+    """Return the layout of a table from its first rows, without the empty ones, and their text."""
+    layout = _bare_layout(rows, options, name)
+    at = next((n for n, cells in rows if layout.repeats[:1] == [cells]), layout.first_line)
+    above = lines[: at - 1] if lines else [", ".join(cells) for n, cells in rows if n < at]
+    preamble = [line for line in above if line.strip()]
+    makers = makers_of("\n".join(preamble), [column.name for column in layout.columns])
+    columns = with_preamble(with_meanings(layout.columns, makers), preamble)
+    bad_flags = tuple(flag for maker in makers for flag in maker.bad_flags)
+    columns = [replace(column, bad_flags=column.bad_flags or bad_flags) for column in columns]
+    return replace(layout, columns=columns, preamble=preamble, makers=makers)
+
+
+def _bare_layout(rows: Sequence[Row], options: ReadOptions, name: str) -> Layout:
     _check_width(rows, name)
     if not rows:
         raise InputError(f"{name} is empty.")
-    scores = [_count_names(cells, options) for _, cells in rows]
+    scores = [count_names(cells, options) for _, cells in rows]
     data = next((i for i, (_, cells) in enumerate(rows) if _is_data(cells)), None)
     at = scores.index(max(scores))
     if data is None and scores[at] == 0:
@@ -177,7 +224,7 @@ def find_layout(rows: Sequence[Row], options: ReadOptions, name: str) -> Layout:
 
 def _layout_with_header(rows: Sequence[Row], at: int, name: str) -> Layout:
     names, units, last = _trimmed(rows[at][1]), [], at
-    if at + 1 < len(rows) and _is_units(rows[at + 1][1]):
+    if at + 1 < len(rows) and _is_units(rows[at + 1][1]) and not _is_headings(rows[at + 1][1]):
         last = at + 1
         units = [re.sub(r"^[(\[](.*)[)\]]$", r"\1", cell) for cell in _trimmed(rows[last][1])]
         if len(rows[last][1]) < len(names) and "" not in rows[last][1]:
@@ -187,12 +234,40 @@ def _layout_with_header(rows: Sequence[Row], at: int, name: str) -> Layout:
             )
     units = ["" if unit == "-" else unit for unit in units] + [""] * len(names)
     columns = [Variable(label, units[k], column=k + 1) for k, label in enumerate(names)]
+    while last + 1 < len(rows) and _is_headings(rows[last + 1][1]):
+        last += 1
+        columns = _with_headings(columns, rows[last][1])
     return Layout(columns, rows[last][0] + 1, [cells for _, cells in rows[at : last + 1]])
+
+
+def _is_headings(cells: Sequence[str]) -> bool:
+    """A further row of the header, as in the files of Campbell's loggers and of the JMA."""
+    words = {cell.strip().lower() for cell in cells} - {""}
+    return bool(words) and words <= _HEADINGS
+
+
+def _with_headings(columns: Sequence[Variable], cells: Sequence[str]) -> list[Variable]:
+    result = list(columns)
+    for k, heading in enumerate(cell.strip().lower() for cell in cells[: len(columns)]):
+        if heading in STATISTICS:
+            result[k] = replace(result[k], statistic=STATISTICS[heading])
+        elif heading in NAME_HEADINGS:
+            result[k] = replace(result[k], name=heading)
+        elif heading:
+            owner = next(j for j, column in enumerate(result) if column.name == result[k].name)
+            if heading == QUALITY_HEADING:
+                result[owner] = replace(result[owner], flag_column=k + 1)
+            result[k] = replace(result[k], name=heading, meaning=NONE)
+    return result
 
 
 def _header_above(rows: Sequence[Row], data: int) -> int | None:
     """Return the position of a header of unknown names above the first data, if there is one."""
-    at = data - 2 if data >= 2 and _is_units(rows[data - 1][1]) else data - 1
+    at = data - 1
+    while at > 0 and _is_headings(rows[at][1]):
+        at -= 1
+    if at > 0 and _is_units(rows[at][1]):
+        at -= 1
     widths = {len(_trimmed(cells)) for cells in (rows[data][1], join_time_of_day(rows[data][1]))}
     return at if at >= 0 and len(_trimmed(rows[at][1])) >= min(widths) else None
 

@@ -1,71 +1,96 @@
 """Results as CSV: one plain header line, then one row for each point."""
 
+import os
 import re
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, islice
 from pathlib import Path
-from typing import TextIO
+from typing import BinaryIO
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 import xarray as xr
 
 from bulkflux._base.arrays import Array
+from bulkflux._io.common.column import as_text
 from bulkflux._io.common.numbers import looks_numeric
-from bulkflux._io.common.slabs import axes_of, slabs
+from bulkflux._io.common.row_labels import times_as_text
 from bulkflux._io.common.types import WriteOptions
+from bulkflux._io.formats.table.flatten import ROWS_AT_ONCE, Batch, batches, column_names
 
-_ROWS_AT_ONCE = 50_000
-_NEEDS_ESCAPE = re.compile(
-    r'\0 *[=+@-]|[",;\t\n\r]'
-)  # Searches all cells at once, each after a NUL
+_NEEDS_ESCAPE = r'^ *[=+@-]|[",;\t\n\r]'
 
 
 def write(dataset: xr.Dataset, path: Path, options: WriteOptions) -> None:
-    with path.open("w", encoding="utf-8", newline="") as stream:
+    with path.open("wb") as stream:
         write_csv(dataset, stream, options)
 
 
-def write_csv(dataset: xr.Dataset, stream: TextIO, options: WriteOptions) -> None:
+def write_csv(dataset: xr.Dataset, stream: BinaryIO, options: WriteOptions) -> None:
     """Write a Dataset's coordinates and some variables, after any labels of its rows."""
-    dims, labels = axes_of(dataset), options.labels or {}
-    coordinates = [name for name in dataset.coords if dataset[name].ndim and name not in labels]
-    coordinates.sort(key=lambda name: dims.index(name) if name in dims else len(dims))
-    names = [
-        name for name in [*coordinates, *options.names] if set(dataset[name].dims) <= set(dims)
-    ]
-    runs = slabs(dataset, options.on_slab, in_order=True)
+    names = [*(options.labels or {}), *column_names(dataset, options)]
+    runs = batches(dataset, options)
     first = list(islice(runs, 1))  # If that fails, nothing has been written.
-    stream.write(",".join(_escape(str(name)) for name in [*labels, *names]) + "\n")
-    done = 0
-    for _, slab in chain(first, runs):
-        sizes = {dim: slab.sizes[dim] for dim in dims}
-        arrays = [slab.variables[name].set_dims(sizes).values.ravel() for name in names]
-        for start in range(0, len(arrays[0]), _ROWS_AT_ONCE):
-            columns = [array[start : start + _ROWS_AT_ONCE] for array in arrays]
-            count = len(columns[0])
-            columns = [text[done : done + count] for text in labels.values()] + columns
-            rows = zip(*map(_cells, columns), strict=True)
-            stream.write("\n".join(map(",".join, rows)) + "\n")
-            done += count
+    stream.write((",".join(map(_escape, names)) + "\n").encode())
+    is_long = max(array.size for array in dataset.values()) > ROWS_AT_ONCE
+    for text in _on_threads(chain(first, runs), is_long):
+        stream.write(text)
 
 
-def _cells(values: Array) -> list[str]:
-    """Numbers keep every digit that they need to be read back exactly."""
+def _on_threads(runs: Iterable[Batch], is_long: bool) -> Iterator[memoryview]:
+    """Arrow lets go of the interpreter, so a few batches are formatted at once."""
+    threads = min(os.cpu_count() or 1, 4)
+    with ThreadPoolExecutor(threads) as pool:
+        waiting = []
+        for batch in runs:
+            waiting.append(pool.submit(_lines, batch, is_long))
+            if len(waiting) > threads:
+                yield waiting.pop(0).result()
+        yield from (future.result() for future in waiting)
+
+
+def _lines(batch: Batch, is_long: bool) -> memoryview:
+    columns = [
+        *map(_escaped, batch.labels.values()),
+        *(_cells(v, is_long) for v in batch.values.values()),
+    ]
+    rows = pc.binary_join_element_wise(pc.binary_join_element_wise(*columns, ","), "", "\n")
+    _, offsets, text = rows.buffers()
+    return memoryview(text)[: np.frombuffer(offsets, np.int32)[len(rows)]]
+
+
+def _cells(values: Array, is_long: bool) -> pa.Array:
+    """Numbers keep every digit that they need to be read back exactly.
+
+    Python writes small ones more readably, as 5e-05, but is too slow for a long table.
+    """
+    values = (
+        values.astype(values.dtype.newbyteorder("="), copy=False)
+        if values.dtype.kind in "iuf"
+        else values
+    )
     if values.dtype.kind == "f":
+        if is_long and values.itemsize in (4, 8):
+            return pa.array(values, from_pandas=True).cast(pa.string()).fill_null("NaN")
         cells = map(repr, values.tolist()) if values.itemsize == 8 else values.astype(str).tolist()
-        return ["NaN" if cell == "nan" else cell for cell in cells]
-    if values.dtype.kind in "iub":
-        return list(map(str, values.tolist()))
+        return as_text(["NaN" if cell == "nan" else cell for cell in cells])
+    if values.dtype.kind in "iu":
+        return pa.array(values).cast(pa.string())
     if values.dtype.kind == "M":
         whole = np.all((values == values.astype("datetime64[s]")) | np.isnat(values))
-        times = np.datetime_as_string(values, "s" if whole else "us")
-        return list(np.where(np.isnat(values), "", times).tolist())
-    texts = values.tolist()
-    if values.dtype.kind != "T":
-        texts = [_as_string(value) for value in texts]
-    return list(map(_escape, texts)) if _NEEDS_ESCAPE.search("\0".join(["", *texts])) else texts
+        return times_as_text(pa.array(values.astype("M8[s]" if whole else "M8[us]")))
+    return _escaped(as_text([as_string(value) for value in values.tolist()]))
 
 
-def _as_string(value: object) -> str:
+def _escaped(texts: pa.Array) -> pa.Array:
+    plain_numbers = pc.match_substring_regex(texts, r"^-\d+\.?\d*$")
+    special = pc.and_not(pc.match_substring_regex(texts, _NEEDS_ESCAPE), plain_numbers)
+    return as_text([*map(_escape, texts.to_pylist())]) if pc.any(special).as_py() else texts
+
+
+def as_string(value: object) -> str:
     if isinstance(value, bytes):
         return value.decode(errors="replace")
     return str(value.isoformat() if hasattr(value, "isoformat") else value)

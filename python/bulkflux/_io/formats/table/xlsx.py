@@ -11,11 +11,12 @@ from typing import Any, NamedTuple
 import openpyxl
 
 from bulkflux._base.errors import InputError, listed
+from bulkflux._io.common.column import Column, as_text
 from bulkflux._io.common.libraries import library_errors
 from bulkflux._io.common.match_names import match_inputs
-from bulkflux._io.common.types import FileInputs, ReadOptions, as_text
+from bulkflux._io.common.types import FileInputs, ReadOptions
 from bulkflux._io.formats.table.header import HEADER_LINES, Layout, Row, find_layout
-from bulkflux._io.formats.table.read import read_table
+from bulkflux._io.formats.table.read import TableReader
 
 
 class _Table(NamedTuple):
@@ -38,9 +39,11 @@ def read(path: Path, options: ReadOptions) -> list[FileInputs]:
         for table in chosen or tables[:1]:
             width = len(table.layout.columns)
             padded = ((number, cells + [""] * (width - len(cells))) for number, cells in table.rows)
-            result = read_table(table.name, table.layout, padded, options)
+            reader = TableReader(table.name, table.layout, options)
+            reader.add_rows(padded)
+            result = reader.result()
             if len(chosen) > 1:
-                result.labels["sheet"] = as_text([table.sheet] * (result.rows or 0))
+                result.labels["sheet"] = Column([as_text([table.sheet] * (result.rows or 0))])
             results.append(result)
     if len(results) > 1:
         results[0].notes.append(f"{listed(r.name for r in results)} are read as so many files.")

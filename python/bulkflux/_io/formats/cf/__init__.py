@@ -1,0 +1,1 @@
+"""What netCDF, Zarr, GRIB and GrADS share: variables described in the manner of CF."""

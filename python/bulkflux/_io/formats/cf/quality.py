@@ -1,0 +1,173 @@
+"""What a variable's attributes say of its values: ranges, quality flags and the codes of a mask."""
+
+import re
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from bulkflux._base import remedies
+from bulkflux._base.arrays import Array
+from bulkflux._base.description import FILE, Fact
+from bulkflux._base.errors import InputError, listed
+from bulkflux._io.common.flagged import is_bad, with_flagged_count
+from bulkflux._io.common.makers import SAMOS_BAD_LETTERS, Maker
+from bulkflux._io.common.sample import count_in_words
+from bulkflux._io.common.types import ReadOptions, described, with_note, with_remark
+
+_SEA, _LAND = re.compile(r"(?<![a-z])(sea|ocean|water|lake)"), re.compile(r"land|ice")
+_ONE_IS_LAND = re.compile(r"\b1 ?(for|is|over|=|:) ?land|land ?= ?1\b(?! ?=)", re.IGNORECASE)
+
+
+def within_valid_range(array: xr.DataArray) -> xr.DataArray:
+    """CF 2.5.1 and 8.1: values outside the range are missing, and it is of the packed values."""
+    attrs, packing = array.attrs, array.encoding
+    stated = attrs.get("valid_range", (attrs.get("valid_min"), attrs.get("valid_max")))
+    limits = [
+        np.ravel(limit)[0] for limit in (stated if isinstance(stated, tuple) else np.ravel(stated))
+    ]
+    if len(limits) != 2 or array.dtype.kind == "b":
+        return array
+    stored = np.dtype(packing.get("dtype", array.dtype))
+    scale, offset = (
+        float(np.ravel(packing.get(k, v))[0]) for k, v in (("scale_factor", 1), ("add_offset", 0))
+    )
+    result = array
+    for sense, limit in zip((1, -1), limits, strict=True):
+        if not isinstance(limit, np.integer | np.floating):
+            continue
+        bound, side, slack = float(limit), sense, 1e-6 * abs(float(limit))
+        # Many files break the rule, and give packed integers a range of unpacked reals.
+        if isinstance(limit, np.integer) or stored.kind == "f":
+            if str(packing.get("_Unsigned")).lower() == "true" and bound < 0:
+                bound += 2.0 ** (8 * stored.itemsize)
+            bound, side = bound * scale + offset, sense * int(np.sign(scale))
+            slack = 1e-6 * max(abs(bound), abs(offset)) if stored.kind == "f" else abs(scale) / 2
+        result = result.where(result >= bound - slack if side > 0 else result <= bound + slack)
+    result.attrs, result.encoding = attrs, packing
+    return result
+
+
+def missing_codes(array: xr.DataArray) -> Fact | None:
+    codes = [
+        c for key in ("_FillValue", "missing_value") for c in np.ravel(array.encoding.get(key, ()))
+    ]
+    words = dict.fromkeys(f"{code:g}" for code in codes if isinstance(code, np.number))
+    if {"valid_range", "valid_min", "valid_max"} & array.attrs.keys():
+        words["what is outside its valid range"] = None
+    return Fact(listed(words)) if words else None
+
+
+class Flags(NamedTuple):
+    names: str
+    bad: xr.Variable | None  # None if the file does not say what the flags mean
+    origin: str = FILE
+
+    def applied_to(self, array: xr.DataArray) -> xr.DataArray:
+        if self.bad is None:
+            return array
+        result = array.where(~xr.DataArray(self.bad))
+        result.attrs, result.encoding = array.attrs, array.encoding
+        return result
+
+    def reported_on(
+        self,
+        array: xr.DataArray,
+        source: xr.DataArray,
+        level: Mapping[Hashable, int],
+        options: ReadOptions,
+    ) -> xr.DataArray:
+        if self.bad is None:
+            array = described(array, quality=Fact(f"{self.names}, not applied"))
+            note = f"{source.name} comes with {self.names}, which is not applied"
+            return with_note(array, f"{note}: the file does not say which values are bad.")
+        count = count_in_words(xr.DataArray(source.variable.notnull() & self.bad).isel(level))
+        return with_flagged_count(
+            array, str(source.name), Fact(self.names, self.origin), count, options
+        )
+
+
+def flags_of(array: xr.DataArray, dataset: xr.Dataset, makers: list[Maker]) -> Flags | None:
+    if "qcindex" in array.attrs and "flag" in dataset and dataset["flag"].dtype.kind in "SO":
+        return _samos_flags(array, dataset["flag"])
+    maker = next((maker for maker in makers if maker.flags), None)
+    names = str(array.attrs.get("ancillary_variables", "")).replace(",", " ").split()
+    names += [maker.flags.format(array.name)] if maker else []
+    found = [dataset[name] for name in dict.fromkeys(names) if name in dataset.variables]
+    found = [f for f in found if _is_quality(f) and set(f.dims) <= set(array.dims)]
+    bad, used, origin = None, [], FILE
+    for flags in found:
+        these = _bad_by_meanings(flags)
+        if these is None and maker and flags.dtype.kind in "iuf":
+            these, origin = flags.isin(maker.bad_flags).variable, maker.name
+        if these is not None:
+            bad = these if bad is None else bad | these
+            used.append(flags)
+    return Flags(listed(str(f.name) for f in used or found), bad, origin) if found else None
+
+
+def _is_quality(array: xr.DataArray) -> bool:
+    words = f"{array.name} {array.attrs.get('standard_name')} {array.attrs.get('long_name')}"
+    return array.dtype.kind in "iuf" and bool(re.search("qc|flag|quality|qartod", words.lower()))
+
+
+def _codes(attrs: Mapping[Any, Any], key: str) -> dict[float, str]:
+    """Return the meaning of each of the flag_values or flag_masks, which may be written as text."""
+    meanings = str(attrs.get("flag_meanings", "")).lower().replace(",", " ").split()
+    stated = attrs.get(key, ())
+    numbers: Array = np.ravel(re.findall(r"-?\d+", stated) if isinstance(stated, str) else stated)
+    return (
+        dict(zip(numbers.astype(float), meanings, strict=True))
+        if len(numbers) == len(meanings)
+        else {}
+    )
+
+
+def _bits_set(array: xr.DataArray, bits: int) -> xr.DataArray:
+    return (array.fillna(0).astype(np.int64) & bits) != 0
+
+
+def _bad_by_meanings(flags: xr.DataArray) -> xr.Variable | None:
+    values, masks = _codes(flags.attrs, "flag_values"), _codes(flags.attrs, "flag_masks")
+    if values and not masks:
+        bad = [code for code, meaning in values.items() if is_bad(meaning)]
+        return flags.isin(bad).variable if bad else None
+    bits = sum(int(bit) for bit, meaning in masks.items() if is_bad(meaning))
+    return _bits_set(flags, bits).variable if bits and not values else None
+
+
+def _samos_flags(array: xr.DataArray, flag: xr.DataArray) -> Flags | None:
+    if flag.dims != array.dims:
+        return None
+    at = int(np.ravel(array.attrs["qcindex"])[0]) - 1
+    texts = (cell if isinstance(cell, bytes) else str(cell).encode() for cell in flag.values.flat)
+    bad = [len(text) > at and text[at] in SAMOS_BAD_LETTERS for text in texts]
+    return Flags("flag", xr.Variable(flag.dims, np.reshape(bad, flag.shape)), "SAMOS")
+
+
+def as_sea_mask(array: xr.DataArray, source: xr.DataArray, one_is_land: bool) -> xr.DataArray:
+    """Make a mask 1 over the sea, if its attributes or its maker give its codes other meanings."""
+    attrs = source.attrs
+    masks = _codes(attrs, "flag_masks")
+    counted = {"flag_values": range(len(str(attrs.get("flag_meanings", "")).split()))}
+    codes = masks or _codes(counted | attrs, "flag_values")
+    sea = [code for code, word in codes.items() if _SEA.search(word) and not _LAND.search(word)]
+    land = [code for code, word in codes.items() if "land" in word]
+    if masks and land:
+        result = ~_bits_set(array, int(sum(land)))
+    elif sea or land:
+        result = array.isin(sea) if sea else ~array.isin(land)
+    elif codes:
+        raise InputError(
+            f"The mask {source.name} means {attrs['flag_meanings']!r}, and not sea and land. "
+            f"Leave it out with {remedies.variable('mask', None)}."
+        )
+    elif one_is_land or any(
+        _ONE_IS_LAND.search(str(attrs.get(k))) for k in ("long_name", "description", "comment")
+    ):
+        result = array != 1
+    else:
+        return array
+    mask = result.astype(np.float32).where(array.notnull()).assign_attrs(array.attrs)
+    return with_remark(mask, "turned into 1 over the sea")

@@ -1,0 +1,95 @@
+"""The netCDF files that lazy arrays read from. Every call of the library holds its lock.
+
+A file is opened once, however often it is read: HDF5 can crash when one of two handles is closed.
+"""
+
+import os
+from pathlib import Path
+from typing import Any
+from weakref import WeakValueDictionary
+
+import netCDF4
+import numpy as np
+
+from bulkflux._base.arrays import Array
+from bulkflux._base.errors import InputError
+from bulkflux._io.formats.netcdf.lock import netcdf_lock, try_netcdf_lock
+
+_MOST_OPEN = 100
+Identity = tuple[str, int, int, int]  # A file's path, inode, size and time of change
+
+_files: WeakValueDictionary[Identity, "OpenFile"] = WeakValueDictionary()
+_handles: dict[tuple[int, Identity], netCDF4.Dataset] = {}  # By process; the last used is last.
+
+
+class OpenFile:
+    """It stays open for as long as something refers to it, unless too many are."""
+
+    def __init__(self, identity: Identity) -> None:
+        self.identity, self.path = identity, Path(identity[0])
+
+    def handle(self) -> netCDF4.Dataset:
+        """The caller holds the lock. After a fork the child opens the file anew."""
+        key = (os.getpid(), self.identity)
+        handle = _handles.pop(key, None)
+        if handle is None:
+            if _identity(self.path) != self.identity:
+                raise InputError(f"{self.path} has changed since it was read. Read it again.")
+            close_unused()
+            handle = netCDF4.Dataset(self.path)
+            handle.set_auto_maskandscale(False)
+            handle.set_auto_chartostring(False)
+        _handles[key] = handle
+        return handle
+
+    def __reduce__(self) -> tuple[Any, tuple[Identity]]:
+        return _shared, (self.identity,)
+
+    def __del__(self) -> None:
+        with try_netcdf_lock() as held:  # If not, the next call closes it.
+            if held and (handle := _handles.pop((os.getpid(), self.identity), None)) is not None:
+                handle.close()
+
+
+def close_unused() -> None:
+    """The caller holds the lock."""
+    own = [key for key in _handles if key[0] == os.getpid()]
+    for age, key in enumerate(reversed(own)):
+        if key[1] not in _files or age >= _MOST_OPEN:
+            _handles.pop(key).close()
+
+
+def _identity(path: Path) -> Identity:
+    status = path.stat()
+    return str(path.resolve()), status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def _shared(identity: Identity) -> OpenFile:
+    with netcdf_lock():
+        file = _files.get(identity)
+        if file is None:
+            file = _files[identity] = OpenFile(identity)
+        return file
+
+
+def open_file(path: Path) -> OpenFile:
+    return _shared(_identity(path))
+
+
+class StoredArray:
+    """A variable's values as they are stored, for dask to slice."""
+
+    def __init__(
+        self, file: OpenFile, name: str, shape: tuple[int, ...], dtype: np.dtype[Any]
+    ) -> None:
+        self.file, self.name, self.shape, self.dtype, self.ndim = (
+            file,
+            name,
+            shape,
+            dtype,
+            len(shape),
+        )
+
+    def __getitem__(self, index: tuple[slice, ...]) -> Array:
+        with netcdf_lock():
+            return np.asarray(self.file.handle().variables[self.name][index], self.dtype)
