@@ -32,7 +32,7 @@ def test_grib_takes_its_sst_from_the_open_sea():
 def test_a_forecast_with_winds_aloft_and_two_kinds_of_rain_needs_no_hint():
     high = {"typeOfLevel": "heightAboveGround"}
     fields = [
-        ("10u", 6, {}), ("10v", -4, {}), ("2t", 290, {}), ("2sh", 0.009, {}), ("sst", 292, {}),
+        ("10u", 6, {}), ("10v", -4, {}), ("2t", 290, {}), ("2sh", 0.009, {}), ("sst", 18.85, {}),
         ("prmsl", 101300, {}), ("100u", 9, {}), ("100v", 9, {}), ("prate", 1e-4, {}),
         ("prate", 5e-4, {"productDefinitionTemplateNumber": 8, "typeOfStatisticalProcessing": 0}),
         *((name, 12, high | {"level": z}) for name in ("u", "v") for z in (20, 50, 80)),

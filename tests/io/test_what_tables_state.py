@@ -263,7 +263,7 @@ def test_a_long_table_with_everything_in_it(separator, decimal, small_batches, c
     assert_array_equal([data[name] for name in DAY], values.T[:4])
     assert data.station.values[-1] == f"s{2999 % 7}"
     command("compute", "table.txt", "-o", "out.csv")
-    table = pd.read_csv("out.csv", float_precision="round_trip")
+    table = pd.read_csv("out.csv", engine="pyarrow")
     assert_array_equal(table.stress, fluxes(**dict(zip(DAY, values.T, strict=False))).stress)
     assert table.station.tolist() == data.station.values.tolist()
 
@@ -298,6 +298,6 @@ def test_a_long_result_keeps_every_digit_and_its_text(command):
     table.loc[5, "sst"] = NAN
     table.to_csv("in.csv", index=False)
     command("compute", "in.csv", "-o", "out.csv")
-    back = pd.read_csv("out.csv", float_precision="round_trip")
+    back = pd.read_csv("out.csv", engine="pyarrow")
     assert_array_equal(back.evaporation, fluxes(table[[*DAY]]).evaporation)
     assert Path("out.csv").read_text().splitlines()[6].startswith("'=x,-1.5,NaN,")
