@@ -16,6 +16,16 @@ import points
 from report import figure, publish, table
 
 
+# What a user would write without our readers: no units, no missing codes, no checks
+PANDAS_SCRIPT = f"""
+import sys, bulkflux, pandas
+table = pandas.read_csv(sys.argv[1])
+result = bulkflux.fluxes(**{{name: table[name].to_numpy() for name in {list(points.NAMES)}}})
+pandas.DataFrame({{"time": table["time"], **result}}).to_csv(sys.argv[3], index=False)
+"""
+COMPUTE = ("-m", "bulkflux", "compute")
+
+
 def write_grid(path: Path, times: int) -> None:
     """Write five float32 fields on ERA5's grid."""
     fields = points.with_land(points.ocean(721 * 1440))
@@ -38,9 +48,9 @@ def write_table(path: Path, rows: int) -> None:
         stream.writelines([lines] * (rows // len(block)))
 
 
-def run(source: Path, label: str) -> list[str]:
+def run(source: Path, label: str, program: tuple[str, ...] = COMPUTE) -> list[str]:
     output, start = source.with_stem("out"), time.perf_counter()
-    words = [sys.executable, "-m", "bulkflux", "compute", str(source), "-o", str(output)]
+    words = [sys.executable, *program, str(source), "-o", str(output)]
     process = subprocess.Popen(words, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, f"bulkflux failed on {label}"
@@ -51,7 +61,6 @@ def run(source: Path, label: str) -> list[str]:
             (source.stat().st_size / 1e6, time.perf_counter() - start, usage.ru_maxrss / 1e3),
         ),
     ]
-    source.unlink()
     output.unlink()
     return row
 
@@ -62,9 +71,10 @@ def main() -> None:
         for times in (20, 200):
             write_grid(Path(folder, "in.nc"), times)
             rows.append(run(Path(folder, "in.nc"), f"netCDF, {times} times of 721 × 1440"))
-        for count in (500_000, 5_000_000):
-            write_table(Path(folder, "in.csv"), count)
-            rows.append(run(Path(folder, "in.csv"), f"CSV, {count:,} rows"))
+        for count in (1_000_000, 5_000_000):
+            write_table(source := Path(folder, "in.csv"), count)
+            rows.append(run(source, f"CSV, {count:,} rows"))
+            rows.append(run(source, "The same by a bare pandas script", ("-c", PANDAS_SCRIPT)))
     publish("files", table(["Input", "Size (MB)", "Time (s)", "Peak memory (MB)"], rows))
 
 

@@ -13,7 +13,8 @@ import pyarrow as pa
 from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError
 
-ROWS_IN_MEMORY = 2**18
+ROWS_IN_MEMORY = 2**20  # A table this short is done before dask would have loaded.
+ROWS_IN_A_CHUNK = 2**18
 
 
 class Column:
@@ -45,13 +46,16 @@ class Column:
     def append(self, batch: Any) -> None:
         self.dtype = batch.dtype if isinstance(batch, np.ndarray) else np.dtype(object)
         self._ends.append(len(self) + len(batch))
+        self._batches.append(batch)
         if not self._spool or len(self) <= ROWS_IN_MEMORY:
-            self._batches.append(batch)
             return
         try:
+            first = len(self._batches) - 1 if self._file else 0
             self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115
-            self._batches.append(self._file.seek(0, 2))
-            pickle.dump(batch, self._file, pickle.HIGHEST_PROTOCOL)
+            for k in range(first, len(self._batches)):
+                place = self._file.seek(0, 2)
+                pickle.dump(self._batches[k], self._file, pickle.HIGHEST_PROTOCOL)
+                self._batches[k] = place
             self._file.flush()
         except OSError as error:
             raise InputError(

@@ -10,7 +10,7 @@ import xarray as xr
 from bulkflux._base.arrays import Array
 from bulkflux._base.description import FILE, Fact
 from bulkflux._base.errors import InputError, listed
-from bulkflux._io.common.column import ROWS_IN_MEMORY, Column, as_text
+from bulkflux._io.common.column import ROWS_IN_A_CHUNK, Column, as_text
 from bulkflux._io.common.flagged import with_flagged_count
 from bulkflux._io.common.identify import Match
 from bulkflux._io.common.match_names import POSITIONS, chosen_variables, match_inputs
@@ -150,7 +150,7 @@ class Columns:
             import dask.array
 
             values = dask.array.from_array(
-                column, ROWS_IN_MEMORY, False, fancy=False, meta=np.empty(0)
+                column, ROWS_IN_A_CHUNK, False, fancy=False, meta=np.empty(0)
             )
         else:
             values = column.values()
