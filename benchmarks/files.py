@@ -15,7 +15,6 @@ import numpy as np
 import points
 from report import figure, publish, table
 
-
 # What a user would write without our readers: no units, no missing codes, no checks
 PANDAS_SCRIPT = f"""
 import sys, bulkflux, pandas

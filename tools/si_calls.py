@@ -1,4 +1,4 @@
-"""Write the procedures behind air_sea_fluxes, air_sea_forcing and air_sea_humidity.
+"""Write the procedures behind air_sea_fluxes and the other calls of bulkflux_si.
 
 Each has a keyword for every input and output that its task's files name, so a new quantity needs no
 edit here.
@@ -17,9 +17,10 @@ HEAD = """\
 ! Pass the arguments after `message` by keyword. An input is one number or has the shape of the
 ! second argument; an output has that shape. The set-up may declare K and Pa for degC and hPa.
 """
-MACROS = ("REAL_KIND", "MASK_TYPE", "HAS_MASK", "FLUXES", "FORCING", "HUMIDITY")
+MACROS = ("REAL_KIND", "MASK_TYPE", "HAS_MASK", "FLUXES", "FORCING", "HUMIDITY", "RADIATION")
 WIDTH = 94  # Of a procedure's statements
-SURFACE = ("task_fluxes", "height_input", "wind_input", "humidity_input", "radiation_input")
+AIR = ("air_input", "humidity_input", "radiation_input")
+SURFACE = ("task_fluxes", "height_input", "wind_input", *AIR)
 
 
 class Call(NamedTuple):
@@ -39,7 +40,7 @@ CALLS = (
         "task_fluxes",
         "sst",
         (*SURFACE, "task_warm_layer"),
-        ("task_fluxes", "host_outputs", "task_warm_layer"),
+        ("task_fluxes", "host_outputs", "net_heat", "task_warm_layer"),
         further=(
             "warm_layer_state",
             "real(REAL_KIND), intent(inout), optional, target :: warm_layer_state(..)  !! [mixed]",
@@ -51,7 +52,7 @@ CALLS = (
         "task_ocean_forcing",
         "sst",
         (*SURFACE, "task_ocean_forcing"),
-        ("task_ocean_forcing",),
+        ("task_ocean_forcing", "net_heat"),
         left_out=("reference_height", "reference_wind_height"),
         further=(
             "freshwater_sums",
@@ -65,6 +66,14 @@ CALLS = (
         "air_temperature",
         ("task_humidity", "humidity_input"),
         ("task_humidity",),
+    ),
+    Call(
+        "RADIATION",
+        "task_radiation",
+        "latitude",
+        ("task_radiation", *AIR),
+        ("task_radiation",),
+        left_out=("albedo", "shortwave_net", "longwave_down", "longwave_net", "sst_observed"),
     ),
 )
 

@@ -2,8 +2,8 @@
 module bulkflux
    use bulkflux_bulk, only: bulk
    use bulkflux_exact_sum, only: freshwater_sum_size
-   use bulkflux_flags, only: flag_clamped, flag_filled, flag_invalid, flag_missing, &
-      flag_not_converged
+   use bulkflux_flags, only: flag_clamped, flag_extrapolated, flag_filled, flag_invalid, &
+      flag_missing, flag_not_converged
    use bulkflux_force, only: bulk_fields, forcing_file, heat_fields, mid_month_days, open_forcing, &
       rain_fields, read_forcing, runoff_fields, wind_fields
    use bulkflux_job, only: freshwater_bulk, freshwater_restore, heat_bulk, heat_restore, &

@@ -19,7 +19,12 @@ enum {
     BULKFLUX_SCHEME_KONDO = 1, BULKFLUX_SCHEME_KARA = 2, BULKFLUX_SCHEME_LARGE_POND = 3,
     BULKFLUX_SCHEME_KONDO_FULL = 4, BULKFLUX_SCHEME_NCAR = 5, BULKFLUX_SCHEME_NCAR2004 = 6,
     BULKFLUX_SCHEME_COARE3P0 = 7, BULKFLUX_SCHEME_COARE3P5 = 8, BULKFLUX_SCHEME_COARE3P6 = 9,
-    BULKFLUX_SCHEME_ECMWF = 10, BULKFLUX_SCHEME_SEA_ICE = 11, BULKFLUX_SCHEME_SIMILARITY = 12
+    BULKFLUX_SCHEME_ECMWF = 10, BULKFLUX_SCHEME_SEA_ICE = 11, BULKFLUX_SCHEME_SIMILARITY = 12,
+    BULKFLUX_SCHEME_NCAR_CONVERGED = 13, BULKFLUX_SCHEME_ANDREAS = 14,
+    BULKFLUX_SCHEME_SMITH1980 = 15, BULKFLUX_SCHEME_SMITH1988 = 16,
+    BULKFLUX_SCHEME_YELLAND_TAYLOR = 17, BULKFLUX_SCHEME_LARGE_POND1982 = 18,
+    BULKFLUX_SCHEME_ZENG = 19, BULKFLUX_SCHEME_SEA_ICE_ANDREAS = 20,
+    BULKFLUX_SCHEME_SEA_ICE_LUPKES = 21
 };
 enum { BULKFLUX_SI = 1, BULKFLUX_CGS };
 enum { BULKFLUX_HEAT_BULK = 0, BULKFLUX_HEAT_RESTORE = 1 };
@@ -29,11 +34,19 @@ enum {
     BULKFLUX_WATER_TYPE_I = 0, BULKFLUX_WATER_TYPE_IA = 1, BULKFLUX_WATER_TYPE_IB = 2,
     BULKFLUX_WATER_TYPE_II = 3, BULKFLUX_WATER_TYPE_III = 4
 };
+enum {
+    BULKFLUX_ALBEDO_GIVEN = 0, BULKFLUX_ALBEDO_LARGE_YEAGER = 1, BULKFLUX_ALBEDO_PAYNE = 2,
+    BULKFLUX_ALBEDO_BRIEGLEB = 3, BULKFLUX_ALBEDO_TAYLOR = 4
+};
+enum {
+    BULKFLUX_LONGWAVE_CLARK = 0, BULKFLUX_LONGWAVE_HASTENRATH = 1, BULKFLUX_LONGWAVE_BERLIAND = 2,
+    BULKFLUX_LONGWAVE_BIGNAMI = 3, BULKFLUX_LONGWAVE_JOSEY1 = 4, BULKFLUX_LONGWAVE_JOSEY2 = 5
+};
 
 /* The bits of a point's flag. Land, missing and impossible points get zero fluxes. */
 enum {
     BULKFLUX_FLAG_MISSING = 1, BULKFLUX_FLAG_INVALID = 2, BULKFLUX_FLAG_CLAMPED = 4,
-    BULKFLUX_FLAG_NOT_CONVERGED = 8, BULKFLUX_FLAG_FILLED = 32
+    BULKFLUX_FLAG_NOT_CONVERGED = 8, BULKFLUX_FLAG_EXTRAPOLATED = 16, BULKFLUX_FLAG_FILLED = 32
 };
 
 /* What the functions return. After NO_RESULT, the sea points that are not flagged have theirs. */
@@ -69,8 +82,9 @@ typedef struct {
 typedef struct { double opaque[64]; } bulkflux_config;
 
 /* A list of these ends with a NULL name. They are air_sea_setup's arguments:
- *   0 or 1:       kelvin, pascals, cool_skin, clamp, leave_land, balance_freshwater
- *   a constant:   heat, freshwater, surface, water_type; functions, roughness, sublayer, buoyancy
+ *   0 or 1:       kelvin, pascals, cool_skin, clamp, leave_land, balance_freshwater, use_salinity
+ *   a constant:   heat, freshwater, surface, water_type, albedo_formula, longwave_formula;
+ *                 functions, roughness, sublayer, buoyancy
  *   a number:     land_value; charnock, roughness_length */
 typedef struct {
     const char *name;
@@ -115,6 +129,11 @@ int bulkflux_air_sea_forcing(const bulkflux_config *config, size_t nx, size_t ny
 int bulkflux_air_sea_humidity(const bulkflux_config *config, size_t nx, size_t ny,
                               const bulkflux_field *inputs, const bulkflux_field *outputs,
                               char *message);
+
+/* The sun's height, sunlight from cloud or from its daily mean, the albedo, and longwave. */
+int bulkflux_air_sea_radiation(const bulkflux_config *config, size_t nx, size_t ny,
+                               const bulkflux_field *inputs, const bulkflux_field *outputs,
+                               char *message);
 
 /* The functions below return OK even if points have no result: check the flags. Unless they return
  * OK, every output is zero and every flag is INVALID. */

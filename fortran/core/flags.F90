@@ -10,6 +10,7 @@ module bulkflux_flags
       flag_invalid = 2, &      !! An input is physically impossible
       flag_clamped = 4, &      !! Computed at the edge of the range
       flag_not_converged = 8, &  !! The iteration reached its limit
+      flag_extrapolated = 16, &  !! Computed as published, but beyond the scheme's fits or meaning
       flag_filled = 32         !! An input's gap was filled as the user asked
 
 contains

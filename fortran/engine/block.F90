@@ -9,7 +9,8 @@ module bulkflux_block
    use bulkflux_tally, only: tally_t
    implicit none
    private
-   public :: has_result, move_block, record_faults, scatter_block, set_input_flags, start_faults
+   public :: has_result, move_block, record_faults, record_impossible, scatter_block, &
+             set_input_flags, start_faults
 
    !> The bits of a point's faults. The first two leave it without any result.
    integer(int64), parameter, public :: &
@@ -101,6 +102,21 @@ contains
       blk%has_input_faults(k) = .true.
       blk%input_faults(:, k) = faults
    end subroutine record_faults
+
+   !> Record where input k, though within its range, is impossible beside the others. Points with
+   !> faults already hold stand-ins, and are passed over.
+   pure subroutine record_impossible(blk, k, impossible)
+      type(block_t), intent(inout) :: blk
+      integer, intent(in) :: k
+      logical, intent(in) :: impossible(nb)
+      integer(int64) :: faults(nb)
+
+      call start_faults(blk)
+      faults = merge(fault_invalid, fault_none, impossible &
+                     .and. iand(blk%faults, ior(fatal_faults, fault_missing_side_input)) == 0)
+      if (blk%has_input_faults(k)) faults = ior(faults, blk%input_faults(:, k))
+      call record_faults(blk, k, faults)
+   end subroutine record_impossible
 
    !> Once every input is loaded: the flags that the inputs alone decide.
    subroutine set_input_flags(blk, flag)

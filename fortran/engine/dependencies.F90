@@ -1,15 +1,19 @@
 !> Which outputs a job offers, which inputs they need, and the ranges and defaults that hold for it.
 module bulkflux_dependencies
    use, intrinsic :: iso_fortran_env, only: real64
+   use bulkflux_albedo, only: albedo_given
    use bulkflux_host_outputs, only: host_outputs
-   use bulkflux_job, only: highest_option, job_t, opt_cool_skin, opt_scheme, opt_task, &
-      task_humidity, task_ocean_forcing, task_warm_layer
+   use bulkflux_job, only: highest_option, job_t, opt_albedo_formula, opt_cool_skin, &
+      opt_scheme, opt_task, task_fluxes, task_humidity, task_ocean_forcing, task_radiation, &
+      task_warm_layer
    use bulkflux_kinds, only: lk
-   use bulkflux_quantities, only: in_albedo, in_salinity, in_salinity_observed, in_sst, input_t, &
-      inputs, n_inputs, n_outputs, out_rain_heat_flux
+   use bulkflux_quantities, only: in_albedo, in_cloud_fraction, in_day_of_year, in_ice_fraction, &
+      in_latitude, in_salinity, in_salinity_observed, in_sst, input_t, inputs, &
+      n_inputs, n_outputs, out_rain_heat_flux
    use bulkflux_task_fluxes, only: add_flux_needs, flux_outputs
    use bulkflux_task_humidity, only: add_humidity_needs, humidity_outputs
    use bulkflux_task_ocean_forcing, only: add_forcing_needs, forcing_outputs, main_outputs
+   use bulkflux_task_radiation, only: add_radiation_needs, radiation_outputs
    use bulkflux_task_warm_layer, only: add_warm_layer_needs, warm_layer_outputs
    implicit none
    private
@@ -42,6 +46,8 @@ contains
          offered(humidity_outputs) = .true.
       case (task_ocean_forcing)
          offered(forcing_outputs) = .true.
+      case (task_radiation)
+         offered(radiation_outputs) = .true.
       case default
          offered = job%scheme%further_outputs
          offered(flux_outputs) = .true.
@@ -49,7 +55,7 @@ contains
          offered(out_rain_heat_flux) = job%scheme%has_rain_heat
          if (job%option(opt_task) == task_warm_layer) then
             offered(warm_layer_outputs) = .true.
-            offered = offered .and. job%scheme%has_warm_layer
+            offered = offered .and. logical(associated(job%scheme%warm_layer), lk)
          end if
       end select
    end function offered_outputs
@@ -67,6 +73,8 @@ contains
          call add_humidity_needs(job, given, wanted, needed)
       case (task_ocean_forcing)
          call add_forcing_needs(job, given, wanted, needed)
+      case (task_radiation)
+         call add_radiation_needs(job, given, wanted, needed)
       case (task_warm_layer)
          call add_warm_layer_needs(job, given, wanted, needed)
       case default
@@ -84,7 +92,8 @@ contains
    end function single_output
 
    !> The inputs whose default can serve when these are needed.
-   pure function defaults_for(needed) result(has_default)
+   pure function defaults_for(job, needed) result(has_default)
+      type(job_t), intent(in) :: job
       logical(lk), intent(in) :: needed(n_inputs)
       logical(lk) :: has_default(n_inputs)
       logical(lk), parameter :: in_table(n_inputs) = logical(inputs%has_default, lk)
@@ -92,6 +101,9 @@ contains
       has_default = in_table
       ! Restoring a default salinity would be nonsense.
       if (needed(in_salinity_observed)) has_default(in_salinity) = .false.
+      ! A default latitude will do for gravity, but not for radiation.
+      if (needed(in_day_of_year) .or. needed(in_cloud_fraction) &
+          .or. job%option(opt_albedo_formula) /= albedo_given) has_default(in_latitude) = .false.
    end function defaults_for
 
    pure function rules_of(job) result(rule)
@@ -100,6 +112,9 @@ contains
 
       rule = inputs
       if (job%scheme%over_ice) rule(in_sst) = input_t(-90, 1, -10, .false., .false.)
+      if (job%scheme%over_ice .and. job%option(opt_task) == task_fluxes) then
+         rule(in_ice_fraction)%typical = 1
+      end if
       if (job%option(opt_task) == task_ocean_forcing) then
          rule(in_albedo)%typical = 0.1_real64  ! The MRI.COM manual's appendix A
       end if

@@ -15,13 +15,15 @@ module bulkflux_driver
    use bulkflux_elements, only: points_t
    use bulkflux_flags, only: flag_not_converged
    use bulkflux_job, only: job_t, opt_task, task_fluxes, task_humidity, task_ocean_forcing, &
-      task_warm_layer
+      task_radiation, task_warm_layer
    use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_quantities, only: in_neutral_wind_speed
    use bulkflux_tally, only: clear_tally, tally_t
    use bulkflux_task_fluxes, only: compute_fluxes, start_workspace, workspace_t
    use bulkflux_task_humidity, only: convert_humidity
    use bulkflux_task_ocean_forcing, only: add_freshwater, compute_forcing, ocean_inputs_t
-   use bulkflux_task_warm_layer, only: compute_warm_layer, step_warm_layer, warm_layer_inputs_t
+   use bulkflux_task_radiation, only: compute_radiation
+   use bulkflux_task_warm_layer, only: compute_warm_layer, step_warm_layer
    use bulkflux_warm_layer, only: layer_size
    implicit none
    private
@@ -37,7 +39,7 @@ module bulkflux_driver
       type(block_t) :: blk
       type(workspace_t) :: work
       type(ocean_inputs_t) :: ocean
-      type(warm_layer_inputs_t) :: place
+      real(wp) :: sst_depth(nb)  !! [m]
       type(queue_t) :: sea, slow
    end type thread_state_t
 
@@ -99,7 +101,7 @@ contains
          layer(:count, :) = real(layers(from:from + count - 1, :), wp)
          do record = 0, records - 1
             call move_block(thread%blk, from + record*places, count, .false.)
-            call compute_warm_layer(thread%blk, thread%work, thread%place, layer)
+            call compute_warm_layer(thread%blk, thread%work, thread%sst_depth, layer)
          end do
          layers(from:from + count - 1, :) = layer(:count, :)
       end do
@@ -142,15 +144,17 @@ contains
       logical :: again(nb)  !! The points that are left for a later block
 
       associate (blk => thread%blk, work => thread%work)
-         work%request%few_passes = first_attempt .and. blk%job%scheme%can_stop_early
+         work%request%few_passes = first_attempt .and. blk%job%scheme%can_stop_early &
+                                   .and. .not. blk%job%used(in_neutral_wind_speed)
          select case (blk%job%option(opt_task))
          case (task_humidity)
-            call convert_humidity(blk, blk%job%scheme, work%mask, work%humidity_as_given, &
-                                  work%state)
+            call convert_humidity(blk, blk%job%scheme, work%mask, work%air%humidity, work%state)
          case (task_ocean_forcing)
             call compute_forcing(blk, work, thread%ocean)
          case (task_warm_layer)
-            call step_warm_layer(blk, work, thread%place)
+            call step_warm_layer(blk, work, thread%sst_depth)
+         case (task_radiation)
+            call compute_radiation(blk, work)
          case default
             call compute_fluxes(blk, work)
          end select

@@ -6,6 +6,8 @@
 module bulkflux_job
    use, intrinsic :: iso_c_binding, only: c_ptr
    use, intrinsic :: iso_fortran_env, only: int64, real64
+   use bulkflux_albedo, only: albedo_taylor
+   use bulkflux_cloud_longwave, only: longwave_josey2
    use bulkflux_kinds, only: lk
    use bulkflux_quantities, only: n_inputs, n_outputs, name_length
    use bulkflux_shortwave_penetration, only: water_type_iii
@@ -24,7 +26,7 @@ module bulkflux_job
    integer, parameter, public :: max_strided_rank = 7
 
    integer, parameter, public :: task_fluxes = 1, task_humidity = 2, task_ocean_forcing = 3, &
-                                 task_warm_layer = 4
+                                 task_warm_layer = 4, task_radiation = 5
    integer, parameter, public :: heat_bulk = 0, heat_restore = 1
    integer, parameter, public :: freshwater_bulk = 0, freshwater_restore = 1
    integer, parameter, public :: surface_free = 0, surface_rigid_lid = 1
@@ -34,14 +36,17 @@ module bulkflux_job
    !> The integer options of a job. Zero is the default of each but the first two.
    integer, parameter, public :: opt_task = 1, opt_scheme = 2, opt_cool_skin = 3, opt_heat = 4, &
       opt_freshwater = 5, opt_surface = 6, opt_water_type = 7, opt_balance_freshwater = 8, &
-      opt_clamp = 9, opt_leave_land = 10
+      opt_clamp = 9, opt_leave_land = 10, opt_use_salinity = 11, opt_albedo_formula = 12, &
+      opt_longwave_formula = 13
    character(len=*), parameter, public :: option_names(*) = &
       [character(len=name_length) :: "task", "scheme", "cool_skin", "heat", "freshwater", &
                                      "surface", "water_type", "balance_freshwater", "clamp", &
-                                     "leave_land"]
+                                     "leave_land", "use_salinity", "albedo_formula", &
+                                     "longwave_formula"]
    integer, parameter, public :: n_options = size(option_names)
-   integer, parameter, public :: highest_option(n_options) = [task_warm_layer, huge(1), 1, &
-      heat_restore, freshwater_restore, surface_rigid_lid, water_type_iii, balance_measure, 1, 1]
+   integer, parameter, public :: highest_option(n_options) = [task_radiation, huge(1), 1, &
+      heat_restore, freshwater_restore, surface_rigid_lid, water_type_iii, balance_measure, 1, 1, &
+      1, albedo_taylor, longwave_josey2]
 
    !> An input is stored*scale + offset. An output is stored as value*scale + offset.
    type, public :: field_t

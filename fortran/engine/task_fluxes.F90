@@ -1,28 +1,34 @@
 !> The main task: load the surface state, run a scheme, store its fluxes.
 module bulkflux_task_fluxes
-   use bulkflux_block, only: block_t, fault_missing_direction, fault_none, set_input_flags
+   use bulkflux_air_input, only: add_air_needs, air_as_given_t, load_air
+   use bulkflux_block, only: block_t, fault_missing_direction, fault_none, set_input_flags, &
+      start_faults
+   use bulkflux_flags, only: flag_extrapolated, flag_outside
    use bulkflux_height_input, only: load_heights, load_reference_heights, sensor_heights
    use bulkflux_host_outputs, only: host_outputs, store_host_outputs
-   use bulkflux_humidity_input, only: humidity_form, load_humidity
-   use bulkflux_job, only: job_t, opt_cool_skin, opt_task, task_fluxes
+   use bulkflux_job, only: job_t, opt_cool_skin, opt_task, opt_use_salinity, task_fluxes, &
+      task_ocean_forcing
    use bulkflux_kinds, only: lk, nb, wp
    use bulkflux_load, only: load_input
-   use bulkflux_quantities, only: in_air_temperature, in_boundary_layer_height, &
-      in_given_air_density, in_given_surface_specific_humidity, in_humidity_height, in_latitude, &
-      in_mask, in_potential_temperature, in_precipitation, in_pressure, in_reference_height, &
-      in_reference_wind_height, in_salinity, in_sst, in_wave_height, in_wave_phase_speed, &
-      n_inputs, n_outputs, out_air_density, out_drag_coefficient, out_evaporation, out_flag, &
-      out_friction_velocity, out_heat_coefficient, out_latent_heat_flux, &
-      out_latent_heat_flux_derivative, out_moisture_coefficient, out_neutral_wind, &
-      out_obukhov_length, out_rain_heat_flux, out_reference_specific_humidity, &
+   use bulkflux_net_heat, only: add_net_heat_needs, heat_outputs, store_net_heat
+   use bulkflux_quantities, only: in_boundary_layer_height, in_given_air_density, &
+      in_given_surface_specific_humidity, in_humidity_height, in_ice_fraction, in_latitude, &
+      in_mask, in_precipitation, in_pressure, in_reference_height, in_reference_wind_height, &
+      in_roughness_length_cap, in_salinity, in_snowfall, in_sst, in_wave_height, &
+      in_wave_phase_speed, n_inputs, n_outputs, out_air_density, out_drag_coefficient, &
+      out_evaporation, out_flag, out_friction_velocity, out_heat_coefficient, &
+      out_latent_heat_flux, out_latent_heat_flux_derivative, out_moisture_coefficient, &
+      out_neutral_wind, out_obukhov_length, out_rain_heat_flux, out_reference_specific_humidity, &
       out_reference_temperature, out_reference_wind, out_sensible_heat_flux, &
       out_sensible_heat_flux_derivative, out_skin_temperature, out_stress, out_stress_u, &
       out_stress_v, out_surface_specific_humidity
    use bulkflux_radiation_input, only: add_longwave_needs, add_shortwave_needs, load_radiation, &
       radiation_t
+   use bulkflux_run_scheme, only: run_scheme
    use bulkflux_sets, only: add_to_set, is_subset
    use bulkflux_store, only: store_flag, store_no_result, store_output
    use bulkflux_types, only: flux_t, request_t, surface_state_t
+   use bulkflux_warm_layer, only: place_t
    use bulkflux_wind_input, only: add_wind_needs, load_wind, wind_t
    implicit none
    private
@@ -34,12 +40,13 @@ module bulkflux_task_fluxes
       type(request_t) :: request
       logical :: has_further_inputs  !! If not, the members of the state for those are left unset
       type(surface_state_t) :: state
+      logical :: has_net_heat        !! store_fluxes has heat_outputs to store
+      type(air_as_given_t) :: air
+      type(place_t) :: place
       type(wind_t) :: wind
       type(radiation_t) :: radiation
       type(flux_t) :: flux
-      real(wp) :: mask(nb)                   !! [1]
-      real(wp) :: potential_temperature(nb)  !! [degC]
-      real(wp) :: humidity_as_given(nb)      !! [that input's unit]
+      real(wp) :: mask(nb)  !! [1]
    end type workspace_t
 
    integer, parameter :: from_host(2) = [in_given_air_density, in_given_surface_specific_humidity]
@@ -53,7 +60,8 @@ module bulkflux_task_fluxes
    integer, parameter, public :: flux_outputs(*) = [out_flag, out_stress, out_stress_u, &
       out_stress_v, out_sensible_heat_flux, out_latent_heat_flux, out_evaporation, &
       out_drag_coefficient, out_heat_coefficient, out_moisture_coefficient, out_air_density, &
-      out_surface_specific_humidity, scale_outputs, derivative_outputs, reference_outputs]
+      out_surface_specific_humidity, scale_outputs, derivative_outputs, reference_outputs, &
+      heat_outputs]
 
 contains
 
@@ -63,27 +71,31 @@ contains
       logical(lk), intent(inout) :: needed(n_inputs)
 
       call add_to_set(n_inputs, needed, job%scheme%further_inputs)
-      needed([in_mask, in_sst, in_pressure, sensor_heights]) = .true.
-      needed(in_potential_temperature) = given(in_potential_temperature) &
-                                         .and. .not. given(in_air_temperature)
-      needed(in_air_temperature) = .not. needed(in_potential_temperature)
+      needed([in_mask, sensor_heights]) = .true.
+      call add_air_needs(given, needed)
       needed(from_host) = given(from_host)
       needed(in_humidity_height) = given(in_humidity_height)
-      needed(humidity_form(given)) = .true.
+      if (job%option(opt_use_salinity) /= 0 .and. .not. job%scheme%over_ice) then
+         needed(in_salinity) = .true.
+      end if
       call add_wind_needs(given, wanted(out_stress_u) .or. wanted(out_stress_v), needed)
       if (job%scheme%has_waves .and. given(in_wave_phase_speed)) then
          needed(in_wave_phase_speed) = .true.
          needed(in_wave_height) = given(in_wave_height)
       end if
       if (job%option(opt_cool_skin) /= 0) then
-         call add_shortwave_needs(given, needed)
-         call add_longwave_needs(given, needed)
+         call add_shortwave_needs(job, given, needed)
+         call add_longwave_needs(job, given, needed)
       end if
       if (any(wanted(reference_outputs))) then
          needed(in_reference_height) = .true.
          needed(in_reference_wind_height) = given(in_reference_wind_height)
       end if
-      if (wanted(out_rain_heat_flux)) needed(in_precipitation) = .true.
+      if (wanted(out_rain_heat_flux)) then
+         needed(in_precipitation) = .true.
+         needed(in_snowfall) = given(in_snowfall)
+      end if
+      if (any(wanted(heat_outputs))) call add_net_heat_needs(job, given, wanted, needed)
    end subroutine add_flux_needs
 
    pure subroutine start_workspace(job, work)
@@ -91,13 +103,19 @@ contains
       type(workspace_t), intent(inout) :: work
       logical(lk), parameter :: none(n_inputs) = .false.
 
+      work%has_net_heat = any(job%wanted(heat_outputs)) &
+                          .and. job%option(opt_task) /= task_ocean_forcing
+      work%state%use_salinity = job%option(opt_use_salinity) /= 0
       work%has_further_inputs = job%option(opt_task) /= task_fluxes .or. job%scheme%has_waves &
          .or. job%option(opt_cool_skin) /= 0 .or. job%wanted(out_rain_heat_flux) &
+         .or. work%has_net_heat .or. work%state%use_salinity &
          .or. .not. is_subset(n_inputs, job%scheme%further_inputs, none)
       work%request%for_host = any(job%wanted(host_outputs))
-      work%request%scales = work%request%for_host .or. any(job%wanted(scale_outputs))
+      work%request%scales = work%request%for_host .or. any(job%wanted(scale_outputs)) &
+                            .or. work%has_net_heat
       work%request%derivatives = any(job%wanted(derivative_outputs))
       work%request%reference = any(job%wanted(reference_outputs))
+      work%request%neutral_wind = job%wanted(out_neutral_wind)
       work%request%rain = job%wanted(out_rain_heat_flux)
       work%request%cool_skin = job%option(opt_cool_skin) /= 0
       work%request%few_passes = .false.
@@ -114,7 +132,7 @@ contains
          call store_no_result(blk)
          return
       end if
-      call blk%job%scheme%exchange(work%state, work%request, work%flux)
+      call run_scheme(blk%job, work%wind%neutral, work%request, work%state, work%flux)
       call store_fluxes(blk, work)
    end subroutine compute_fluxes
 
@@ -128,10 +146,10 @@ contains
       if (work%request%reference) call load_reference_heights(blk, work%state)
       if (work%has_further_inputs) call load_further_inputs(blk, work)
       if (any(blk%must_load(sensor_heights))) call load_heights(blk, work%state)
-      call load_temperature(blk, work%potential_temperature, work%state)
       call load_host_values(blk, work%state)
       call load_wind(blk, work%wind, work%state%wind)
-      call load_humidity(blk, blk%job%scheme, work%humidity_as_given, work%state)
+      call load_air(blk, work%air, work%state)
+      if (work%has_further_inputs) call load_radiation(blk, work%place, work%radiation, work%state)
    end subroutine load_surface_state
 
    subroutine load_further_inputs(blk, work)
@@ -145,25 +163,16 @@ contains
       call load_input(blk, in_wave_phase_speed, work%state%wave_phase_speed, fault_none)
       call load_input(blk, in_wave_height, work%state%wave_height, fault_none)
       work%state%with_waves = blk%job%used(in_wave_phase_speed)
-      call load_radiation(blk, work%radiation, work%state)
-   end subroutine load_further_inputs
-
-   !> The heights and the latitude must be loaded.
-   subroutine load_temperature(blk, potential, state)
-      type(block_t), intent(inout) :: blk
-      real(wp), intent(inout) :: potential(nb)  !! Kept between blocks [degC]
-      type(surface_state_t), intent(inout) :: state
-      real(wp) :: lapse_rate(nb)  !! [K m-1]
-
-      if (.not. blk%job%used(in_potential_temperature)) then
-         call load_input(blk, in_air_temperature, state%air_temperature)
-         return
+      call load_input(blk, in_ice_fraction, work%state%ice_fraction)
+      call load_input(blk, in_roughness_length_cap, work%state%roughness_cap)
+      call load_input(blk, in_snowfall, work%state%snowfall)
+      if (blk%job%used(in_snowfall) .and. blk%job%used(in_precipitation)) then
+         ! More snow than precipitation: that may be the rain alone. Packing leaves a little.
+         call start_faults(blk)
+         call flag_outside(work%state%snowfall - 1.01_wp*work%state%precipitation, -huge(1.0_wp), &
+                           1.0e-6_wp, flag_extrapolated, blk%flag)
       end if
-      call load_input(blk, in_potential_temperature, potential)
-      lapse_rate = 0
-      if (associated(blk%job%scheme%lapse_rate)) lapse_rate = blk%job%scheme%lapse_rate(state)
-      state%air_temperature = potential - lapse_rate*state%temperature_height
-   end subroutine load_temperature
+   end subroutine load_further_inputs
 
    subroutine load_host_values(blk, state)
       type(block_t), intent(inout) :: blk
@@ -207,6 +216,7 @@ contains
       call store_output(blk, out_neutral_wind, work%flux%neutral_wind)
       call store_output(blk, out_reference_temperature, work%flux%reference_temperature)
       call store_output(blk, out_reference_specific_humidity, work%flux%reference_humidity)
+      if (work%has_net_heat) call store_net_heat(blk, work%state, work%flux)
       if (work%request%for_host) call store_host_outputs(blk, work%flux)
    end subroutine store_fluxes
 

@@ -9,8 +9,9 @@ module bulkflux_task_humidity
    use bulkflux_load, only: load_input
    use bulkflux_moist_air, only: dew_point_from_vapor_pressure, vapor_pressure_from_humidity
    use bulkflux_quantities, only: in_air_temperature, in_mask, in_pressure, in_relative_humidity, &
-      in_temperature_height, n_inputs, n_outputs, out_dew_point, out_flag, out_relative_humidity, &
-      out_saturation_vapor_pressure, out_specific_humidity, out_vapor_pressure
+      in_temperature_height, in_wet_bulb_temperature, n_inputs, n_outputs, out_dew_point, &
+      out_flag, out_relative_humidity, out_saturation_vapor_pressure, out_specific_humidity, &
+      out_vapor_pressure
    use bulkflux_store, only: store_flag, store_output
    use bulkflux_types, only: scheme_t, surface_state_t
    implicit none
@@ -33,6 +34,7 @@ contains
       needed(in_temperature_height) = job%scheme%pressure_drop > 0
       needed(humidity_form(given)) = any(wanted(conversions))
       needed(in_air_temperature) = needed(in_relative_humidity) .or. wanted(out_relative_humidity) &
+                                   .or. needed(in_wet_bulb_temperature) &
                                    .or. wanted(out_saturation_vapor_pressure)
    end subroutine add_humidity_needs
 

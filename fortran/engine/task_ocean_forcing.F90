@@ -6,10 +6,11 @@ module bulkflux_task_ocean_forcing
    use bulkflux_elements, only: gather
    use bulkflux_exact_sum, only: added_sums, freshwater_sum_size, weighted_sums
    use bulkflux_job, only: balance_measure, balance_off, freshwater_bulk, freshwater_restore, &
-      heat_bulk, job_t, opt_balance_freshwater, opt_freshwater, opt_heat, opt_surface, &
-      opt_water_type, surface_free
+      heat_bulk, job_t, opt_balance_freshwater, opt_cool_skin, opt_freshwater, opt_heat, &
+      opt_surface, opt_water_type, surface_free
    use bulkflux_kinds, only: lk, nb, wp
    use bulkflux_load, only: load_input
+   use bulkflux_net_heat, only: add_net_heat_needs, heat_outputs, store_heat_terms
    use bulkflux_ocean_budget, only: freshwater_heat, restoring_freshwater, restoring_heat, &
       restoring_salinity, salt_flux, temperature_rate, water_density
    use bulkflux_quantities, only: in_cell_area, in_freshwater_mean, in_ice_fraction, &
@@ -18,10 +19,9 @@ module bulkflux_task_ocean_forcing
       in_salinity_restoring_time, in_sst, in_sst_observed, in_sst_restoring_time, in_stress_u, &
       in_stress_v, in_wind_height, n_inputs, n_outputs, out_evaporation, out_flag, &
       out_freshwater_flux, out_freshwater_heat_flux, out_latent_heat_flux, out_longwave_flux, &
-      out_net_heat_flux, out_salinity_tendency, out_sensible_heat_flux, out_shortwave_flux, &
+      out_net_heat_flux, out_salinity_tendency, out_sensible_heat_flux, &
       out_stress, out_stress_u, out_stress_v, out_temperature_tendency, out_thickness_tendency
-   use bulkflux_radiation, only: longwave_flux
-   use bulkflux_radiation_input, only: add_longwave_needs, add_shortwave_needs
+   use bulkflux_run_scheme, only: run_scheme
    use bulkflux_shortwave_penetration, only: transmitted
    use bulkflux_store, only: store_flag, store_no_result, store_output
    use bulkflux_task_fluxes, only: add_flux_needs, load_surface_state, store_stress, workspace_t
@@ -38,7 +38,6 @@ module bulkflux_task_ocean_forcing
       real(wp) :: salinity_observed(nb)  !! [1e-3]
       real(wp) :: piston_velocity(nb)    !! [m s-1]
       real(wp) :: cell_area(nb)          !! Loaded only to be checked [m2]
-      real(wp) :: ice_fraction(nb)       !! [1]
       real(wp) :: ice_heat_flux(nb)      !! [W m-2]
       real(wp) :: freshwater(nb)         !! The result, for the global mean [kg m-2 s-1]
    end type ocean_inputs_t
@@ -50,8 +49,8 @@ module bulkflux_task_ocean_forcing
    integer, parameter :: water_outputs(3) = &
       [out_freshwater_flux, out_freshwater_heat_flux, out_thickness_tendency]
    integer, parameter, public :: forcing_outputs(*) = [out_flag, stress_outputs, &
-      turbulent_outputs, water_outputs, out_shortwave_flux, out_longwave_flux, out_net_heat_flux, &
-      out_temperature_tendency, out_salinity_tendency]
+      turbulent_outputs, water_outputs, heat_outputs, out_temperature_tendency, &
+      out_salinity_tendency]
 
 contains
 
@@ -79,18 +78,18 @@ contains
          needed(given_stress) = .true.
          computed(stress_outputs) = .false.
       end if
+      if (computed(out_longwave_flux) .and. job%option(opt_cool_skin) /= 0) then
+         computed(out_latent_heat_flux) = .true.  ! It is the skin that radiates.
+      end if
       if (any(computed([stress_outputs, turbulent_outputs]))) then
          call add_flux_needs(job, given, computed, needed)
          needed(in_ice_fraction) = .true.
       end if
-      if (computed(out_shortwave_flux)) then
-         call add_shortwave_needs(given, needed)
+      if (any(computed(heat_outputs))) then
+         call add_net_heat_needs(job, given, computed, needed)
          needed(in_ice_fraction) = .true.
       end if
-      if (computed(out_longwave_flux)) then
-         call add_longwave_needs(given, needed)
-         needed([in_ice_fraction, in_sst]) = .true.
-      end if
+      if (computed(out_longwave_flux)) needed(in_sst) = .true.
    end subroutine add_forcing_needs
 
    pure subroutine add_heat_needs(job, computed, needed)
@@ -101,8 +100,9 @@ contains
       if (.not. (computed(out_net_heat_flux) .or. computed(out_temperature_tendency))) return
       if (job%option(opt_heat) == heat_bulk) then
          needed(in_ice_heat_flux) = .true.
-         computed([out_shortwave_flux, out_longwave_flux, out_latent_heat_flux]) = .true.
+         computed([out_net_heat_flux, out_longwave_flux, out_latent_heat_flux]) = .true.
       else
+         computed(out_net_heat_flux) = .false.  ! It is not the sum of the fluxes.
          needed([in_sst, in_sst_observed, in_layer_thickness, in_sst_restoring_time]) = .true.
       end if
    end subroutine add_heat_needs
@@ -146,9 +146,9 @@ contains
          call store_no_result(blk)
          return
       end if
-      open_water = 1 - ocean%ice_fraction
+      open_water = 1 - work%state%ice_fraction
       if (blk%job%used(in_wind_height)) then  ! Every scheme uses it, and nothing else does.
-         call blk%job%scheme%exchange(work%state, work%request, work%flux)
+         call run_scheme(blk%job, work%wind%neutral, work%request, work%state, work%flux)
          work%flux%stress = open_water*work%flux%stress
          work%flux%sensible = open_water*work%flux%sensible
          work%flux%latent = open_water*work%flux%latent
@@ -181,7 +181,6 @@ contains
       call load_input(blk, in_piston_velocity, ocean%piston_velocity)
       call load_input(blk, in_cell_area, ocean%cell_area)
       call load_input(blk, in_freshwater_mean, ocean%freshwater_mean)
-      call load_input(blk, in_ice_fraction, ocean%ice_fraction)
       call load_input(blk, in_ice_heat_flux, ocean%ice_heat_flux)
       call load_input(blk, in_ice_freshwater_flux, ocean%ice_freshwater_flux)
       call load_input(blk, in_layer_thickness, ocean%thickness)
@@ -195,27 +194,30 @@ contains
       type(workspace_t), intent(in) :: work
       type(ocean_inputs_t), intent(in) :: ocean
       real(wp), intent(in) :: open_water(nb)  !! [1]
-      real(wp), dimension(nb) :: shortwave, longwave, net  !! Into the ocean [W m-2]
+      real(wp) :: net(nb)                     !! Into the ocean [W m-2]
       logical :: bulk
 
       bulk = blk%job%option(opt_heat) == heat_bulk
-      shortwave = open_water*work%state%shortwave_net
-      longwave = open_water*longwave_flux(work%state%longwave_down, work%state%sst)
+      if (work%request%cool_skin .and. blk%job%used(in_wind_height)) then
+         call store_heat_terms(blk, work%state, work%flux%skin_temperature, open_water, work%flux, &
+                               net)
+      else
+         call store_heat_terms(blk, work%state, work%state%sst, open_water, work%flux, net)
+      end if
       if (bulk) then  ! 9.2
-         net = shortwave + longwave + work%flux%latent + work%flux%sensible + ocean%ice_heat_flux
+         net = net + ocean%ice_heat_flux
       else
          net = restoring_heat(work%state%sst, work%radiation%sst_observed, ocean%thickness, &
                               ocean%sst_restoring_time)
       end if
-      call store_output(blk, out_shortwave_flux, shortwave)
-      call store_output(blk, out_longwave_flux, longwave)
       call store_output(blk, out_latent_heat_flux, work%flux%latent)
       call store_output(blk, out_sensible_heat_flux, work%flux%sensible)
       call store_output(blk, out_net_heat_flux, net)
       if (.not. blk%job%wanted(out_temperature_tendency)) return
       ! Sunlight that passes through the layer does not warm it.
       if (bulk) then
-         net = net - shortwave*transmitted(blk%job%option(opt_water_type), ocean%thickness)
+         net = net - open_water*work%state%shortwave_net &
+               *transmitted(blk%job%option(opt_water_type), ocean%thickness)
       end if
       call store_output(blk, out_temperature_tendency, temperature_rate(net, ocean%thickness))
    end subroutine store_heat

@@ -7,24 +7,21 @@ module bulkflux_task_warm_layer
    use bulkflux_finite, only: is_finite
    use bulkflux_flags, only: clamp
    use bulkflux_job, only: job_t
-   use bulkflux_kinds, only: lk, nb, wp
+   use bulkflux_kinds, only: ip, lk, nb, wp
    use bulkflux_load, only: load_input
-   use bulkflux_quantities, only: in_longitude, in_precipitation, in_sst_depth, in_time_of_day, &
-      n_inputs, n_outputs, out_subskin_temperature, out_warm_layer_depth, out_warm_layer_warming
+   use bulkflux_ocean_budget, only: snow_heat
+   use bulkflux_quantities, only: in_longitude, in_precipitation, in_snowfall, in_sst_depth, &
+      in_time_of_day, n_inputs, n_outputs, out_subskin_temperature, out_warm_layer_depth, &
+      out_warm_layer_warming
    use bulkflux_radiation_input, only: add_longwave_needs, add_shortwave_needs
+   use bulkflux_run_scheme, only: run_scheme
    use bulkflux_store, only: store_no_result, store_output
    use bulkflux_task_fluxes, only: add_flux_needs, load_surface_state, store_fluxes, workspace_t
-   use bulkflux_warm_layer, only: advance_layer, layer_depth, layer_heat_flux, layer_size, &
+   use bulkflux_warm_layer, only: layer_depth, layer_heat_flux, layer_size, &
       layer_skin_depression, layer_stage, layer_stress, layer_warming
    implicit none
    private
    public :: add_warm_layer_needs, compute_warm_layer, step_warm_layer
-
-   type, public :: warm_layer_inputs_t
-      real(wp) :: time_of_day(nb)  !! UTC [s]
-      real(wp) :: longitude(nb)    !! [degree]
-      real(wp) :: sst_depth(nb)    !! [m]
-   end type warm_layer_inputs_t
 
    !> What it adds to the outputs of the fluxes
    integer, parameter, public :: warm_layer_outputs(*) = &
@@ -38,17 +35,19 @@ contains
       logical(lk), intent(inout) :: needed(n_inputs)
 
       call add_flux_needs(job, given, wanted, needed)
-      call add_shortwave_needs(given, needed)
-      call add_longwave_needs(given, needed)
-      needed([in_time_of_day, in_longitude, in_sst_depth]) = .true.
+      call add_shortwave_needs(job, given, needed)
+      call add_longwave_needs(job, given, needed)
+      needed([in_time_of_day, in_sst_depth]) = .true.
+      needed(in_snowfall) = needed(in_snowfall) .or. given(in_snowfall)
+      if (job%scheme%has_daily_layer) needed(in_longitude) = .true.
       if (job%scheme%has_rain_heat .and. given(in_precipitation)) needed(in_precipitation) = .true.
    end subroutine add_warm_layer_needs
 
    !> One record, with the state in the job's fields. A state that no run can have left is invalid.
-   subroutine step_warm_layer(blk, work, place)
+   subroutine step_warm_layer(blk, work, sst_depth)
       type(block_t), intent(inout) :: blk
       type(workspace_t), intent(inout) :: work
-      type(warm_layer_inputs_t), intent(inout) :: place
+      real(wp), intent(inout) :: sst_depth(nb)  !! Kept between blocks [m]
       real(real64) :: stored(nb, layer_size)  !! [each its own]
       real(wp) :: layer(nb, layer_size)       !! [each its own]
       logical :: usable(nb)
@@ -67,7 +66,7 @@ contains
          call start_faults(blk)
          blk%faults = merge(fault_none, fault_invalid, usable)
       end if
-      call compute_warm_layer(blk, work, place, layer)
+      call compute_warm_layer(blk, work, sst_depth, layer)
       usable = has_result(blk)
       stored = layer
       do k = 1, layer_size
@@ -82,53 +81,78 @@ contains
    end function is_stage
 
    !> A point that has no result leaves its state as it was.
-   subroutine compute_warm_layer(blk, work, place, layer)
+   subroutine compute_warm_layer(blk, work, sst_depth, layer)
       type(block_t), intent(inout) :: blk
       type(workspace_t), intent(inout) :: work
-      type(warm_layer_inputs_t), intent(inout) :: place
+      real(wp), intent(inout) :: sst_depth(nb)  !! Kept between blocks [m]
       real(wp), intent(inout) :: layer(nb, layer_size)  !! [each its own]
       real(wp) :: new(nb, layer_size)  !! [each its own]
       real(wp) :: measured(nb)         !! [degC]
-      real(wp) :: warmed(nb)           !! At the top of the layer [degC]
       real(wp) :: humidity(nb)         !! At the surface, as given [kg kg-1]
+      integer(ip) :: flag(nb)
       logical :: computed(nb)
       integer :: k
 
       call load_surface_state(blk, work)
-      call load_input(blk, in_time_of_day, place%time_of_day)
-      call load_input(blk, in_longitude, place%longitude)
-      call load_input(blk, in_sst_depth, place%sst_depth)
+      call load_input(blk, in_sst_depth, sst_depth)
       call set_input_flags(blk, work%flux%flag)
       if (blk%empty) then
          call store_no_result(blk)
          return
       end if
       new = layer
-      call advance_layer(work%state, place%time_of_day, place%longitude, new)
       measured = work%state%sst
-      warmed = measured + new(:, layer_warming)*min(place%sst_depth/new(:, layer_depth), 1.0_wp)
-      call clamp(warmed, -huge(1.0_wp), 60.0_wp, work%state%sst, work%flux%flag)
-      if (work%state%has_surface_humidity) then  ! It rises with the saturation vapour pressure.
-         humidity = work%state%surface_humidity
-         warmed = blk%job%scheme%saturation(work%state%sst, work%state%pressure)
-         work%state%surface_humidity = &
-            humidity*(warmed/blk%job%scheme%saturation(measured, work%state%pressure))
-      end if
+      if (work%state%has_surface_humidity) humidity = work%state%surface_humidity
       work%request%rain = blk%job%used(in_precipitation)
       work%flux%rain_heat = 0
-      call blk%job%scheme%exchange(work%state, work%request, work%flux)
+      if (.not. blk%job%scheme%has_daily_layer) then
+         flag = work%flux%flag
+         call run_over_layer(blk, new, sst_depth, work)
+         work%flux%flag = flag
+         call restore_surface()
+      end if
+      call blk%job%scheme%warm_layer(work%state, work%flux, work%place, new)
+      call run_over_layer(blk, new, sst_depth, work)
       new(:, layer_stress) = work%flux%stress
-      new(:, layer_heat_flux) = work%flux%sensible + work%flux%latent + work%flux%rain_heat
+      new(:, layer_heat_flux) = work%flux%sensible + work%flux%latent + work%flux%rain_heat &
+                                + snow_heat(work%state%snowfall)
       new(:, layer_skin_depression) = work%state%sst - work%flux%skin_temperature
       call store_fluxes(blk, work)
       call store_output(blk, out_warm_layer_warming, new(:, layer_warming))
       call store_output(blk, out_warm_layer_depth, new(:, layer_depth))
       call store_output(blk, out_subskin_temperature, work%state%sst)
-      work%state%sst = measured
-      if (work%state%has_surface_humidity) work%state%surface_humidity = humidity
+      call restore_surface()
       computed = has_result(blk)
       do k = 1, layer_size
          where (computed) layer(:, k) = new(:, k)
       end do
+
+   contains
+
+      subroutine restore_surface()
+         work%state%sst = measured
+         if (work%state%has_surface_humidity) work%state%surface_humidity = humidity
+      end subroutine restore_surface
    end subroutine compute_warm_layer
+
+   !> Warm the SST in the workspace by what the thermometer misses, and run the scheme.
+   subroutine run_over_layer(blk, layer, sst_depth, work)
+      type(block_t), intent(in) :: blk
+      real(wp), intent(in) :: layer(nb, layer_size)  !! [each its own]
+      real(wp), intent(in) :: sst_depth(nb)          !! [m]
+      type(workspace_t), intent(inout) :: work
+      real(wp) :: measured(nb)  !! [degC]
+      real(wp) :: warm(nb), cold(nb)  !! Saturation vapour pressures [hPa]
+
+      measured = work%state%sst
+      call clamp(measured + layer(:, layer_warming) &
+                 *min(sst_depth/max(layer(:, layer_depth), 1.0e-20_wp), 1.0_wp), &
+                 -huge(1.0_wp), 60.0_wp, work%state%sst, work%flux%flag)
+      if (work%state%has_surface_humidity) then  ! It rises with the saturation vapour pressure.
+         warm = blk%job%scheme%saturation(work%state%sst, work%state%pressure)
+         cold = blk%job%scheme%saturation(measured, work%state%pressure)
+         work%state%surface_humidity = work%state%surface_humidity*(warm/cold)
+      end if
+      call run_scheme(blk%job, work%wind%neutral, work%request, work%state, work%flux)
+   end subroutine run_over_layer
 end module bulkflux_task_warm_layer

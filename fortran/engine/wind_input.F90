@@ -8,8 +8,8 @@ module bulkflux_wind_input
    use bulkflux_job, only: opt_clamp
    use bulkflux_kinds, only: lk, nb, wp
    use bulkflux_load, only: load_input
-   use bulkflux_quantities, only: in_current_u, in_current_v, in_wind_from_direction, &
-      in_wind_speed, in_wind_u, in_wind_v, n_inputs
+   use bulkflux_quantities, only: in_current_u, in_current_v, in_neutral_wind_speed, &
+      in_wind_from_direction, in_wind_speed, in_wind_u, in_wind_v, n_inputs
    use bulkflux_vector_math, only: vsin_degrees
    implicit none
    private
@@ -17,6 +17,7 @@ module bulkflux_wind_input
 
    type, public :: wind_t
       real(wp), dimension(nb) :: speed, u, v, current_u, current_v  !! As given [m s-1]
+      real(wp) :: neutral(nb)                                       !! As given [m s-1]
       real(wp) :: from_direction(nb)                                !! As given [degree]
       real(wp), dimension(nb) :: east, north  !! Direction of the relative wind [1]
    end type wind_t
@@ -32,10 +33,15 @@ contains
       integer, parameter :: components(2) = [in_wind_u, in_wind_v]
       integer, parameter :: currents(2) = [in_current_u, in_current_v]
 
-      if (any(given(currents))) needed(currents) = .true.
-      if (given(in_wind_speed) .or. .not. any(given(components))) then
-         needed(in_wind_speed) = .true.
-         if (.not. (with_direction .or. any(given(currents)))) return
+      if (given(in_neutral_wind_speed) .and. .not. given(in_wind_speed)) then
+         needed(in_neutral_wind_speed) = .true.  ! It is relative to the water already.
+         if (.not. with_direction) return
+      else
+         if (any(given(currents))) needed(currents) = .true.
+         if (given(in_wind_speed) .or. .not. any(given(components))) then
+            needed(in_wind_speed) = .true.
+            if (.not. (with_direction .or. any(given(currents)))) return
+         end if
       end if
       if (any(given(components))) then
          needed(components) = .true.
@@ -52,12 +58,15 @@ contains
       logical :: with_speed, with_current
       integer(int64) :: if_missing
 
-      with_speed = blk%job%used(in_wind_speed)
+      with_speed = blk%job%used(in_wind_speed) .or. blk%job%used(in_neutral_wind_speed)
       with_current = blk%job%used(in_current_u)
       if_missing = merge(fault_missing_direction, fault_missing, with_speed &
          .and. .not. with_current)
       if (with_current) then
          call load_input(blk, in_wind_speed, wind%speed)
+      else if (blk%job%used(in_neutral_wind_speed)) then  ! The scheme will find the true one.
+         call load_input(blk, in_neutral_wind_speed, wind%neutral)
+         relative = wind%neutral
       else if (with_speed) then
          call load_input(blk, in_wind_speed, relative)
       end if

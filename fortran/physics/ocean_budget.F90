@@ -5,7 +5,7 @@ module bulkflux_ocean_budget
    implicit none
    private
    public :: freshwater_heat, restoring_freshwater, restoring_heat, restoring_salinity, salt_flux, &
-             temperature_rate
+             snow_heat, temperature_rate
 
    real(wp), parameter, public :: water_density = 1000.0_wp  !! Appendix A [kg m-3]
    real(wp), parameter :: water_heat_capacity = 3990.0_wp    !! Appendix A [J kg-1 K-1]
@@ -61,6 +61,14 @@ contains
 
       flux = water_heat_capacity*sst*freshwater
    end function freshwater_heat
+
+   !> The heat that melts the snow.
+   pure function snow_heat(snowfall) result(flux)
+      real(wp), intent(in) :: snowfall(nb)  !! [kg m-2 s-1]
+      real(wp) :: flux(nb)                  !! Into the ocean [W m-2]
+
+      flux = -3.34e5_wp*snowfall
+   end function snow_heat
 
    !> 9.37; 9.36 is this times the initial over the present thickness.
    pure function restoring_salinity(salinity, observed, time) result(rate)

@@ -4,7 +4,7 @@ module bulkflux_radiation
    use bulkflux_kinds, only: nb, wp
    implicit none
    private
-   public :: emission, longwave_flux
+   public :: longwave_down_from_net, longwave_flux
 
 contains
 
@@ -25,4 +25,13 @@ contains
 
       flux = sea_emissivity*(down - emission(sst))
    end function longwave_flux
+
+   !> The inverse of that.
+   pure function longwave_down_from_net(net, sst) result(down)
+      real(wp), intent(in) :: net(nb)  !! [W m-2]
+      real(wp), intent(in) :: sst(nb)  !! [degC]
+      real(wp) :: down(nb)             !! [W m-2]
+
+      down = net/sea_emissivity + emission(sst)
+   end function longwave_down_from_net
 end module bulkflux_radiation

@@ -1,12 +1,12 @@
 !> Saturation vapour pressure over pure water, in the forms that the schemes publish.
 module bulkflux_saturation
-   use bulkflux_constants, only: ice_point
+   use bulkflux_constants, only: celsius_offset_273p16, ice_point
    use bulkflux_kinds, only: nb, wp
    use bulkflux_vector_math, only: vexp, vlog
    implicit none
    private
-   public :: buck, buck_over_ice_below_zero, buck_saturation, goff_saturation, kara_saturation, &
-             tetens_saturation
+   public :: buck, buck_2012_saturation, buck_over_ice_below_zero, buck_saturation, &
+             goff_ice_saturation, goff_saturation, kara_saturation, tetens_saturation
 
 contains
 
@@ -42,6 +42,27 @@ contains
          + 1.50475e-4_wp*(1 - vexp(-8.2969_wp*ln10/ice_point*temperature)) &
          + 0.42873e-3_wp*(vexp(4.76955_wp*ln10*y) - 1)))
    end function goff_saturation
+
+   !> Goff and Gratch (1946), over ice.
+   pure function goff_ice_saturation(temperature) result(vapor_pressure)
+      real(wp), intent(in) :: temperature(nb)  !! [degC]
+      real(wp) :: vapor_pressure(nb)           !! [hPa]
+      real(wp) :: r(nb)  !! The triple point over the temperature [1]
+
+      r = 273.16_wp/(temperature + ice_point)
+      vapor_pressure = 6.1071_wp*vexp(log(10.0_wp)*(r - 1)*(0.876793_wp/r - 9.09718_wp) &
+                                      - 3.56654_wp*vlog(r))
+   end function goff_ice_saturation
+
+   !> Buck's later constants, with the factor for moist air that AirSeaFluxCode gives them.
+   pure function buck_2012_saturation(t, pressure) result(vapor_pressure)
+      real(wp), intent(in) :: t(nb)         !! [degC]
+      real(wp), intent(in) :: pressure(nb)  !! [hPa]
+      real(wp) :: vapor_pressure(nb)        !! [hPa]
+
+      vapor_pressure = 6.1121_wp*vexp((18.678_wp - t*(1/234.5_wp))*t/(257.14_wp + t)) &
+         *(1 + 1.0e-4_wp*(7.2_wp + 0.032_wp*pressure + 5.9e-6_wp*(t + celsius_offset_273p16)**2))
+   end function buck_2012_saturation
 
    pure function buck_saturation(temperature, pressure) result(vapor_pressure)
       real(wp), intent(in) :: temperature(nb)  !! [degC]

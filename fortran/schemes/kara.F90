@@ -1,13 +1,13 @@
 !> Kara et al. (2000), with the fit for C_E that the MRI.COM manual gives (eqs. 9.7 to 9.16).
 module bulkflux_kara
    use, intrinsic :: iso_fortran_env, only: real64
-   use bulkflux_bulk_formulas, only: surface_at_sst
+   use bulkflux_bulk_formulas, only: salt_factor, surface_at_sst
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: air_density, humidity_from_vapor_pressure, &
       latent_heat_of_vaporization, molar_ratio_t
-   use bulkflux_neutral_profile, only: adjust_to_10_m, fluxes_from_10_m_coefficients, profile_t, &
-      shifted_to_height
+   use bulkflux_neutral_profile, only: adjust_to_10_m, fluxes_from_10_m_coefficients, &
+      neutral_wind_from_stress, profile_t, shifted_to_height
    use bulkflux_saturation, only: kara_saturation
    use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    implicit none
@@ -41,6 +41,9 @@ contains
          flux%density = air_density(temperature, humidity, state%pressure)
       end if
       call fluxes_from_10_m_coefficients(state, request, surface, state%wind, profile, flux)
+      if (request%neutral_wind) then
+         call neutral_wind_from_stress(state, request, coefficients, 0.0_wp, profile, flux)
+      end if
    end subroutine exchange
 
    !> 9.13 to 9.16 in SI. The manual gives no drag, so that is from Kara et al. (2000).
@@ -70,7 +73,8 @@ contains
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-                 molar_ratio_t(), 0.9815_wp*kara_saturation(sst, state%pressure), state%pressure)
+         molar_ratio_t(), salt_factor(state, 0.9815_wp)*kara_saturation(sst, state%pressure), &
+         state%pressure)
       latent_heat = latent_heat_of_vaporization(sst)
    end subroutine surface
 end module bulkflux_kara

@@ -1,14 +1,15 @@
 !> Kondo (1975). "A.n" are the equations of its Japanese original, Kondo (1973), section 10;
 !> "9.n" are those of the MRI.COM manual.
 module bulkflux_kondo
+   use bulkflux_bulk_formulas, only: salt_factor
    use bulkflux_constants, only: von_karman
-   use bulkflux_flags, only: clamp, flag_clamped, flag_outside
+   use bulkflux_flags, only: clamp, flag_clamped, flag_extrapolated, flag_outside
    use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
       start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: humidity_from_vapor_pressure, molar_ratio_t
    use bulkflux_neutral_profile, only: fluxes_from_10_m_coefficients, height_factor, &
-      keep_as_neutral, profile_t, set_profile
+      keep_as_neutral, neutral_wind_from_stress, profile_t, set_profile
    use bulkflux_saturation, only: tetens_saturation
    use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vexp, vlog
@@ -54,7 +55,22 @@ contains
       flux%density = kondo_density
       call fluxes_from_10_m_coefficients(state, request, kondo_surface, max(state%wind, edge(1)), &
                                          profile, flux)
+      if (request%neutral_wind) then
+         call neutral_wind_from_stress(state, request, in_neutral_air, edge(1), profile, flux)
+      end if
+      if (request%scales) then  ! No fluxes imply no length, but such air is anything but neutral.
+         flux%inverse_length = merge(flux%inverse_length, 1.0e3_wp, flux%drag_coefficient > 0)
+      end if
    end subroutine exchange
+
+   pure subroutine in_neutral_air(request, wind, difference, flux)
+      type(request_t), intent(in) :: request
+      real(wp), intent(in) :: wind(nb)        !! At 10 m [m s-1]
+      real(wp), intent(in) :: difference(nb)  !! Not used [K]
+      type(flux_t), intent(inout) :: flux
+
+      call neutral_coefficients(min(max(wind, edge(1)), edge(6)), flux)
+   end subroutine in_neutral_air
 
    !> A.1 to A.5, which are 9.19 and 9.20.
    pure subroutine neutral_coefficients(wind, flux)
@@ -193,6 +209,7 @@ contains
 
       ! S = S0 |S0|/(|S0| + 0.01) with S0 = difference/wind**2, in one division.
       s = difference*abs(difference)/(wind**2*(abs(difference) + 0.01_wp*wind**2))
+      call flag_outside(s, decoupled, huge(1.0_wp), flag_extrapolated, flux%flag)
       decay = vexp(4.8_wp*min(max(s, decoupled), 0.0_wp))
       do i = 1, nb
          ! In unstable air `stable` is 1; in stable air `root` is 0.
@@ -213,7 +230,8 @@ contains
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-                 molar_ratio_t(), 0.98_wp*tetens_saturation(sst, state%pressure), state%pressure)
+         molar_ratio_t(), salt_factor(state, 0.98_wp)*tetens_saturation(sst, state%pressure), &
+         state%pressure)
       latent_heat = 4186*(594.9_wp - 0.5_wp*sst)
    end subroutine kondo_surface
 end module bulkflux_kondo

@@ -1,6 +1,7 @@
 !> Large and Pond (1982), as the MRI.COM manual simplifies it (eqs. 9.25 to 9.27).
 module bulkflux_large_pond
    use, intrinsic :: iso_fortran_env, only: real64
+   use bulkflux_constants, only: strongest_fitted_wind
    use bulkflux_kinds, only: nb, wp
    use bulkflux_kondo, only: kondo_density, kondo_surface
    use bulkflux_neutral_profile, only: adjust_to_10_m, fluxes_from_10_m_coefficients, profile_t
@@ -13,7 +14,8 @@ module bulkflux_large_pond
 contains
 
    pure type(scheme_t) function large_pond()
-      large_pond = scheme_t("large_pond", exchange, tetens_saturation)
+      large_pond = scheme_t("large_pond", exchange, tetens_saturation, &
+                            fitted_wind=strongest_fitted_wind)
       ! C_E, and C_H in unstable and in stable air, over sqrt(C_D)
       large_pond%parameters(:3) = [3.46e-2_real64, 3.27e-2_real64, 1.8e-2_real64]
    end function large_pond

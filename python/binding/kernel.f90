@@ -72,7 +72,7 @@ subroutine dependencies(n_options, option, n_inputs, given, n_outputs, wanted, o
    if (any(wanted .and. offered)) then
       needed = needed_inputs(job, logical(given, lk), logical(wanted .and. offered, lk))
    end if
-   lacking = needed .and. .not. (given .or. defaults_for(logical(needed, lk)))
+   lacking = needed .and. .not. (given .or. defaults_for(job, logical(needed, lk)))
 end subroutine dependencies
 
 !> For each input, the members of its input_t under these options.

@@ -7,7 +7,7 @@ that on the ocean. Start with `fluxes`.
 from types import ModuleType as _ModuleType
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from bulkflux import humidity
+from bulkflux import humidity, radiation
 from bulkflux._api.convert import convert
 from bulkflux._api.fluxes import fluxes
 from bulkflux._api.interpolate_time import interpolate_time
@@ -17,6 +17,7 @@ from bulkflux._api.warm_layer import warm_layer
 from bulkflux._base.errors import InputError, InputWarning
 from bulkflux._base.results import Fluxes
 from bulkflux._engine.flags import Flag
+from bulkflux._engine.scheme_names import SCHEMES
 from bulkflux._io import read, read_records, write
 from bulkflux._version import __version__
 
@@ -24,6 +25,7 @@ if _TYPE_CHECKING:
     from bulkflux import similarity
 
 __all__ = [
+    "SCHEMES",
     "Flag",
     "Fluxes",
     "InputError",
@@ -34,6 +36,7 @@ __all__ = [
     "humidity",
     "interpolate_time",
     "ocean_forcing",
+    "radiation",
     "read",
     "read_records",
     "shortwave_absorption",

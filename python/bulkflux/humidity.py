@@ -1,10 +1,11 @@
-"""Conversions among the four forms of humidity, exactly as a scheme makes them.
+"""Conversions among the forms of humidity, exactly as a scheme makes them.
 
 Each function takes one of `specific_humidity` (kg kg-1), `relative_humidity` (%), `dew_point`
-(degC) and `vapor_pressure` (hPa) by keyword; `air_temperature` (degC) where relative humidity
-is involved; and `pressure` (1013.25 hPa by default). `scheme` picks the saturation formula, and
-`input_units` declares other units. Containers, missing values and impossible values are treated
-as in `bulkflux.fluxes`.
+(degC), `vapor_pressure` (hPa) and `wet_bulb_temperature` (degC) by keyword; `air_temperature`
+(degC) where relative humidity or the wet bulb is involved; `pressure` (1013.25 hPa by default); and
+`temperature_height` (10 m), to which "coare3p6" reduces that pressure. `scheme` picks the
+saturation formula, and `input_units` declares other units. Containers, missing values and
+impossible values are treated as in `bulkflux.fluxes`.
 """
 
 from collections.abc import Mapping
@@ -28,7 +29,7 @@ _Units = Mapping[str, str] | None
 def _convert(
     output: str, scheme: str, input_units: _Units, inputs: Mapping[str, Values | None]
 ) -> Any:
-    task = Task(output, name="humidity", default_outputs=(output,), essential=(output,))
+    task = Task(output, "humidity", (output,), (output,), further_inputs=("temperature_height",))
     return call(Request(task, scheme), None, inputs, input_units)[output]
 
 

@@ -11,7 +11,7 @@ module bulkflux_c_si
    use bulkflux_exact_sum, only: freshwater_sum_size
    use bulkflux_finite, only: is_finite
    use bulkflux_job, only: bytes_of, stored_int32, stored_int8, stored_real32, stored_real64, &
-      task_fluxes, task_humidity, task_ocean_forcing
+      task_fluxes, task_humidity, task_ocean_forcing, task_radiation
    use bulkflux_parts, only: similarity_parts
    use bulkflux_quantities, only: in_mask, input_names, n_outputs, name_length, out_flag, &
       output_names
@@ -20,7 +20,8 @@ module bulkflux_c_si
    use bulkflux_warm_layer, only: layer_size
    implicit none
    private
-   public :: c_air_sea_fluxes, c_air_sea_forcing, c_air_sea_humidity, c_air_sea_setup
+   public :: c_air_sea_fluxes, c_air_sea_forcing, c_air_sea_humidity, c_air_sea_radiation, &
+             c_air_sea_setup
 
    integer, parameter, public :: type_double = 1, type_float = 2, type_int8 = 3, type_int32 = 4
    integer, parameter :: storage_of(4) = [stored_real64, stored_real32, stored_int8, stored_int32]
@@ -38,9 +39,10 @@ module bulkflux_c_si
 
    character(len=*), parameter :: setting_names(*) = [character(len=name_length) :: "kelvin", &
       "pascals", "cool_skin", "clamp", "leave_land", "heat", "freshwater", "surface", &
-      "water_type", "balance_freshwater", "functions", "roughness", "sublayer", "buoyancy", &
-      "charnock", "roughness_length", "land_value"]
-   integer, parameter :: whole_settings = 14  !! The first so many are whole numbers.
+      "water_type", "balance_freshwater", "use_salinity", "albedo_formula", &
+      "longwave_formula", "functions", "roughness", "sublayer", "buoyancy", "charnock", &
+      "roughness_length", "land_value"]
+   integer, parameter :: whole_settings = 17  !! The first so many are whole numbers.
 
 contains
 
@@ -114,7 +116,8 @@ contains
                          merge("Pa ", "hPa", whole("pascals") /= 0), whole("cool_skin") /= 0, &
                          whole("clamp") /= 0, land_value, whole("leave_land") /= 0, whole("heat"), &
                          whole("freshwater"), whole("surface"), whole("water_type"), &
-                         whole("balance_freshwater") /= 0, parts)
+                         whole("balance_freshwater") /= 0, parts, whole("use_salinity") /= 0, &
+                         whole("albedo_formula"), whole("longwave_formula"))
 
    contains
 
@@ -162,6 +165,16 @@ contains
 
       c_air_sea_humidity = run_fields(task_humidity, config, nx, ny, given, wanted, message)
    end function c_air_sea_humidity
+
+   recursive integer(c_int) function c_air_sea_radiation(config, nx, ny, given, wanted, message) &
+      bind(c, name="bulkflux_air_sea_radiation")
+      type(c_ptr), value :: config
+      integer(c_size_t), value :: nx, ny
+      type(c_field_t), intent(in) :: given(*), wanted(*)
+      character(kind=c_char), intent(inout), optional :: message(*)
+
+      c_air_sea_radiation = run_fields(task_radiation, config, nx, ny, given, wanted, message)
+   end function c_air_sea_radiation
 
    recursive integer function run_fields(task, storage, nx, ny, given, wanted, message, sums) &
       result(status)

@@ -4,9 +4,9 @@ module bulkflux_config
    use bulkflux_arguments, only: call_t, entry_si, refuse, set_option, set_parts, start_call, &
       use_scheme
    use bulkflux_build_check, only: build_problem
-   use bulkflux_job, only: n_options, opt_balance_freshwater, opt_clamp, opt_cool_skin, &
-      opt_freshwater, opt_heat, opt_leave_land, opt_scheme, opt_surface, opt_task, opt_water_type, &
-      task_fluxes
+   use bulkflux_job, only: n_options, opt_albedo_formula, opt_balance_freshwater, opt_clamp, &
+      opt_cool_skin, opt_freshwater, opt_heat, opt_leave_land, opt_longwave_formula, opt_scheme, &
+      opt_surface, opt_task, opt_use_salinity, opt_water_type, task_fluxes
    use bulkflux_parts, only: similarity_parts
    use bulkflux_plan_call, only: check_options
    use bulkflux_registry, only: scheme_numbered
@@ -31,7 +31,7 @@ contains
    !> Choose a scheme by its name, and check the choices and the library's build.
    recursive subroutine air_sea_setup(config, scheme, status, message, temperature_unit, &
       pressure_unit, cool_skin, clamp, land_value, leave_land, heat, freshwater, surface, &
-      water_type, balance_freshwater, parts)
+      water_type, balance_freshwater, parts, use_salinity, albedo_formula, longwave_formula)
       type(air_sea_config), intent(out) :: config
       character(len=*), intent(in) :: scheme
       integer, intent(out) :: status
@@ -46,6 +46,9 @@ contains
       integer, intent(in), optional :: heat, freshwater, surface, water_type  !! For air_sea_forcing
       logical, intent(in), optional :: balance_freshwater
       type(similarity_parts), intent(in), optional :: parts  !! For the scheme "similarity"
+      !> Let the humidity at the surface follow `salinity`, as for a lake
+      logical, intent(in), optional :: use_salinity
+      integer, intent(in), optional :: albedo_formula, longwave_formula
       type(call_t) :: this
       type(scheme_t), target :: chosen
       character(len=100) :: problem
@@ -74,6 +77,9 @@ contains
       call set_option(this, opt_surface, surface)
       call set_option(this, opt_water_type, water_type)
       call set_option(this, opt_balance_freshwater, switch=balance_freshwater)
+      call set_option(this, opt_use_salinity, switch=use_salinity)
+      call set_option(this, opt_albedo_formula, albedo_formula)
+      call set_option(this, opt_longwave_formula, longwave_formula)
       call set_parts(this, parts)
       if (present(parts) .and. .not. this%has_parameters) then
          call refuse(this, "parts is only for the scheme similarity")

@@ -85,6 +85,9 @@ contains
          fault = trim(input_names(k))//" is NaN"
       else if (.not. is_finite(value)) then
          fault = trim(input_names(k))//" is infinite"
+      else if (is_within(value*this%job%input(k)%scale + this%job%input(k)%offset, rule)) then
+         fault = trim(input_names(k))//" is "//trim(number_text(value)) &
+                 //", which air of that temperature cannot have"
       else
          associate (field => this%job%input(k))
             fault = trim(input_names(k))//" is "//trim(number_text(value))//", outside " &
@@ -101,6 +104,13 @@ contains
          end if
       end if
    end function fault
+
+   pure logical function is_within(value, rule)
+      real(real64), intent(in) :: value  !! [the input's unit]
+      type(input_t), intent(in) :: rule
+
+      is_within = value >= rule%lowest .and. value <= rule%highest
+   end function is_within
 
    pure character(len=len(units%name)) function unit_name(k, field)
       integer, intent(in) :: k

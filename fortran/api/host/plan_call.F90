@@ -32,7 +32,7 @@ contains
                      //" is not one that the call can take")
       end do
       if (this%job%option(opt_task) == task_warm_layer &
-         .and. .not. this%job%scheme%has_warm_layer) then
+         .and. .not. associated(this%job%scheme%warm_layer)) then
          call refuse(this, "warm_layer_state is not for the scheme "//this%job%scheme%name)
       end if
    end subroutine check_options
@@ -53,7 +53,7 @@ contains
       code = merge(status_bad_option, status_ok, this%refused)
       if (this%refused .or. .not. any(wanted)) return
       this%job%used = needed_inputs(this%job, this%job%given, wanted)
-      if (first_lacking(this%job%used, this%job%given) == 0) return
+      if (first_lacking(this%job, this%job%used) == 0) return
       code = status_missing_input
       call name_lacking_input(this, wanted)
    end subroutine plan_call
@@ -95,19 +95,19 @@ contains
 
       do k = n_outputs, 1, -1
          if (.not. wanted(k)) cycle
-         j = first_lacking(needed_inputs(this%job, this%job%given, single_output(k)), &
-                           this%job%given)
+         j = first_lacking(this%job, needed_inputs(this%job, this%job%given, single_output(k)))
          if (j > 0) call refuse(this, trim(output_names(k))//" needs "//input_names(j))
       end do
    end subroutine name_lacking_input
 
    !> The first needed input that is lacking; 0 if none is.
-   pure integer function first_lacking(needed, given) result(k)
-      logical(lk), intent(in) :: needed(n_inputs), given(n_inputs)
+   pure integer function first_lacking(job, needed) result(k)
+      type(job_t), intent(in) :: job
+      logical(lk), intent(in) :: needed(n_inputs)
       logical(lk) :: available(n_inputs)
 
-      available = defaults_for(needed)
-      call add_to_set(n_inputs, available, given)
+      available = defaults_for(job, needed)
+      call add_to_set(n_inputs, available, job%given)
       k = 0
       if (is_subset(n_inputs, needed, available)) return
       k = findloc(logical(needed .and. .not. available), .true., 1)
@@ -123,7 +123,7 @@ contains
       do k = 1, size(forcing_outputs)
          wanted = single_output(forcing_outputs(k))
          needed = needed_inputs(job, job%given, wanted)
-         if (first_lacking(needed, job%given) == 0) job%used = job%used .or. needed
+         if (first_lacking(job, needed) == 0) job%used = job%used .or. needed
       end do
    end subroutine use_all_inputs
 end module bulkflux_plan_call

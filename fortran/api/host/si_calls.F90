@@ -5,13 +5,13 @@ module bulkflux_si_calls
    use bulkflux_config, only: air_sea_config, start_configured_call
    use bulkflux_exact_sum, only: freshwater_sum_size
    use bulkflux_fortran_arrays, only: set_argument
-   use bulkflux_job, only: task_fluxes, task_humidity, task_ocean_forcing
+   use bulkflux_job, only: task_fluxes, task_humidity, task_ocean_forcing, task_radiation
    ! allow(C121)
    use bulkflux_quantities
    use bulkflux_run_call, only: run_call
    implicit none
    private
-   public :: air_sea_fluxes, air_sea_forcing, air_sea_humidity
+   public :: air_sea_fluxes, air_sea_forcing, air_sea_humidity, air_sea_radiation
 
    !> The turbulent fluxes. With warm_layer_state, one step of the warm layer too.
    interface air_sea_fluxes
@@ -33,6 +33,14 @@ module bulkflux_si_calls
          humidity_64_real64
    end interface air_sea_humidity
 
+   !> The sun's height, sunlight from cloud or from its daily mean, the albedo, and longwave.
+   interface air_sea_radiation
+      module procedure radiation_32_logical, radiation_32_integer, radiation_32_real32, &
+         radiation_32_real64
+      module procedure radiation_64_logical, radiation_64_integer, radiation_64_real32, &
+         radiation_64_real64
+   end interface air_sea_radiation
+
 contains
 
 #define REAL_KIND real32
@@ -41,6 +49,7 @@ contains
 #define FLUXES fluxes_32_logical
 #define FORCING forcing_32_logical
 #define HUMIDITY humidity_32_logical
+#define RADIATION radiation_32_logical
 #include "si_calls.inc"
 
 #define REAL_KIND real32
@@ -49,6 +58,7 @@ contains
 #define FLUXES fluxes_32_integer
 #define FORCING forcing_32_integer
 #define HUMIDITY humidity_32_integer
+#define RADIATION radiation_32_integer
 #include "si_calls.inc"
 
 #define REAL_KIND real32
@@ -57,6 +67,7 @@ contains
 #define FLUXES fluxes_32_real32
 #define FORCING forcing_32_real32
 #define HUMIDITY humidity_32_real32
+#define RADIATION radiation_32_real32
 #include "si_calls.inc"
 
 #define REAL_KIND real32
@@ -65,6 +76,7 @@ contains
 #define FLUXES fluxes_32_real64
 #define FORCING forcing_32_real64
 #define HUMIDITY humidity_32_real64
+#define RADIATION radiation_32_real64
 #include "si_calls.inc"
 
 #define REAL_KIND real64
@@ -73,6 +85,7 @@ contains
 #define FLUXES fluxes_64_logical
 #define FORCING forcing_64_logical
 #define HUMIDITY humidity_64_logical
+#define RADIATION radiation_64_logical
 #include "si_calls.inc"
 
 #define REAL_KIND real64
@@ -81,6 +94,7 @@ contains
 #define FLUXES fluxes_64_integer
 #define FORCING forcing_64_integer
 #define HUMIDITY humidity_64_integer
+#define RADIATION radiation_64_integer
 #include "si_calls.inc"
 
 #define REAL_KIND real64
@@ -89,6 +103,7 @@ contains
 #define FLUXES fluxes_64_real32
 #define FORCING forcing_64_real32
 #define HUMIDITY humidity_64_real32
+#define RADIATION radiation_64_real32
 #include "si_calls.inc"
 
 #define REAL_KIND real64
@@ -97,5 +112,6 @@ contains
 #define FLUXES fluxes_64_real64
 #define FORCING forcing_64_real64
 #define HUMIDITY humidity_64_real64
+#define RADIATION radiation_64_real64
 #include "si_calls.inc"
 end module bulkflux_si_calls

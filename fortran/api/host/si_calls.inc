@@ -2,13 +2,15 @@
 ! Pass the arguments after `message` by keyword. An input is one number or has the shape of the
 ! second argument; an output has that shape. The set-up may declare K and Pa for degC and hPa.
    recursive subroutine FLUXES( &
-      config, sst, status, message, mask, flag, wind_speed, wind_u, wind_v, wind_from_direction, &
-      current_u, current_v, air_temperature, potential_temperature, specific_humidity, &
-      relative_humidity, dew_point, vapor_pressure, pressure, wind_height, temperature_height, &
-      humidity_height, reference_height, reference_wind_height, given_air_density, &
-      given_surface_specific_humidity, shortwave_down, longwave_down, albedo, latitude, salinity, &
-      precipitation, boundary_layer_height, wave_phase_speed, wave_height, shortwave_net, &
-      longwave_net, sst_observed, time_of_day, longitude, sst_depth, stress, stress_u, stress_v, &
+      config, sst, status, message, mask, flag, wind_speed, neutral_wind_speed, wind_u, wind_v, &
+      wind_from_direction, current_u, current_v, air_temperature, potential_temperature, &
+      specific_humidity, relative_humidity, dew_point, vapor_pressure, wet_bulb_temperature, &
+      pressure, wind_height, temperature_height, humidity_height, reference_height, &
+      reference_wind_height, given_air_density, given_surface_specific_humidity, shortwave_down, &
+      daily_mean_shortwave, cloud_fraction, longwave_down, albedo, latitude, salinity, &
+      precipitation, snowfall, roughness_length_cap, boundary_layer_height, wave_phase_speed, &
+      wave_height, shortwave_net, longwave_net, sst_observed, ice_fraction, time_of_day, &
+      day_of_year, step_length, longitude, sst_depth, stress, stress_u, stress_v, &
       sensible_heat_flux, latent_heat_flux, evaporation, drag_coefficient, heat_coefficient, &
       moisture_coefficient, air_density, surface_specific_humidity, friction_velocity, &
       obukhov_length, sensible_heat_flux_derivative, latent_heat_flux_derivative, &
@@ -17,8 +19,8 @@
       wind_level_specific_humidity, wind_level_heat_coefficient, wind_level_moisture_coefficient, &
       air_heat_capacity, specific_latent_heat, temperature_scale, humidity_scale, &
       roughness_length, neutral_drag_coefficient, neutral_heat_coefficient, &
-      neutral_moisture_coefficient, rain_heat_flux, warm_layer_warming, warm_layer_depth, &
-      subskin_temperature, warm_layer_state)
+      neutral_moisture_coefficient, shortwave_flux, longwave_flux, net_heat_flux, rain_heat_flux, &
+      snow_heat_flux, warm_layer_warming, warm_layer_depth, subskin_temperature, warm_layer_state)
       type(air_sea_config), intent(in) :: config
       real(REAL_KIND), intent(in), target :: sst(..)  !! [degC]
       integer, intent(out) :: status
@@ -27,6 +29,7 @@
       integer, intent(inout), optional, target :: flag(..)
       real(REAL_KIND), dimension(..), intent(in), optional, target :: &
          wind_speed, &  !! [m s-1]
+         neutral_wind_speed, &  !! [m s-1]
          wind_u, &  !! [m s-1]
          wind_v, &  !! [m s-1]
          wind_from_direction, &  !! [degree]
@@ -38,6 +41,7 @@
          relative_humidity, &  !! [%]
          dew_point, &  !! [degC]
          vapor_pressure, &  !! [hPa]
+         wet_bulb_temperature, &  !! [degC]
          pressure, &  !! [hPa]
          wind_height, &  !! [m]
          temperature_height, &  !! [m]
@@ -47,18 +51,25 @@
          given_air_density, &  !! [kg m-3]
          given_surface_specific_humidity, &  !! [kg kg-1]
          shortwave_down, &  !! [W m-2]
+         daily_mean_shortwave, &  !! [W m-2]
+         cloud_fraction, &  !! [1]
          longwave_down, &  !! [W m-2]
          albedo, &  !! [1]
          latitude, &  !! [degree]
          salinity, &  !! [1e-3]
          precipitation, &  !! [kg m-2 s-1]
+         snowfall, &  !! [kg m-2 s-1]
+         roughness_length_cap, &  !! [m]
          boundary_layer_height, &  !! [m]
          wave_phase_speed, &  !! [m s-1]
          wave_height, &  !! [m]
          shortwave_net, &  !! [W m-2]
          longwave_net, &  !! [W m-2]
          sst_observed, &  !! [degC]
+         ice_fraction, &  !! [1]
          time_of_day, &  !! [s]
+         day_of_year, &  !! [1]
+         step_length, &  !! [s]
          longitude, &  !! [degree]
          sst_depth  !! [m]
       real(REAL_KIND), dimension(..), intent(inout), optional, target :: &
@@ -95,7 +106,11 @@
          neutral_drag_coefficient, &  !! [1]
          neutral_heat_coefficient, &  !! [1]
          neutral_moisture_coefficient, &  !! [1]
+         shortwave_flux, &  !! [W m-2]
+         longwave_flux, &  !! [W m-2]
+         net_heat_flux, &  !! [W m-2]
          rain_heat_flux, &  !! [W m-2]
+         snow_heat_flux, &  !! [W m-2]
          warm_layer_warming, &  !! [K]
          warm_layer_depth, &  !! [m]
          subskin_temperature  !! [degC]
@@ -106,6 +121,9 @@
       call set_argument(this, as_leading, in_sst, sst)
       if (HAS_MASK) call set_argument(this, as_input, in_mask, mask)
       if (present(wind_speed)) call set_argument(this, as_input, in_wind_speed, wind_speed)
+      if (present(neutral_wind_speed)) &
+         call set_argument(this, as_input, in_neutral_wind_speed, &
+            neutral_wind_speed)
       if (present(wind_u)) call set_argument(this, as_input, in_wind_u, wind_u)
       if (present(wind_v)) call set_argument(this, as_input, in_wind_v, wind_v)
       if (present(wind_from_direction)) &
@@ -129,6 +147,9 @@
       if (present(vapor_pressure)) &
          call set_argument(this, as_input, in_vapor_pressure, &
             vapor_pressure)
+      if (present(wet_bulb_temperature)) &
+         call set_argument(this, as_input, in_wet_bulb_temperature, &
+            wet_bulb_temperature)
       if (present(pressure)) call set_argument(this, as_input, in_pressure, pressure)
       if (present(wind_height)) call set_argument(this, as_input, in_wind_height, wind_height)
       if (present(temperature_height)) &
@@ -152,11 +173,21 @@
       if (present(shortwave_down)) &
          call set_argument(this, as_input, in_shortwave_down, &
             shortwave_down)
+      if (present(daily_mean_shortwave)) &
+         call set_argument(this, as_input, in_daily_mean_shortwave, &
+            daily_mean_shortwave)
+      if (present(cloud_fraction)) &
+         call set_argument(this, as_input, in_cloud_fraction, &
+            cloud_fraction)
       if (present(longwave_down)) call set_argument(this, as_input, in_longwave_down, longwave_down)
       if (present(albedo)) call set_argument(this, as_input, in_albedo, albedo)
       if (present(latitude)) call set_argument(this, as_input, in_latitude, latitude)
       if (present(salinity)) call set_argument(this, as_input, in_salinity, salinity)
       if (present(precipitation)) call set_argument(this, as_input, in_precipitation, precipitation)
+      if (present(snowfall)) call set_argument(this, as_input, in_snowfall, snowfall)
+      if (present(roughness_length_cap)) &
+         call set_argument(this, as_input, in_roughness_length_cap, &
+            roughness_length_cap)
       if (present(boundary_layer_height)) &
          call set_argument(this, as_input, in_boundary_layer_height, &
             boundary_layer_height)
@@ -167,7 +198,10 @@
       if (present(shortwave_net)) call set_argument(this, as_input, in_shortwave_net, shortwave_net)
       if (present(longwave_net)) call set_argument(this, as_input, in_longwave_net, longwave_net)
       if (present(sst_observed)) call set_argument(this, as_input, in_sst_observed, sst_observed)
+      if (present(ice_fraction)) call set_argument(this, as_input, in_ice_fraction, ice_fraction)
       if (present(time_of_day)) call set_argument(this, as_input, in_time_of_day, time_of_day)
+      if (present(day_of_year)) call set_argument(this, as_input, in_day_of_year, day_of_year)
+      if (present(step_length)) call set_argument(this, as_input, in_step_length, step_length)
       if (present(longitude)) call set_argument(this, as_input, in_longitude, longitude)
       if (present(sst_depth)) call set_argument(this, as_input, in_sst_depth, sst_depth)
       if (present(flag)) call set_argument(this, as_output, out_flag, flag)
@@ -256,9 +290,21 @@
       if (present(neutral_moisture_coefficient)) &
          call set_argument(this, as_output, out_neutral_moisture_coefficient, &
             neutral_moisture_coefficient)
+      if (present(shortwave_flux)) &
+         call set_argument(this, as_output, out_shortwave_flux, &
+            shortwave_flux)
+      if (present(longwave_flux)) &
+         call set_argument(this, as_output, out_longwave_flux, &
+            longwave_flux)
+      if (present(net_heat_flux)) &
+         call set_argument(this, as_output, out_net_heat_flux, &
+            net_heat_flux)
       if (present(rain_heat_flux)) &
          call set_argument(this, as_output, out_rain_heat_flux, &
             rain_heat_flux)
+      if (present(snow_heat_flux)) &
+         call set_argument(this, as_output, out_snow_heat_flux, &
+            snow_heat_flux)
       if (present(warm_layer_warming)) &
          call set_argument(this, as_output, out_warm_layer_warming, &
             warm_layer_warming)
@@ -273,18 +319,20 @@
    end subroutine FLUXES
 
    recursive subroutine FORCING( &
-      config, sst, status, message, mask, flag, wind_speed, wind_u, wind_v, wind_from_direction, &
-      current_u, current_v, air_temperature, potential_temperature, specific_humidity, &
-      relative_humidity, dew_point, vapor_pressure, pressure, wind_height, temperature_height, &
-      humidity_height, given_air_density, given_surface_specific_humidity, shortwave_down, &
-      longwave_down, albedo, latitude, salinity, precipitation, boundary_layer_height, &
-      wave_phase_speed, wave_height, given_stress_u, given_stress_v, shortwave_net, longwave_net, &
-      sst_observed, runoff, salinity_observed, piston_velocity, cell_area, freshwater_mean, &
-      ice_fraction, ice_heat_flux, ice_freshwater_flux, layer_thickness, initial_layer_thickness, &
-      sst_restoring_time, salinity_restoring_time, stress, stress_u, stress_v, sensible_heat_flux, &
-      latent_heat_flux, evaporation, shortwave_flux, longwave_flux, net_heat_flux, &
-      freshwater_flux, freshwater_heat_flux, temperature_tendency, salinity_tendency, &
-      thickness_tendency, freshwater_sums)
+      config, sst, status, message, mask, flag, wind_speed, neutral_wind_speed, wind_u, wind_v, &
+      wind_from_direction, current_u, current_v, air_temperature, potential_temperature, &
+      specific_humidity, relative_humidity, dew_point, vapor_pressure, wet_bulb_temperature, &
+      pressure, wind_height, temperature_height, humidity_height, given_air_density, &
+      given_surface_specific_humidity, shortwave_down, daily_mean_shortwave, cloud_fraction, &
+      longwave_down, albedo, latitude, salinity, precipitation, snowfall, roughness_length_cap, &
+      boundary_layer_height, wave_phase_speed, wave_height, given_stress_u, given_stress_v, &
+      shortwave_net, longwave_net, sst_observed, runoff, salinity_observed, piston_velocity, &
+      cell_area, freshwater_mean, ice_fraction, ice_heat_flux, ice_freshwater_flux, &
+      layer_thickness, initial_layer_thickness, sst_restoring_time, salinity_restoring_time, &
+      time_of_day, day_of_year, step_length, longitude, stress, stress_u, stress_v, &
+      sensible_heat_flux, latent_heat_flux, evaporation, shortwave_flux, longwave_flux, &
+      net_heat_flux, freshwater_flux, freshwater_heat_flux, temperature_tendency, &
+      salinity_tendency, thickness_tendency, snow_heat_flux, freshwater_sums)
       type(air_sea_config), intent(in) :: config
       real(REAL_KIND), intent(in), target :: sst(..)  !! [degC]
       integer, intent(out) :: status
@@ -293,6 +341,7 @@
       integer, intent(inout), optional, target :: flag(..)
       real(REAL_KIND), dimension(..), intent(in), optional, target :: &
          wind_speed, &  !! [m s-1]
+         neutral_wind_speed, &  !! [m s-1]
          wind_u, &  !! [m s-1]
          wind_v, &  !! [m s-1]
          wind_from_direction, &  !! [degree]
@@ -304,6 +353,7 @@
          relative_humidity, &  !! [%]
          dew_point, &  !! [degC]
          vapor_pressure, &  !! [hPa]
+         wet_bulb_temperature, &  !! [degC]
          pressure, &  !! [hPa]
          wind_height, &  !! [m]
          temperature_height, &  !! [m]
@@ -311,11 +361,15 @@
          given_air_density, &  !! [kg m-3]
          given_surface_specific_humidity, &  !! [kg kg-1]
          shortwave_down, &  !! [W m-2]
+         daily_mean_shortwave, &  !! [W m-2]
+         cloud_fraction, &  !! [1]
          longwave_down, &  !! [W m-2]
          albedo, &  !! [1]
          latitude, &  !! [degree]
          salinity, &  !! [1e-3]
          precipitation, &  !! [kg m-2 s-1]
+         snowfall, &  !! [kg m-2 s-1]
+         roughness_length_cap, &  !! [m]
          boundary_layer_height, &  !! [m]
          wave_phase_speed, &  !! [m s-1]
          wave_height, &  !! [m]
@@ -335,7 +389,11 @@
          layer_thickness, &  !! [m]
          initial_layer_thickness, &  !! [m]
          sst_restoring_time, &  !! [s]
-         salinity_restoring_time  !! [s]
+         salinity_restoring_time, &  !! [s]
+         time_of_day, &  !! [s]
+         day_of_year, &  !! [1]
+         step_length, &  !! [s]
+         longitude  !! [degree]
       real(REAL_KIND), dimension(..), intent(inout), optional, target :: &
          stress, &  !! [N m-2]
          stress_u, &  !! [N m-2]
@@ -350,7 +408,8 @@
          freshwater_heat_flux, &  !! [W m-2]
          temperature_tendency, &  !! [K s-1]
          salinity_tendency, &  !! [1e-3 s-1]
-         thickness_tendency  !! [m s-1]
+         thickness_tendency, &  !! [m s-1]
+         snow_heat_flux  !! [W m-2]
       integer(int64), intent(out), optional :: freshwater_sums(freshwater_sum_size)
       type(call_t) :: this
 
@@ -358,6 +417,9 @@
       call set_argument(this, as_leading, in_sst, sst)
       if (HAS_MASK) call set_argument(this, as_input, in_mask, mask)
       if (present(wind_speed)) call set_argument(this, as_input, in_wind_speed, wind_speed)
+      if (present(neutral_wind_speed)) &
+         call set_argument(this, as_input, in_neutral_wind_speed, &
+            neutral_wind_speed)
       if (present(wind_u)) call set_argument(this, as_input, in_wind_u, wind_u)
       if (present(wind_v)) call set_argument(this, as_input, in_wind_v, wind_v)
       if (present(wind_from_direction)) &
@@ -381,6 +443,9 @@
       if (present(vapor_pressure)) &
          call set_argument(this, as_input, in_vapor_pressure, &
             vapor_pressure)
+      if (present(wet_bulb_temperature)) &
+         call set_argument(this, as_input, in_wet_bulb_temperature, &
+            wet_bulb_temperature)
       if (present(pressure)) call set_argument(this, as_input, in_pressure, pressure)
       if (present(wind_height)) call set_argument(this, as_input, in_wind_height, wind_height)
       if (present(temperature_height)) &
@@ -398,11 +463,21 @@
       if (present(shortwave_down)) &
          call set_argument(this, as_input, in_shortwave_down, &
             shortwave_down)
+      if (present(daily_mean_shortwave)) &
+         call set_argument(this, as_input, in_daily_mean_shortwave, &
+            daily_mean_shortwave)
+      if (present(cloud_fraction)) &
+         call set_argument(this, as_input, in_cloud_fraction, &
+            cloud_fraction)
       if (present(longwave_down)) call set_argument(this, as_input, in_longwave_down, longwave_down)
       if (present(albedo)) call set_argument(this, as_input, in_albedo, albedo)
       if (present(latitude)) call set_argument(this, as_input, in_latitude, latitude)
       if (present(salinity)) call set_argument(this, as_input, in_salinity, salinity)
       if (present(precipitation)) call set_argument(this, as_input, in_precipitation, precipitation)
+      if (present(snowfall)) call set_argument(this, as_input, in_snowfall, snowfall)
+      if (present(roughness_length_cap)) &
+         call set_argument(this, as_input, in_roughness_length_cap, &
+            roughness_length_cap)
       if (present(boundary_layer_height)) &
          call set_argument(this, as_input, in_boundary_layer_height, &
             boundary_layer_height)
@@ -443,6 +518,10 @@
       if (present(salinity_restoring_time)) &
          call set_argument(this, as_input, in_salinity_restoring_time, &
             salinity_restoring_time)
+      if (present(time_of_day)) call set_argument(this, as_input, in_time_of_day, time_of_day)
+      if (present(day_of_year)) call set_argument(this, as_input, in_day_of_year, day_of_year)
+      if (present(step_length)) call set_argument(this, as_input, in_step_length, step_length)
+      if (present(longitude)) call set_argument(this, as_input, in_longitude, longitude)
       if (present(flag)) call set_argument(this, as_output, out_flag, flag)
       if (present(stress)) call set_argument(this, as_output, out_stress, stress)
       if (present(stress_u)) call set_argument(this, as_output, out_stress_u, stress_u)
@@ -478,14 +557,17 @@
       if (present(thickness_tendency)) &
          call set_argument(this, as_output, out_thickness_tendency, &
             thickness_tendency)
+      if (present(snow_heat_flux)) &
+         call set_argument(this, as_output, out_snow_heat_flux, &
+            snow_heat_flux)
       call run_call(this, status, message, freshwater_sums)
    end subroutine FORCING
 
    recursive subroutine HUMIDITY( &
       config, air_temperature, status, message, mask, flag, given_specific_humidity, &
-      given_relative_humidity, given_dew_point, given_vapor_pressure, pressure, &
-      temperature_height, specific_humidity, relative_humidity, dew_point, vapor_pressure, &
-      saturation_vapor_pressure)
+      given_relative_humidity, given_dew_point, given_vapor_pressure, wet_bulb_temperature, &
+      pressure, temperature_height, specific_humidity, relative_humidity, dew_point, &
+      vapor_pressure, saturation_vapor_pressure)
       type(air_sea_config), intent(in) :: config
       real(REAL_KIND), intent(in), target :: air_temperature(..)  !! [degC]
       integer, intent(out) :: status
@@ -497,6 +579,7 @@
          given_relative_humidity, &  !! [%]
          given_dew_point, &  !! [degC]
          given_vapor_pressure, &  !! [hPa]
+         wet_bulb_temperature, &  !! [degC]
          pressure, &  !! [hPa]
          temperature_height  !! [m]
       real(REAL_KIND), dimension(..), intent(inout), optional, target :: &
@@ -520,6 +603,9 @@
       if (present(given_vapor_pressure)) &
          call set_argument(this, as_input, in_vapor_pressure, &
             given_vapor_pressure)
+      if (present(wet_bulb_temperature)) &
+         call set_argument(this, as_input, in_wet_bulb_temperature, &
+            wet_bulb_temperature)
       if (present(pressure)) call set_argument(this, as_input, in_pressure, pressure)
       if (present(temperature_height)) &
          call set_argument(this, as_input, in_temperature_height, &
@@ -540,9 +626,103 @@
             saturation_vapor_pressure)
       call run_call(this, status, message)
    end subroutine HUMIDITY
+
+   recursive subroutine RADIATION( &
+      config, latitude, status, message, mask, flag, air_temperature, potential_temperature, sst, &
+      specific_humidity, relative_humidity, dew_point, vapor_pressure, wet_bulb_temperature, &
+      pressure, temperature_height, given_shortwave_down, daily_mean_shortwave, cloud_fraction, &
+      time_of_day, day_of_year, step_length, longitude, shortwave_down, longwave_down, albedo, &
+      longwave_net, solar_altitude)
+      type(air_sea_config), intent(in) :: config
+      real(REAL_KIND), intent(in), target :: latitude(..)  !! [degree]
+      integer, intent(out) :: status
+      character(len=*), intent(out), optional :: message
+      MASK_TYPE, intent(in), target :: mask(..)  !! False or 0 over land [1]
+      integer, intent(inout), optional, target :: flag(..)
+      real(REAL_KIND), dimension(..), intent(in), optional, target :: &
+         air_temperature, &  !! [degC]
+         potential_temperature, &  !! [degC]
+         sst, &  !! [degC]
+         specific_humidity, &  !! [kg kg-1]
+         relative_humidity, &  !! [%]
+         dew_point, &  !! [degC]
+         vapor_pressure, &  !! [hPa]
+         wet_bulb_temperature, &  !! [degC]
+         pressure, &  !! [hPa]
+         temperature_height, &  !! [m]
+         given_shortwave_down, &  !! [W m-2]
+         daily_mean_shortwave, &  !! [W m-2]
+         cloud_fraction, &  !! [1]
+         time_of_day, &  !! [s]
+         day_of_year, &  !! [1]
+         step_length, &  !! [s]
+         longitude  !! [degree]
+      real(REAL_KIND), dimension(..), intent(inout), optional, target :: &
+         shortwave_down, &  !! [W m-2]
+         longwave_down, &  !! [W m-2]
+         albedo, &  !! [1]
+         longwave_net, &  !! [W m-2]
+         solar_altitude  !! [degree]
+      type(call_t) :: this
+
+      call start_configured_call(this, config, entry_si, task_radiation)
+      call set_argument(this, as_leading, in_latitude, latitude)
+      if (HAS_MASK) call set_argument(this, as_input, in_mask, mask)
+      if (present(air_temperature)) &
+         call set_argument(this, as_input, in_air_temperature, &
+            air_temperature)
+      if (present(potential_temperature)) &
+         call set_argument(this, as_input, in_potential_temperature, &
+            potential_temperature)
+      if (present(sst)) call set_argument(this, as_input, in_sst, sst)
+      if (present(specific_humidity)) &
+         call set_argument(this, as_input, in_specific_humidity, &
+            specific_humidity)
+      if (present(relative_humidity)) &
+         call set_argument(this, as_input, in_relative_humidity, &
+            relative_humidity)
+      if (present(dew_point)) call set_argument(this, as_input, in_dew_point, dew_point)
+      if (present(vapor_pressure)) &
+         call set_argument(this, as_input, in_vapor_pressure, &
+            vapor_pressure)
+      if (present(wet_bulb_temperature)) &
+         call set_argument(this, as_input, in_wet_bulb_temperature, &
+            wet_bulb_temperature)
+      if (present(pressure)) call set_argument(this, as_input, in_pressure, pressure)
+      if (present(temperature_height)) &
+         call set_argument(this, as_input, in_temperature_height, &
+            temperature_height)
+      if (present(given_shortwave_down)) &
+         call set_argument(this, as_input, in_shortwave_down, &
+            given_shortwave_down)
+      if (present(daily_mean_shortwave)) &
+         call set_argument(this, as_input, in_daily_mean_shortwave, &
+            daily_mean_shortwave)
+      if (present(cloud_fraction)) &
+         call set_argument(this, as_input, in_cloud_fraction, &
+            cloud_fraction)
+      if (present(time_of_day)) call set_argument(this, as_input, in_time_of_day, time_of_day)
+      if (present(day_of_year)) call set_argument(this, as_input, in_day_of_year, day_of_year)
+      if (present(step_length)) call set_argument(this, as_input, in_step_length, step_length)
+      if (present(longitude)) call set_argument(this, as_input, in_longitude, longitude)
+      if (present(flag)) call set_argument(this, as_output, out_flag, flag)
+      if (present(shortwave_down)) &
+         call set_argument(this, as_output, out_shortwave_down, &
+            shortwave_down)
+      if (present(longwave_down)) &
+         call set_argument(this, as_output, out_longwave_down, &
+            longwave_down)
+      if (present(albedo)) call set_argument(this, as_output, out_albedo, albedo)
+      if (present(longwave_net)) call set_argument(this, as_output, out_longwave_net, longwave_net)
+      if (present(solar_altitude)) &
+         call set_argument(this, as_output, out_solar_altitude, &
+            solar_altitude)
+      call run_call(this, status, message)
+   end subroutine RADIATION
 #undef REAL_KIND
 #undef MASK_TYPE
 #undef HAS_MASK
 #undef FLUXES
 #undef FORCING
 #undef HUMIDITY
+#undef RADIATION

@@ -7,9 +7,10 @@ module bulkflux_coare
       version_3p0, version_3p5, version_3p6
    use bulkflux_coare_roughness, only: charnock_2003, charnock_2013, log_scalar_roughness, &
       roughness, wave_height_3p6, z0_min
-   use bulkflux_coare_skin, only: greatest_depression, rain_heat_flux, set_skin_properties, &
-      skin_properties_t, update_skin
-   use bulkflux_constants, only: standard_height, virtual_factor, von_karman
+   use bulkflux_coare_skin, only: rain_heat_flux, set_skin_properties, skin_properties_t, &
+      update_skin
+   use bulkflux_coare_warm_layer, only: advance_layer
+   use bulkflux_constants, only: standard_height, strongest_fitted_wind, virtual_factor, von_karman
    use bulkflux_flags, only: flag_clamped, flag_outside
    use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
       start_iteration, update
@@ -20,6 +21,7 @@ module bulkflux_coare
    use bulkflux_psi_fitted, only: coare_first_guess_psi, coare_psi, coare_zeta_limit, psi_i
    use bulkflux_quantities, only: in_boundary_layer_height, in_latitude, in_salinity
    use bulkflux_saturation, only: buck_over_ice_below_zero, buck_saturation
+   use bulkflux_sea_water, only: greatest_depression
    use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vlog, vpow
    implicit none
@@ -67,7 +69,8 @@ contains
       integer, intent(in) :: version
 
       scheme = scheme_t(name, exchange, buck_saturation, coare_molar, has_cool_skin=.true., &
-                        has_warm_layer=.true., has_rain_heat=.true., has_waves=.true., &
+                        warm_layer=advance_layer, has_daily_layer=.true., has_rain_heat=.true., &
+                        has_waves=.true., fitted_wind=strongest_fitted_wind, &
                         pack_sea_points=.true., can_stop_early=.true.)
       scheme%further_inputs([in_latitude, in_boundary_layer_height]) = .true.
       scheme%lapse_rate => lapse_rate_2003

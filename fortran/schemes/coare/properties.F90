@@ -1,17 +1,17 @@
 !> COARE's constants, and the properties of air and sea that its iteration does not change.
 module bulkflux_coare_properties
-   use bulkflux_bulk_formulas, only: surface_at_sst
+   use bulkflux_bulk_formulas, only: salt_factor, surface_at_sst
    use bulkflux_constants, only: celsius_offset_273p16
+   use bulkflux_gravity, only: gravity_at
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: air_density, air_heat_capacity, air_viscosity, dry_gas_constant, &
       humidity_from_vapor_pressure, latent_heat_of_vaporization, molar_ratio_t
    use bulkflux_saturation, only: buck, buck_saturation
    use bulkflux_types, only: surface_state_t
-   use bulkflux_vector_math, only: vpow, vsin_degrees
    implicit none
    private
-   public :: clausius_clapeyron, coare_surface, coare_surface_3p6, gravity_at, lapse_rate_2003, &
-             lapse_rate_3p6, sea_expansion, set_properties
+   public :: clausius_clapeyron, coare_surface, coare_surface_3p6, lapse_rate_2003, &
+             lapse_rate_3p6, set_properties
 
    integer, parameter, public :: version_3p0 = 30, version_3p5 = 35, version_3p6 = 36
    type(molar_ratio_t), parameter, public :: coare_molar = molar_ratio_t(0.622_wp, 0.378_wp)
@@ -80,15 +80,6 @@ contains
       adiabatic_rate = gravity*(1/air_heat_capacity)
    end function adiabatic_rate
 
-   pure function gravity_at(latitude) result(g)
-      real(wp), intent(in) :: latitude(nb)  !! [degree]
-      real(wp) :: g(nb)                     !! [m s-2]
-
-      g = vsin_degrees(latitude)**2
-      g = 9.7803267715_wp*(1 + g*(0.0052790414_wp + g*(2.32718e-5_wp &
-                                                       + g*(1.262e-7_wp + g*7.0e-10_wp))))
-   end function gravity_at
-
    pure function clausius_clapeyron(humidity, temperature, latent_heat) result(slope)
       real(wp), intent(in) :: humidity(nb)     !! [kg kg-1]
       real(wp), intent(in) :: temperature(nb)  !! [degC]
@@ -98,14 +89,6 @@ contains
       slope = (0.622_wp/dry_gas_constant)*latent_heat*humidity &
          /(temperature + celsius_offset_273p16)**2
    end function clausius_clapeyron
-
-   !> Thermal expansion at salinity 35. Departure: the fit has no value below -3.1 degC.
-   pure function sea_expansion(sst) result(expansion)
-      real(wp), intent(in) :: sst(nb)  !! [degC]
-      real(wp) :: expansion(nb)        !! [K-1]
-
-      expansion = 2.1e-5_wp*vpow(max(sst + 3.2_wp, 0.1_wp), 0.79_wp)
-   end function sea_expansion
 
    pure function open_water(state)
       type(surface_state_t), intent(in) :: state
@@ -123,7 +106,8 @@ contains
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-                 coare_molar, 0.98_wp*buck_saturation(sst, state%pressure), state%pressure)
+         coare_molar, salt_factor(state, 0.98_wp)*buck_saturation(sst, state%pressure), &
+         state%pressure)
       latent_heat = latent_heat_of_vaporization(sst)
    end subroutine coare_surface
 

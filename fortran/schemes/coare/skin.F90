@@ -1,22 +1,20 @@
 !> The cool skin (Saunders 1967; Fairall et al. 1996), and cooling by rain (Gosnell et al. 1995).
 module bulkflux_coare_skin
    use bulkflux_coare_properties, only: clausius_clapeyron, properties_t, sea_density, &
-      sea_expansion, sea_heat_capacity, version_3p6
+      sea_heat_capacity, version_3p6
    use bulkflux_constants, only: celsius_offset_273p16, pi
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: air_heat_capacity
    use bulkflux_radiation, only: longwave_flux
+   use bulkflux_sea_water, only: greatest_depression, sea_conductivity, sea_expansion, &
+      sea_viscosity, skin_absorption
    use bulkflux_types, only: surface_state_t
-   use bulkflux_vector_math, only: vexp, vpow
+   use bulkflux_vector_math, only: vpow
    implicit none
    private
    public :: rain_heat_flux, set_skin_properties, update_skin
 
-   !> Departure: caps that keep the skin finite where the wind has all but stopped
-   real(wp), parameter, public :: greatest_depression = 10.0_wp  !! [K]
-   real(wp), parameter :: thickness_max = 0.1_wp                      !! [m]
-   real(wp), parameter :: sea_viscosity = 1.0e-6_wp   !! [m2 s-1]
-   real(wp), parameter :: sea_conductivity = 0.6_wp   !! [W m-1 K-1]
+   real(wp), parameter :: thickness_max = 0.1_wp  !! Departure: for a wind that all but stops [m]
 
    type, public :: skin_properties_t
       real(wp) :: expansion(nb)   !! Thermal, times M [m6 s-4 W-1]
@@ -37,7 +35,8 @@ contains
 
       skin%expansion = sea_expansion(state%sst)
       skin%salt = 0.026_wp
-      if (p%version == version_3p6) then  ! Below 1 degC the power means its real part.
+      if (p%version == version_3p6 .or. state%use_salinity) then
+         ! Below 1 degC the power means its real part.
          fresh = vpow(max(abs(state%sst - 1), 1.0e-20_wp), 0.82_wp)
          fresh = 1.0e-5_wp*(2.2_wp*fresh*merge(cos(0.82_wp*pi), 1.0_wp, state%sst < 1) - 5)
          skin%expansion = fresh + (skin%expansion - fresh)*state%salinity*(1/35.0_wp)
@@ -62,16 +61,16 @@ contains
       real(wp) :: cooling(nb)  !! Of the skin [W m-2]
       real(wp) :: evaporation  !! [kg m-2 s-1]
       real(wp) :: inverse_u_star     !! 1/u* [s m-1]
-      real(wp), dimension(nb) :: transmitted, convection, thinning  !! [1]
+      real(wp), dimension(nb) :: absorbed, convection, thinning  !! [1]
       integer :: i
 
       cooling = -longwave_flux(state%longwave_down, state%sst - depression)
-      transmitted = vexp(thickness*(-1/8.0e-4_wp))
+      absorbed = skin_absorption(thickness)
       do i = 1, nb
          evaporation = -p%density(i)*u_star(i)*q_star(i)
          cooling(i) = cooling(i) + p%latent_heat(i)*evaporation &
-            - air_heat_capacity*p%density(i)*u_star(i)*t_star(i) - state%shortwave_net(i) &
-            *(0.065_wp + 11*thickness(i) - 6.6e-5_wp*(1 - transmitted(i))/thickness(i))
+            - air_heat_capacity*p%density(i)*u_star(i)*t_star(i) &
+            - state%shortwave_net(i)*absorbed(i)
          inverse_u_star = 1/u_star(i)
          convection(i) = (skin%expansion(i)*cooling(i) + skin%salt(i)*evaporation)*inverse_u_star**4
          thickness(i) = skin%saunders(i)*inverse_u_star
@@ -96,7 +95,7 @@ contains
       diffusivity = 2.11e-5_wp*vpow(p%kelvin*(1/celsius_offset_273p16), 1.94_wp)
       conductivity = 0.02411_wp*(1 + 3.309e-3_wp*state%air_temperature - 1.44e-6_wp &
          *state%air_temperature**2)
-      flux = -state%precipitation*sea_heat_capacity &
+      flux = -max(state%precipitation - state%snowfall, 0.0_wp)*sea_heat_capacity &
              *(state%sst - depression - state%air_temperature &
                + p%latent_heat*(1/air_heat_capacity) &
                *(p%surface_humidity - p%humidity_slope*depression - state%humidity)) &

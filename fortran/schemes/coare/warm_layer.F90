@@ -1,30 +1,20 @@
 !> The diurnal warm layer of Fairall et al. (1996), after Price et al. (1986).
-module bulkflux_warm_layer
-   use bulkflux_coare_properties, only: gravity_at, sea_density, sea_expansion, sea_heat_capacity
+module bulkflux_coare_warm_layer
+   use bulkflux_coare_properties, only: sea_density, sea_heat_capacity
+   use bulkflux_constants, only: day => seconds_in_day
+   use bulkflux_gravity, only: gravity_at
    use bulkflux_kinds, only: nb, wp
    use bulkflux_radiation, only: longwave_flux
-   use bulkflux_types, only: surface_state_t
+   use bulkflux_sea_water, only: sea_expansion
+   use bulkflux_types, only: flux_t, surface_state_t
    use bulkflux_vector_math, only: vexp
+   use bulkflux_warm_layer, only: layer_absorbed, layer_depth, layer_heat, layer_heat_flux, &
+      layer_local_time, layer_momentum, layer_size, layer_skin_depression, layer_stage, &
+      layer_stress, layer_warming, place_t
    implicit none
    private
    public :: advance_layer
 
-   !> The columns of a layer's state. All zeros is the state before the first record. Python's users
-   !> store them under these names.
-   integer, parameter, public :: &
-      layer_stage = 1, &          !! 0 before any record, 1 until a morning, 2 at rest, 3 active
-      layer_local_time = 2, &     !! Of the last record [s]
-      layer_heat = 3, &           !! Accumulated [J m-2]
-      layer_momentum = 4, &       !! Accumulated [N s m-2]
-      layer_depth = 5, &          !! [m]
-      layer_absorbed = 6, &       !! The share of the sunlight that it keeps [1]
-      layer_warming = 7, &        !! From its base to its top [K]
-      layer_stress = 8, &         !! At the last record [N m-2]
-      layer_heat_flux = 9, &      !! Sensible, latent and rain heat at the last record [W m-2]
-      layer_skin_depression = 10  !! At the last record [K]
-   integer, parameter, public :: layer_size = layer_skin_depression
-
-   real(wp), parameter :: day = 86400.0_wp      !! [s]
    real(wp), parameter :: depth_max = 19.0_wp     !! [m]
    real(wp), parameter :: richardson = 0.65_wp  !! Critical, of the layer [1]
 
@@ -32,10 +22,10 @@ contains
 
    !> Bring the layer to the time of the record in `state`. As in NOAA's program, the step is the
    !> difference of two local times, so whole days missing from a series are not seen.
-   pure subroutine advance_layer(state, time_of_day, longitude, layer)
+   pure subroutine advance_layer(state, flux, place, layer)
       type(surface_state_t), intent(in) :: state
-      real(wp), intent(in) :: time_of_day(nb)  !! UTC [s]
-      real(wp), intent(in) :: longitude(nb)    !! [degree]
+      type(flux_t), intent(in) :: flux  !! Not set: the layer holds those of the record before
+      type(place_t), intent(in) :: place
       real(wp), intent(inout) :: layer(nb, layer_size)  !! [each its own]
       real(wp) :: now(nb), step(nb)  !! [s]
       real(wp) :: loss(nb)           !! All but the sunlight [W m-2]
@@ -43,7 +33,7 @@ contains
       logical :: reset(nb)
       integer :: k
 
-      now = modulo(time_of_day + (longitude + 7.5_wp)*(day/360), day)
+      now = modulo(place%time_of_day + (place%longitude + 7.5_wp)*(day/360), day)
       step = now - layer(:, layer_local_time)
       layer(:, layer_local_time) = now
       where (layer(:, layer_stage) > 0 .and. now <= day/4)
@@ -113,4 +103,4 @@ contains
          share = share - weight(band)*scale(band)*(1 - vexp(-depth/scale(band)))/depth
       end do
    end function share_absorbed
-end module bulkflux_warm_layer
+end module bulkflux_coare_warm_layer

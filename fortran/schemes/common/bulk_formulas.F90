@@ -5,8 +5,8 @@ module bulkflux_bulk_formulas
    use bulkflux_types, only: flux_t, host_values_t, request_t, surface_state_t
    implicit none
    private
-   public :: bulk_formulas, set_neutral_from_coefficients, set_neutral_from_roughness, &
-             surface_at_sst, surface_i
+   public :: bulk_formulas, salt_factor, set_neutral_from_coefficients, &
+             set_neutral_from_roughness, surface_at_sst, surface_i
 
    abstract interface
       !> The properties of the surface that depend on its temperature.
@@ -21,6 +21,16 @@ module bulkflux_bulk_formulas
    end interface
 
 contains
+
+   !> The share of the saturation humidity that salt leaves.
+   pure function salt_factor(state, published)
+      type(surface_state_t), intent(in) :: state
+      real(wp), intent(in) :: published  !! The scheme's, which is for a salinity of 35 [1]
+      real(wp) :: salt_factor(nb)        !! [1]
+
+      salt_factor = published
+      if (state%use_salinity) salt_factor = 1 - (1 - published)/35*state%salinity
+   end function salt_factor
 
    !> The scheme's surface at the SST, but with the host's own humidity if that is given.
    pure subroutine surface_at_sst(state, surface, humidity, latent_heat)

@@ -18,7 +18,8 @@ module bulkflux_neutral_profile
    implicit none
    private
    public :: adjust_to_10_m, coefficients_i, fluxes_from_10_m_coefficients, height_factor, &
-             keep_as_neutral, set_profile, shifted_to_height
+             keep_as_neutral, neutral_wind_from_stress, scales_from_fluxes, set_profile, &
+             shifted_to_height
 
    type, public :: profile_t
       real(wp), dimension(nb) :: wind_slope, temperature_slope, humidity_slope  !! [1]
@@ -206,4 +207,34 @@ contains
       flux%reference_humidity = shifted_to_height(state%humidity, flux%surface_humidity, &
          height_factor(profile%humidity_slope, log_height)/profile%humidity)
    end subroutine reference_values
+
+   !> For a drag that changes with stability: the wind that gives the same stress in neutral air.
+   pure subroutine neutral_wind_from_stress(state, request, coefficients, least_wind, profile, flux)
+      type(surface_state_t), intent(in) :: state
+      type(request_t), intent(in) :: request
+      procedure(coefficients_i) :: coefficients
+      real(wp), intent(in) :: least_wind  !! The scheme's floor [m s-1]
+      type(profile_t), intent(in) :: profile
+      type(flux_t), intent(inout) :: flux
+      real(wp), parameter :: tolerance = max(1.0e-11_wp, 8*epsilon(1.0_wp))  !! [1]
+      real(wp), parameter :: no_difference(nb) = 0  !! [K]
+      real(wp) :: wind(nb), next(nb)                !! Neutral, at 10 m [m s-1]
+      type(flux_t) :: neutral
+      type(convergence_t) :: convergence
+      integer :: pass
+
+      wind = state%wind/profile%wind
+      neutral%flag = 0
+      call start_iteration(convergence)
+      do pass = 1, 40  ! The stress goes as the first to third power, so each pass halves the error.
+         call coefficients(request, wind, no_difference, neutral)
+         next = sqrt(flux%stress*wind/(flux%density*neutral%drag_coefficient &
+                                       *max(wind, least_wind, tiny(1.0_wp)**0.5_wp)))
+         call mark_converged(convergence, (next - wind)/(wind + 0.01_wp), tolerance)
+         if (all_converged(convergence) .or. pass == 40) exit
+         call update(convergence, wind, next)
+      end do
+      flux%neutral_wind = wind*height_factor(sqrt(neutral%drag_coefficient)/von_karman, &
+                                             vlog(state%reference_wind_height/standard_height))
+   end subroutine neutral_wind_from_stress
 end module bulkflux_neutral_profile

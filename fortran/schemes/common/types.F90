@@ -4,9 +4,10 @@ module bulkflux_types
    use bulkflux_kinds, only: ip, lk, nb, wp
    use bulkflux_moist_air, only: molar_ratio_t, saturation_i
    use bulkflux_quantities, only: n_inputs, n_outputs, name_length
+   use bulkflux_warm_layer, only: layer_size, place_t
    implicit none
    private
-   public :: exchange_i, lapse_rate_i
+   public :: exchange_i, lapse_rate_i, warm_layer_i
 
    integer, parameter, public :: most_parameters = 8
 
@@ -25,7 +26,10 @@ module bulkflux_types
       real(wp) :: shortwave_net(nb)  !! Sunlight that enters the water [W m-2]
       real(wp) :: longwave_down(nb)  !! [W m-2]
       real(wp) :: salinity(nb)       !! [1e-3]
-      real(wp) :: precipitation(nb)  !! [kg m-2 s-1]
+      real(wp) :: precipitation(nb)  !! Rain and snow [kg m-2 s-1]
+      real(wp) :: snowfall(nb)       !! [kg m-2 s-1]
+      real(wp) :: ice_fraction(nb)   !! [1]
+      real(wp) :: roughness_cap(nb)  !! [m]
       real(wp) :: latitude(nb)       !! [degree]
       real(wp) :: boundary_layer_height(nb)  !! [m]
       real(wp) :: wave_phase_speed(nb)       !! 0 where not known [m s-1]
@@ -34,6 +38,7 @@ module bulkflux_types
       real(wp) :: surface_humidity(nb)       !! The host's own, at the SST [kg kg-1]
       logical :: has_density, has_surface_humidity  !! Whether those two are set
       logical :: one_reference_height               !! The wind has no reference height of its own
+      logical :: use_salinity        !! In place of a fixed allowance for salt
       logical :: with_waves          !! A phase speed was given
       logical :: at_standard_height  !! Every sensor of the block is at 10 m
       logical :: one_height          !! At every point the three sensors share a height
@@ -45,6 +50,7 @@ module bulkflux_types
       logical :: scales       !! Friction velocity, Obukhov length, skin temperature
       logical :: derivatives
       logical :: reference    !! Values at the reference height
+      logical :: neutral_wind !! That one among them
       logical :: for_host     !! All of flux_t%host, and the scales
       logical :: rain
       logical :: cool_skin
@@ -104,6 +110,16 @@ module bulkflux_types
          type(surface_state_t), intent(in) :: state
          real(wp) :: lapse_rate(nb)  !! [K m-1]
       end function lapse_rate_i
+
+      !> Bring the warm layer to the time of the record in `state`, whose SST is as measured.
+      pure subroutine warm_layer_i(state, flux, place, layer)
+         import :: flux_t, layer_size, nb, place_t, surface_state_t, wp
+         implicit none
+         type(surface_state_t), intent(in) :: state
+         type(flux_t), intent(in) :: flux  !! This record's, over the layer as it was
+         type(place_t), intent(in) :: place
+         real(wp), intent(inout) :: layer(nb, layer_size)  !! [each its own]
+      end subroutine warm_layer_i
    end interface
 
    type, public :: scheme_t
@@ -116,6 +132,8 @@ module bulkflux_types
       !> None if the scheme takes the air's temperature as potential
       procedure(lapse_rate_i), pointer, nopass :: lapse_rate => null()
       real(wp) :: pressure_drop = 0  !! From the sea to the hygrometer [hPa m-1]
+      real(wp) :: fitted_wind = 0    !! At 10 m; stronger ones are flagged, unless it is 0 [m s-1]
+      procedure(warm_layer_i), pointer, nopass :: warm_layer => null()
       !> Passed to `exchange` in its request, so that one routine can serve several schemes
       real(real64) :: parameters(most_parameters) = 0  !! [each its own]
       !> The inputs that it always uses, beyond wind, air, SST, pressure and heights
@@ -123,7 +141,8 @@ module bulkflux_types
       !> The outputs that it sets beyond those of every scheme
       logical(lk) :: further_outputs(n_outputs) = .false.
       logical(lk) :: has_cool_skin = .false.    !! It heeds request%cool_skin
-      logical(lk) :: has_warm_layer = .false.   !! The warm layer may run on its fluxes
+      !> Its warm layer starts anew each local day, and goes by the fluxes of the record before
+      logical(lk) :: has_daily_layer = .false.
       logical(lk) :: has_rain_heat = .false.    !! It heeds request%rain
       logical(lk) :: has_waves = .false.        !! It uses the waves where they are given
       logical(lk) :: over_ice = .false.         !! The SST is that of ice

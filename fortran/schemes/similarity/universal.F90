@@ -5,7 +5,7 @@ module bulkflux_universal
    use bulkflux_constants, only: von_karman
    use bulkflux_kinds, only: nb, wp
    use bulkflux_parts, only: functions_businger, functions_ito, functions_kondo
-   use bulkflux_vector_math, only: vatan, vlog, vpow
+   use bulkflux_psi_exact, only: power_law
    implicit none
    private
    public :: karman_of, neutral_phi, universal
@@ -59,36 +59,4 @@ contains
       phi = neutral_phi(functions, quantity)*phi*stable_phi
       psi = neutral_phi(functions, quantity)*(psi + stable_psi)
    end subroutine universal
-
-   !> phi = (1 + y)**(1/order) in stable air, and its inverse in unstable air. Either way psi is
-   !> the same logarithm and arctangent of that root, with the sign of the arctangent turned.
-   pure subroutine power_law(order, is_stable, y, phi, psi)
-      integer, intent(in) :: order
-      logical, intent(in) :: is_stable
-      real(wp), intent(in) :: y(nb)              !! A gain times |zeta| [1]
-      real(wp), intent(out) :: phi(nb), psi(nb)  !! [1]
-      real(wp) :: x(nb), arc(nb)                 !! [1]
-
-      select case (order)
-      case (2)
-         x = sqrt(1 + y)
-         psi = 2*vlog((1 + x)/2)
-         arc = 0
-      case (3)
-         x = max(vpow(1 + y, 1/3.0_wp), 1.0_wp)
-         psi = 1.5_wp*vlog((1 + x + x**2)/3)
-         arc = sqrt(3.0_wp)*vatan((x - 1)/(sqrt(3.0_wp)*(x + 1)))
-      case default  ! Paulson (1970)
-         x = sqrt(sqrt(1 + y))
-         psi = vlog((1 + x)**2*(1 + x**2)/8)
-         arc = 2*vatan((x - 1)/(x + 1))
-      end select
-      if (is_stable) then
-         phi = x
-         psi = psi + arc - order*(x - 1)
-      else
-         phi = 1/x
-         psi = psi - arc
-      end if
-   end subroutine power_law
 end module bulkflux_universal

@@ -7,6 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from bulkflux._api.assumptions import record
+from bulkflux._api.sun_clock import may_need_sun, with_clock
 from bulkflux._base.arrays import Array, common_shape, result_type
 from bulkflux._base.errors import QUESTION, InputError, as_one_message, choose
 from bulkflux._base.quantities import ALTERNATIVES, WINDS
@@ -101,17 +102,19 @@ def plan_call(
     """Return the plan of a call, and the inputs that it uses."""
     if not isinstance(request.scheme, str):
         check_scheme(request.scheme)
-    keywords = {name: value for name, value in keywords.items() if value is not None}
+    given = {name: value for name, value in keywords.items() if value is not None}
     in_data = _inputs_in(data)
+    if may_need_sun(request, given, in_data):
+        given = with_clock(request, data, given, in_data)
     if request.fill_gaps:
-        keywords |= dict.fromkeys(_wholly_missing(request, {*keywords, *in_data}), np.nan)
-    names, outputs, used = used_inputs(request, tuple(keywords), in_data)
+        given |= dict.fromkeys(_wholly_missing(request, {*given, *in_data}), np.nan)
+    names, outputs, used = used_inputs(request, tuple(given), in_data)
     if data is not None and not is_pandas(data):
-        _ask_all(data[name] for name in names if name not in keywords)
+        _ask_all(data[name] for name in names if name not in given)
     fields, declared = {}, {}
     for name in names:
-        if data is None or name in keywords:
-            field = unwrap(name, keywords[name])
+        if data is None or name in given:
+            field = unwrap(name, given[name])
         else:
             field = unwrap(name, data[name])
             if isinstance(data, Fluxes):

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from bulkflux._api.dispatch import Data, call, output_names
 from bulkflux._api.fill_gaps import with_fill_gaps
+from bulkflux._api.physics_options import AlbedoFormula, LongwaveFormula, with_physics_options
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.unwrap import Values
 from bulkflux._engine.plan import Request, SchemeOfParts, Task, switch, with_masked_value
@@ -51,6 +52,9 @@ def fluxes(
     out: Fluxes | None = None,
     reference_height: Values | None = None,
     cool_skin: bool = False,
+    use_salinity: bool = False,
+    albedo_formula: AlbedoFormula | None = None,
+    longwave_formula: LongwaveFormula = "clark",
     **inputs: Values | None,
 ) -> Any:
     """Return the wind stress and the turbulent fluxes of heat and water at the sea surface.
@@ -62,10 +66,13 @@ def fluxes(
     ----------
     data
         A Dataset, DataFrame or mapping that holds inputs by the names below. Keywords add to
-        it or override it.
+        it or override it. A scheme takes from it only what it uses, so one set serves them all.
     wind_speed, wind_u, wind_v, wind_from_direction
         Speed, components, or speed and direction (degrees, from). With speed and components
         both, the speed sets the magnitude.
+    neutral_wind_speed
+        In place of wind_speed: the equivalent neutral wind at wind_height, as from a
+        scatterometer. It is relative to the water, so no current is subtracted.
     current_u, current_v
         Subtracted from the wind vector.
     air_temperature, sst
@@ -74,8 +81,8 @@ def fluxes(
         In place of air_temperature: that of the air, referred to the sea surface.
     given_air_density, given_surface_specific_humidity
         A host model's own, in place of the scheme's.
-    specific_humidity, relative_humidity, dew_point, vapor_pressure
-        Exactly one: kg kg-1, %, degC or hPa.
+    specific_humidity, relative_humidity, dew_point, vapor_pressure, wet_bulb_temperature
+        Exactly one: kg kg-1, %, degC, hPa or degC.
     pressure
         At sea level; 1013.25 hPa by default.
     wind_height, temperature_height, humidity_height
@@ -83,13 +90,19 @@ def fluxes(
     mask
         True or 1 over the sea.
     shortwave_down, longwave_down, albedo, cool_skin
-        For COARE's cool skin, which is off by default. The albedo is 0.055 by default.
+        For net_heat_flux, and for the cool skin of COARE and "ecmwf", which is off by default.
+        The albedo is 0.055 by default.
+    cloud_fraction, time, longitude, longwave_formula, albedo_formula
+        With latitude, for the radiation that is not given: see `bulkflux.radiation`.
+    use_salinity
+        Let the humidity at the surface follow `salinity` in any scheme; 0 is for a lake.
     latitude, salinity, boundary_layer_height, precipitation, wave_phase_speed, wave_height
         For COARE: 45, 35 (version 3.6 only) and 600 m by default. Precipitation enters only
         rain_heat_flux. Where the waves are not given or NaN, the roughness follows the wind.
     scheme
-        A name such as "kondo", "ncar", "coare3p6" or "ecmwf" (`bulkflux info` lists them all), or
-        a `bulkflux.similarity.Scheme`.
+        "coare3p6" for buoys and ships; "ncar" for OMIP's protocol, or "ncar_converged" for the
+        same without its jumps; "ecmwf" for ERA5; "kondo" for MRI.COM and for speed.
+        `bulkflux.SCHEMES` has all the names. A `bulkflux.similarity.Scheme` serves too.
     units
         The system of both the inputs and the outputs.
     input_units
@@ -131,5 +144,6 @@ def fluxes(
     """
     request = flux_request(scheme, cool_skin, units, output_names(outputs), precision)
     inputs["reference_height"] = reference_height
+    request = with_physics_options(request, use_salinity, albedo_formula, longwave_formula)
     request = with_fill_gaps(with_masked_value(request, masked_value), fill_gaps)
     return call(request, data, inputs, input_units, on_invalid, threads, out)

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from bulkflux._api.dispatch import Data, call, output_names
 from bulkflux._api.fill_gaps import with_fill_gaps
+from bulkflux._api.physics_options import AlbedoFormula, LongwaveFormula, with_physics_options
 from bulkflux._api.shortwave import WATER_TYPES
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.unwrap import Values
@@ -12,8 +13,9 @@ from bulkflux._engine.plan import Request, SchemeOfParts, Task, choice, switch, 
 
 _OUTPUTS = (
     "stress", "stress_u", "stress_v", "shortwave_flux", "longwave_flux", "latent_heat_flux",
-    "sensible_heat_flux", "net_heat_flux", "evaporation", "freshwater_flux", "freshwater_heat_flux",
-    "temperature_tendency", "salinity_tendency", "thickness_tendency", "flag",
+    "sensible_heat_flux", "snow_heat_flux", "net_heat_flux", "evaporation", "freshwater_flux",
+    "freshwater_heat_flux", "temperature_tendency", "salinity_tendency", "thickness_tendency",
+    "flag",
 )  # fmt: skip
 _IN_SOME_MODE = (
     "sst_observed", "precipitation", "runoff", "salinity", "salinity_observed", "piston_velocity",
@@ -72,6 +74,9 @@ def ocean_forcing(
     precision: Literal["double", "single"] = "double",
     threads: int | None = None,
     out: Fluxes | None = None,
+    use_salinity: bool = False,
+    albedo_formula: AlbedoFormula | None = None,
+    longwave_formula: LongwaveFormula = "clark",
     **inputs: Values | None,
 ) -> Any:
     """Return the stress, heat and fresh water that force an ocean model's top layer.
@@ -104,6 +109,8 @@ def ocean_forcing(
         Longwave radiation coming down; or the net, with the SST at which it held.
     precipitation, runoff, salinity, salinity_observed, piston_velocity, cell_area
         The piston velocity is 0.5 m a day by default.
+    snowfall
+        The part of the precipitation that is snow. The heat that melts it enters net_heat_flux.
     freshwater_mean
         A mean that the caller has found, to remove in place of `balance_freshwater`.
     ice_fraction, ice_heat_flux, ice_freshwater_flux
@@ -133,5 +140,6 @@ def ocean_forcing(
         outputs=outputs,
         precision=precision,
     )
+    request = with_physics_options(request, use_salinity, albedo_formula, longwave_formula)
     request = with_fill_gaps(with_masked_value(request, masked_value), fill_gaps)
     return call(request, data, inputs, input_units, on_invalid, threads, out)

@@ -17,10 +17,11 @@ from bulkflux._api.dispatch import (
 )
 from bulkflux._api.fill_gaps import with_fill_gaps
 from bulkflux._api.fluxes import FLUXES
+from bulkflux._api.physics_options import AlbedoFormula, LongwaveFormula, with_physics_options
 from bulkflux._base.arrays import Array, Spread, Value, as_floats, result_type
 from bulkflux._base.axes import time_axis
 from bulkflux._base.errors import InputError, listed
-from bulkflux._containers.times import Times
+from bulkflux._containers.times import Times, day_and_time, times_in
 from bulkflux._containers.unwrap import ROW, Field, Values, is_pandas, is_xarray
 from bulkflux._engine import kernel
 from bulkflux._engine.evaluate import evaluate
@@ -58,13 +59,17 @@ def warm_layer(
     on_invalid: Literal["warn", "raise", "ignore"] = "warn",
     masked_value: float | None = None,
     fill_gaps: Mapping[str, Values] | None = None,
+    use_salinity: bool = False,
+    albedo_formula: AlbedoFormula | None = None,
+    longwave_formula: LongwaveFormula = "clark",
     **inputs: Values | None,
 ) -> tuple[Any, dict[str, Array]]:
-    """Return COARE's fluxes over a sea that the day has warmed above the thermometer, and a state.
+    """Return the fluxes over a sea that the day has warmed above the thermometer, and a state.
 
-    This is the model of Fairall et al. (1996). It starts at the first record at or before 06:00
-    local time, and starts again each midnight. It takes what `fluxes` takes, with time along the
-    first axis of arrays or along the axis "time", and these:
+    With COARE this is the model of Fairall et al. (1996). It starts at the first record at or
+    before 06:00 local time, and starts again each midnight. With "ecmwf" it is that of Zeng and
+    Beljaars (2005), 3 m deep. Records must be less than a day apart. It takes what `fluxes` takes,
+    with time along the first axis of arrays or along the axis "time", and these:
 
     Parameters
     ----------
@@ -72,9 +77,10 @@ def warm_layer(
         Dates in UTC, or the time from a midnight UTC, in seconds unless it states a unit. By
         default the times of the labelled inputs.
     longitude, sst_depth, shortwave_down, longwave_down
-        Required. `sst` is measured `sst_depth` below the surface.
-    precipitation
-        If given, its cooling counts.
+        Required, though "ecmwf" needs no longitude, and cloud_fraction can stand for the
+        radiation. `sst` is measured `sst_depth` below the surface.
+    precipitation, snowfall
+        If given, the cooling by rain counts in COARE, and that by snow in both.
     state
         What the call for the preceding records returned: a mapping of arrays over the places, which
         `numpy.savez` can store. It is not modified. A missing record leaves the state as it was.
@@ -98,6 +104,7 @@ def warm_layer(
     1.3 K over 2.4 m
     """
     request = warm_layer_request(scheme, cool_skin, units, output_names(outputs))
+    request = with_physics_options(request, use_salinity, albedo_formula, longwave_formula)
     request = with_fill_gaps(with_masked_value(request, masked_value), fill_gaps)
     return run_warm_layer(request, data, inputs, time, state, input_units, on_invalid)
 
@@ -122,16 +129,18 @@ def run_warm_layer(
     if "time_of_day" in keywords:
         raise TypeError("warm_layer() has no input 'time_of_day'. Did you mean 'time'?")
     labelled = [v for v in (data, *keywords.values()) if is_xarray(v) or is_pandas(v)]
-    clock = _time_of_day(_times_in(data, labelled) if time is None else time)
-    plan, fields = plan_call(request, data, {**keywords, "time_of_day": clock}, input_units)
+    clock = _clock(times_in(data, labelled) if time is None else time)
+    clock = {name: values for name, values in clock.items() if name not in keywords}
+    plan, fields = plan_call(request, data, {**keywords, **clock}, input_units)
     axis = _time_axis(labelled, fields)
-    if axis is None:
-        depth = max(np.ndim(field.values) for field in fields.values())
-        fields["time_of_day"] = Field(clock.reshape(-1, *(1,) * (depth - 1)))
-    elif is_xarray(labelled[0]):
-        import xarray as xr
+    depth = max(np.ndim(field.values) for field in fields.values())
+    for name in clock.keys() & fields.keys():
+        if axis is None:
+            fields[name] = Field(clock[name].reshape(-1, *(1,) * (depth - 1)))
+        elif is_xarray(labelled[0]):
+            import xarray as xr
 
-        fields["time_of_day"] = Field(clock, "", (axis,), xr.DataArray(clock, dims=[axis]))
+            fields[name] = Field(clock[name], "", (axis,), xr.DataArray(clock[name], dims=[axis]))
     arguments = align_inputs(plan, data, fields)
     if arguments.in_xarray:
         arguments.transpose([axis, *(dim for dim in arguments.sizes if dim != axis)])
@@ -140,17 +149,6 @@ def run_warm_layer(
     runner = partial(_run_records, state, final)
     arrays = evaluate(plan, on_invalid, 1, result_type(values), values, runner=runner)
     return wrap_results(plan, arguments, arrays, data), final
-
-
-def _times_in(data: Data | None, labelled: Sequence[Any]) -> Values:
-    if data is not None and "time" in data:
-        return data["time"]
-    for value in labelled:
-        if is_xarray(value) and (axis := time_axis(value) or "time") in value.coords:
-            return value[axis]
-        if is_pandas(value) and value.index.dtype.kind == "M":
-            return value.index
-    raise InputError("Missing input: time, as dates in UTC or seconds from a midnight UTC.")
 
 
 def _time_axis(labelled: Sequence[Any], fields: Mapping[str, Field]) -> Hashable | None:
@@ -163,19 +161,17 @@ def _time_axis(labelled: Sequence[Any], fields: Mapping[str, Field]) -> Hashable
     return dims.pop() if len(dims) == 1 else "time"  # A track's times are not its axis.
 
 
-def _time_of_day(time: Values) -> Array:
-    from bulkflux._base import calendars
-
-    times = np.atleast_1d(Times("time", time).absolute())
-    if times.ndim > 1:
-        raise InputError(f"time must have one axis, not the shape {times.shape}.")
-    if calendars.is_numeric(times):
-        seconds = as_floats("time", times)
-    else:
-        seconds = calendars.seconds(times, calendars.calendar_of(times))
-    if np.any(np.diff(seconds[~np.isnan(seconds)]) < 0):
+def _clock(time: Values | None) -> dict[str, Array]:
+    if time is None:
+        raise InputError("Missing input: time, as dates in UTC or seconds from a midnight UTC.")
+    day, seconds = day_and_time(time)
+    if seconds.ndim > 1:
+        raise InputError(f"time must have one axis, not the shape {seconds.shape}.")
+    elapsed = np.atleast_1d(Times("time", time).seconds())
+    if np.any(np.diff(elapsed[~np.isnan(elapsed)]) < 0):
         raise InputError("The warm layer needs its records in order of time; sort them first.")
-    return seconds % calendars.DAY
+    clock = {"time_of_day": seconds, "day_of_year": day}
+    return {name: np.atleast_1d(values) for name, values in clock.items() if values is not None}
 
 
 def _run_records(

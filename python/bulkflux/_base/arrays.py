@@ -13,7 +13,7 @@ Array = NDArray[Any]
 Value = float | Array
 Shape = tuple[int, ...]
 Index = tuple[int | slice, ...]
-_NOT_MEASUREMENTS = ("mask", "time_of_day", "heat_upward", "vapor_upward")
+_NOT_MEASUREMENTS = ("mask", "day_of_year", "time_of_day", "heat_upward", "vapor_upward")
 
 
 def as_value(name: str, given: ArrayLike) -> Value:

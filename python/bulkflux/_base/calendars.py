@@ -83,6 +83,16 @@ def seconds(times: ArrayLike, calendar: str) -> Array:
     return np.reshape([(date - origin).total_seconds() for date in dates.flat], dates.shape)
 
 
+def day_of_year(times: Array) -> Array:
+    """Count from 1. A year of 360 days is stretched, so that its seasons are the sun's."""
+    if times.dtype.kind == "M":
+        days = times.astype("datetime64[D]") - times.astype("datetime64[Y]")
+        return np.asarray(days / np.timedelta64(1, "D") + 1)
+    calendar = calendar_of(times)
+    days = np.reshape([date.dayofyr for date in as_dates(times, calendar).flat], times.shape)
+    return np.asarray(np.round(days * (365 / 360 if calendar == "360_day" else 1.0)))
+
+
 def as_index(dates: Array) -> Array:
     """Return NumPy's dates where they can stand for cftime's, since more tools take them."""
     calendar = calendar_of(dates)

@@ -31,14 +31,18 @@ class Quantity(NamedTuple):
     output: bool = False  # If the kernel gives it
 
 
-HUMIDITIES = ("specific_humidity", "relative_humidity", "dew_point", "vapor_pressure")
-WINDS = ("wind_speed", "wind_u", "wind_v", "wind_from_direction")
+HUMIDITIES = (
+    "specific_humidity", "relative_humidity", "dew_point", "vapor_pressure", "wet_bulb_temperature",
+)  # fmt: skip
+WINDS = ("wind_speed", "wind_u", "wind_v", "neutral_wind_speed", "wind_from_direction")
+CLOCK = ("day_of_year", "time_of_day")  # Python takes them from dates.
 # The forms in which one thing can be given. A call takes one form, which may be several inputs.
 ALTERNATIVES = (
     tuple((name,) for name in HUMIDITIES),
     (("air_temperature",), ("potential_temperature",)),
     (("wind_u", "wind_v"), ("wind_from_direction",)),
-    (("shortwave_down",), ("shortwave_net",)),
+    (("wind_speed",), ("neutral_wind_speed",)),
+    (("shortwave_down",), ("shortwave_net",), ("daily_mean_shortwave",)),
     (("longwave_down",), ("longwave_net",)),
 )
 
@@ -56,6 +60,11 @@ QUANTITIES = {
         "wind_speed",
         "wind wspd tws ws wspeed windspd wnd_spd ws_401 sfcwind@10 si10@10 ws10@10 wind10m@10 "
         "wind_speed_10m@10 風速",
+        input=Input(0, 120, 8),
+    ),
+    "neutral_wind_speed": Quantity(
+        "speed",
+        "Equivalent neutral wind at wind_height, relative to the water",
         input=Input(0, 120, 8),
     ),
     "wind_u": Quantity(
@@ -149,6 +158,13 @@ QUANTITIES = {
         input=Input(0, 200, 15),
         output=True,
     ),
+    "wet_bulb_temperature": Quantity(
+        "temperature",
+        "Wet-bulb temperature of the air",
+        "wet_bulb_temperature",
+        "wet_bulb wet_bulb_temp twet wbt wett 湿球温度",
+        input=Input(-90, 60, 15),
+    ),
     "pressure": Quantity(
         "pressure",
         "Air pressure at sea level",
@@ -196,6 +212,19 @@ QUANTITIES = {
         "ssrd rsds swdn swdown sw_down sw_dn swdn_mod dswrf sdswrf dswrfsfc msdwswrf avg_sdswrf "
         "rd_495 srad shortwave_radiation",
         input=Input(-30, 2000, 150, never_negative=True),
+        output=True,
+    ),
+    "daily_mean_shortwave": Quantity(
+        "heat flux",
+        "Sunlight coming down, as the mean of a day in UTC",
+        input=Input(-30, 700, 150, never_negative=True),
+    ),
+    "cloud_fraction": Quantity(
+        "fraction",
+        "Share of the sky under cloud, for radiation that is not given",
+        "cloud_area_fraction",
+        "cloud cloud_cover total_cloud_cover cloud_amount tcc tcdc clt cldc cldtot",
+        input=Input(-0.001, 1, 0.5, never_negative=True),
     ),
     "longwave_down": Quantity(
         "heat flux",
@@ -204,15 +233,17 @@ QUANTITIES = {
         "strd rlds lwdn lwdown lw_down lw_dn lwdn_mod dlwrf sdlwrf dlwrfsfc msdwlwrf avg_sdlwrf "
         "ql_136 lrad",
         input=Input(0, 800, 370),
+        output=True,
     ),
     "albedo": Quantity(
         "fraction",
         "Share of the sunlight that the water reflects",
         input=Input(0, 1, 0.055, has_default=True),
+        output=True,
     ),
     "latitude": Quantity(
         "angle",
-        "Latitude, for gravity",
+        "Latitude, for gravity and the sun",
         "latitude",
         "lat 緯度",
         input=Input(-90, 90, 45, has_default=True),
@@ -226,10 +257,20 @@ QUANTITIES = {
     ),
     "precipitation": Quantity(
         "water flux",
-        "Precipitation",
+        "Precipitation, rain and snow together",
         "precipitation_flux lwe_precipitation_rate rainfall_flux rainfall_rate",
         "tp pr prate mtpr avg_tprate precip rain rain_rate prra rn_485",
         input=Input(-1e-4, 0.1, 3e-5, never_negative=True),
+    ),
+    "snowfall": Quantity(
+        "water flux",
+        "The snow in the precipitation",
+        "snowfall_flux lwe_snowfall_rate",
+        "prsn msr avg_tsrwe precsno",
+        input=Input(-1e-4, 0.1, 0, never_negative=True),
+    ),
+    "roughness_length_cap": Quantity(
+        "length", "Greatest roughness length", input=Input(1e-4, 1, 1e-3, has_default=True)
     ),
     "boundary_layer_height": Quantity(
         "length",
@@ -275,6 +316,7 @@ QUANTITIES = {
         "Net longwave radiation into a sea at sst_observed",
         "surface_net_downward_longwave_flux",
         input=Input(-600, 300, -50),
+        output=True,
     ),
     "sst_observed": Quantity(
         "temperature", "Observed sea surface temperature", input=Input(-4, 45, 20)
@@ -338,9 +380,13 @@ QUANTITIES = {
         input=Input(600, 1e30, 10 * DAY, has_default=True),
     ),
     "time_of_day": Quantity("duration", "Time since midnight UTC", input=Input(0, DAY, 0)),
+    "day_of_year": Quantity("number", "Day in UTC, from 1 on 1 January", input=Input(1, 367, 80)),
+    "step_length": Quantity(
+        "duration", "Length of the step that starts at time_of_day", input=Input(1, DAY, 3600)
+    ),
     "longitude": Quantity(
         "angle",
-        "Longitude east, for the local time",
+        "Longitude east, for the local time and the sun",
         "longitude",
         "lon long lng 経度",
         input=Input(-360, 720, 0),
@@ -475,6 +521,15 @@ QUANTITIES = {
     "salinity_tendency": Quantity("salinity rate", "Rise of the top layer's salinity", output=True),
     "thickness_tendency": Quantity("speed", "Growth of the top layer's thickness", output=True),
     "rain_heat_flux": Quantity("heat flux", "Sensible heat of rain into the ocean", output=True),
+    "snow_heat_flux": Quantity(
+        "heat flux",
+        "Heat into the ocean as it melts the snow",
+        "heat_flux_into_sea_water_due_to_snow_thermodynamics",
+        output=True,
+    ),
+    "solar_altitude": Quantity(
+        "angle", "Height of the sun above the horizon", "solar_elevation_angle", output=True
+    ),
     "warm_layer_warming": Quantity(
         "temperature difference", "Warming across the warm layer", output=True
     ),

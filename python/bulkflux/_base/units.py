@@ -38,7 +38,7 @@ _SCALES: dict[str, dict[str, float]] = {
     },
     "specific humidity": {"kg kg-1": 1, "g g-1": 1, "g kg-1": 0.001, "1": 1, "1e-3": 0.001},
     "relative humidity": {"%": 1, "1": 100},
-    "fraction": {"1": 1, "%": 0.01},
+    "fraction": {"1": 1, "%": 0.01, "okta": 0.125, "tenths": 0.1},
     "length": {"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": 0.3048},
     "area": {"m2": 1, "cm2": 1e-4, "km2": 1e6},
     "angle": {"degree": 1, "radian": 180 / pi},

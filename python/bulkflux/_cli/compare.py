@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from bulkflux._api.fluxes import flux_request
+from bulkflux._api.physics_options import with_physics_options
 from bulkflux._cli import options
 from bulkflux._engine.plan import offered_outputs
 
@@ -24,6 +25,7 @@ from bulkflux._engine.plan import offered_outputs
 @options.units
 @options.read_flags
 @options.cool_skin
+@options.physics_flags
 @options.scheduler
 def compare(
     paths: list[Path],
@@ -31,6 +33,9 @@ def compare(
     output: Path | None,
     units: str,
     cool_skin: bool,
+    use_salinity: bool,
+    albedo_formula: str | None,
+    longwave_formula: str,
     **read_flags: Any,
 ) -> None:
     """Tabulate and plot how schemes differ on your data, where all of them have a result."""
@@ -49,6 +54,8 @@ def compare(
         flux_request(scheme, cool_skin and scheme in (with_skin or schemes), units, OUTPUTS)
         for scheme in schemes
     ]
+    physics = use_salinity, albedo_formula, longwave_formula
+    requests = [with_physics_options(request, *physics) for request in requests]
     inputs = load_inputs(paths, requests, **read_flags)
     plans = [inputs.plan(request) for request in requests]
     options.note(f"Inputs, from {inputs.files.name}:")

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from bulkflux._api.fluxes import flux_request
+from bulkflux._api.physics_options import with_physics_options
 from bulkflux._api.warm_layer import warm_layer_request
 from bulkflux._base.errors import listed
 from bulkflux._cli import options
@@ -29,10 +30,11 @@ missing or flagged.
 @options.output_names
 @options.read_flags
 @options.cool_skin
+@options.physics_flags
 @click.option(
     "--warm-layer",
     is_flag=True,
-    help="Run COARE's warm layer and cool skin along time; it needs longitude and sst_depth too.",
+    help="Run the warm layer and the cool skin along time; it needs sst_depth too.",
 )
 @click.option(
     "--precision", type=click.Choice(PRECISIONS), default="double", help="Of the arithmetic."
@@ -49,6 +51,9 @@ def compute(
     warm_layer: bool,
     precision: str,
     no_compress: bool,
+    use_salinity: bool,
+    albedo_formula: str | None,
+    longwave_formula: str,
     **read_flags: Any,
 ) -> None:
     from bulkflux._cli.load import load_inputs
@@ -58,6 +63,7 @@ def compute(
     request = flux_request(scheme, cool_skin, units, outputs, precision)
     if warm_layer:
         request = warm_layer_request(scheme, True, units, outputs)._replace(precision=precision)
+    request = with_physics_options(request, use_salinity, albedo_formula, longwave_formula)
     inputs = load_inputs(paths, [request], **read_flags)
     plan = inputs.plan(request)
     options.note(f"Inputs for {scheme}, from {inputs.files.name}:")

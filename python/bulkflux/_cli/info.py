@@ -7,6 +7,7 @@ import numpy as np
 
 from bulkflux._engine import kernel
 from bulkflux._engine.run import available_threads
+from bulkflux._engine.scheme_names import OTHERS, USUAL
 from bulkflux._version import __version__
 
 
@@ -18,7 +19,8 @@ def info() -> None:
         "compiler": kernel.compiler(),
         "instruction set": f"{kernel.ISA} (available: {', '.join(kernel.instruction_sets())})",
         "threads": available_threads(),
-        "schemes": ", ".join(kernel.SCHEMES),
+        "schemes": ", ".join(USUAL),
+        "more schemes": ", ".join(OTHERS),
         "python": f"{platform.python_version()} with NumPy {np.__version__}",
         "platform": f"{platform.system()} {platform.machine()}",
     }

@@ -15,14 +15,15 @@ from bulkflux._api.assumptions import assumptions_of, defaults_of
 from bulkflux._api.dispatch import call, plan_call
 from bulkflux._api.fill_gaps import with_fill_gaps
 from bulkflux._api.warm_layer import WARM_LAYER, run_warm_layer
+from bulkflux._base.arrays import Array
 from bulkflux._base.calendars import DAY
 from bulkflux._base.errors import InputError, as_one_message, listed
-from bulkflux._base.quantities import QUANTITIES
+from bulkflux._base.quantities import CLOCK, QUANTITIES
 from bulkflux._base.units import is_unit, parse_unit, system_unit, with_unit
 from bulkflux._cli.options import usage_errors
 from bulkflux._cli.report import progress
 from bulkflux._containers.sensor_heights import HEIGHT_OF
-from bulkflux._containers.unwrap import SOURCES, unwrap
+from bulkflux._containers.unwrap import SOURCES, Values, unwrap
 from bulkflux._engine.plan import (
     MissingInputError,
     Plan,
@@ -46,15 +47,19 @@ class CommandInputs:
     constants: dict[str, float]
     constant_units: dict[str, str]
     fill_gaps: dict[str, float]
+    times: xr.DataArray | None = None  # Of a table's rows, once the sun needs them
 
     def plan(self, request: Request) -> Plan:
         """Return the plan of a request on these inputs, or say what the files lack."""
         request = with_fill_gaps(request, self.fill_gaps)
         try:
-            timed = {"time_of_day": 0.0} if request.task is WARM_LAYER else {}
-            constants = self._constants_for(request) | timed
+            timed = dict.fromkeys(CLOCK, 1.0) if request.task is WARM_LAYER else {}
+            constants = timed | self._constants_for(request)
             return plan_call(request, self.dataset, constants, self.constant_units)[0]
         except MissingInputError as error:
+            if "time" in error.names and self.files.rows and self.times is None:
+                self.times = xr.DataArray(self._row_times("The sun's height"), dims=ROW)
+                return self.plan(request)
             unused = self.files.unused_names()
             shown = ", ".join(unused if len(unused) <= 40 else [*unused[:40], "..."])
             left = f"Not recognised in {self.files.name}: {shown}.\n" if unused else ""
@@ -83,14 +88,24 @@ class CommandInputs:
             result = result.expand_dims({ROW: self.files.rows})
         return result
 
-    def _constants_for(self, request: Request) -> dict[str, float]:
+    def _constants_for(self, request: Request) -> dict[str, Values]:
         accepted = accepted_inputs(request)
-        return {name: value for name, value in self.constants.items() if name in accepted}
+        constants = {name: value for name, value in self.constants.items() if name in accepted}
+        return {**constants} if self.times is None else {**constants, "time": self.times}
+
+    def _row_times(self, purpose: str) -> Array:
+        """A table may give its times as days of the year."""
+        labelled = with_labels(xr.Dataset(), self.files.labels)
+        days = [c.values for c in labelled.coords.values() if c.attrs.get("units") == "day"]
+        if "time" in labelled.dims or not days:
+            require_times(labelled, self.files.name, purpose)
+            return labelled["time"].values
+        return np.datetime64("2000-12-31") + (days[0] * DAY * 1e6).round().astype("m8[us]")
 
     def _warm_layer(
-        self, request: Request, data: xr.Dataset, constants: dict[str, float]
+        self, request: Request, data: xr.Dataset, constants: dict[str, Values]
     ) -> xr.Dataset:
-        """A table may be in any order, and may give its times as days of the year."""
+        """A table may be in any order."""
         result: xr.Dataset
         if not self.files.rows:
             result, _ = run_warm_layer(request, data, constants, None, None, self.constant_units)
@@ -100,11 +115,7 @@ class CommandInputs:
                 f"The warm layer follows one station, and {column!r} in {self.files.name} has "
                 "several. Run each from a file of its own."
             )
-        labelled = with_labels(xr.Dataset(), self.files.labels)
-        days = [c.values for c in labelled.coords.values() if c.attrs.get("units") == "day"]
-        if "time" in labelled.dims or not days:
-            require_times(labelled, self.files.name, "The warm layer")
-        times = labelled["time"].values if "time" in labelled.dims else days[0] * DAY
+        times = self._row_times("The warm layer")
         order = np.argsort(times, kind="stable")
         data = data.isel({ROW: order})
         result, _ = run_warm_layer(
@@ -131,6 +142,8 @@ class CommandInputs:
             lines.append(f"  {name:21} {origin}")
             if name == "temperature_height" and "humidity_height" not in plan.inputs:
                 lines.append(f"  {'humidity_height':22}that of the temperature, assumed")
+        if "radiation" in plan.attrs:
+            lines.append(f"Radiation: {plan.attrs['radiation']}.")
         found = assumptions_of(plan, {name: unwrap(name, self.dataset[name]) for name in read})
         gaps = [self.dataset[name].attrs.get(COVERAGE) for name in read]
         return [*lines, *filter(None, gaps), *(found.notes if found else ()), *self.files.notes]

@@ -8,10 +8,12 @@ from typing import Any, TypeVar
 
 import click
 
+from bulkflux._api.physics_options import ALBEDO_FORMULAS, LONGWAVE_FORMULAS
 from bulkflux._base.errors import InputError, choose
 from bulkflux._base.units import SYSTEMS
 from bulkflux._engine import kernel
 from bulkflux._engine.plan import suggest_input
+from bulkflux._engine.scheme_names import OTHERS, SCHEMES, USUAL
 from bulkflux._io.common.libraries import Extra
 from bulkflux._io.registry import with_data_files
 
@@ -83,7 +85,7 @@ def _constants(
 
 def check_scheme(word: str) -> str:
     with usage_errors():
-        choose("scheme", word, kernel.SCHEMES)
+        choose("scheme", word, SCHEMES)
     return word
 
 
@@ -127,7 +129,9 @@ scheduler = click.option(
     help="Compute large gridded files on this dask cluster, whose workers must see the files.",
 )
 cool_skin = click.option(
-    "--cool-skin", is_flag=True, help="Apply COARE's cool skin; it needs the downward radiation."
+    "--cool-skin",
+    is_flag=True,
+    help="Apply the cool skin of COARE or ecmwf; it needs the radiation, or cloud cover.",
 )
 output_names = click.option(
     "--outputs", metavar="A,B", callback=comma_separated, help="The outputs wanted."
@@ -140,7 +144,8 @@ scheme = click.option(
     show_default=True,
     metavar="NAME",
     callback=lambda _, __, word: check_scheme(word),
-    help=f"One of {', '.join(kernel.SCHEMES)}.",
+    help="; ".join(f"{name} for {purpose}" for name, purpose in USUAL.items())
+    + f". There are also {', '.join(OTHERS)}.",
 )
 units = click.option(
     "--units",
@@ -180,6 +185,22 @@ _blank_ice = click.option("--blank-ice", is_flag=True, help="Leave out the point
 _interpolate = click.option(
     "--interpolate", is_flag=True, help="Bring inputs on other times to those of the wind."
 )
+
+
+def physics_flags(command: _Command) -> _Command:
+    """Add the options of `with_physics_options`."""
+    command = click.option(
+        "--longwave-formula", type=click.Choice([*LONGWAVE_FORMULAS]), default="clark",
+        help="For longwave radiation from cloud cover; clark by default.",
+    )(command)  # fmt: skip
+    command = click.option(
+        "--albedo-formula", type=click.Choice([*ALBEDO_FORMULAS]),
+        help="The albedo by latitude (large_yeager) or by the sun; by default it is a constant.",
+    )(command)  # fmt: skip
+    return click.option(
+        "--use-salinity", is_flag=True,
+        help="Let the surface's humidity follow the salinity; for a lake, add --set salinity=0.",
+    )(command)  # fmt: skip
 
 
 def read_flags(command: _Command) -> _Command:

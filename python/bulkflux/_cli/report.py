@@ -54,9 +54,10 @@ class Summary:
         self.counts["missing"] += int(np.count_nonzero(blank) - invalid)
         self.counts["invalid"] += int(invalid)
         self.counts["clamped"] += int(np.count_nonzero(flag & int(Flag.CLAMPED)))
-        if filled := int(np.count_nonzero(flag & int(Flag.FILLED))):
-            self.counts["filled"] += filled
         self.counts["not converged"] += int(np.count_nonzero(flag & int(Flag.NOT_CONVERGED)))
+        for word, bit in (("extrapolated", Flag.EXTRAPOLATED), ("filled", Flag.FILLED)):
+            if count := int(np.count_nonzero(flag & int(bit))):
+                self.counts[word] += count
 
     def report(self, result: xr.Dataset, noun: str) -> None:
         counts = ", ".join(f"{count} {kind}" for kind, count in self.counts.items())

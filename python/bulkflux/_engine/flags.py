@@ -22,4 +22,5 @@ class Flag(IntFlag):
     INVALID = _BITS["invalid"]  # An input is physically impossible.
     CLAMPED = _BITS["clamped"]  # Outside the scheme's range; computed with the clamp.
     NOT_CONVERGED = _BITS["not_converged"]  # The scheme's iteration reached its limit.
+    EXTRAPOLATED = _BITS["extrapolated"]  # As published, but beyond the scheme's fits or meaning.
     FILLED = _BITS["filled"]  # An input was missing, and has its value from fill_gaps.

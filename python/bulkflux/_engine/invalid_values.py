@@ -41,13 +41,19 @@ def report_invalid(
             )
             continue
         unit = plan.inputs[name]
+        value = _value_at(values[name], shape, index)
+        if rule.lowest <= value * unit.scale + unit.offset <= rule.highest:
+            findings.append(
+                f"{name} is more or less than air of that temperature can have at "
+                f"{_points(count)}, the first ({value:g}) {where}"
+            )
+            continue
         possible = _describe_range(rule, unit)
         seen = _range_if_all_impossible(name, values, shape, rule, unit)
         if seen:
             likely = _likely_unit(name, rule, *seen)
             if whole or (likely and likely.name != "degF"):
                 raise InputError(_describe_mistake(name, seen, unit, possible, likely))
-        value = _value_at(values[name], shape, index)
         finding = (
             f"{name} is outside its possible range of {possible} at {_points(count)}, "
             f"the first ({value:g}) {where}"

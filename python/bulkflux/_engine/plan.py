@@ -8,12 +8,14 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from bulkflux._base import remedies
 from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError, choose, listed, nearest
-from bulkflux._base.quantities import ALTERNATIVES, HUMIDITIES, QUANTITIES
+from bulkflux._base.quantities import ALTERNATIVES, CLOCK, HUMIDITIES, QUANTITIES
 from bulkflux._base.results import Attributes
 from bulkflux._base.units import SYSTEMS, Unit, parse_unit, system_unit, with_unit
 from bulkflux._engine import kernel
+from bulkflux._engine.formulas import radiation_formulas
 from bulkflux._version import __version__
 
 FORMAT_VERSION = 1  # Of the results that users store
@@ -40,6 +42,7 @@ class Task(NamedTuple):
     default_outputs: tuple[str, ...]  # Returned when their inputs are there
     essential: tuple[str, ...]  # Without their inputs a call is an error
     further_inputs: tuple[str, ...] = ()  # Accepted even where the options leave them unused
+    only_inputs: tuple[str, ...] = ()  # If it accepts no others
 
 
 class Request(NamedTuple):
@@ -89,13 +92,16 @@ def offered_outputs(request: Request) -> tuple[str, ...]:
 @lru_cache(maxsize=256)
 def accepted_inputs(request: Request) -> tuple[str, ...]:
     """Return the inputs that the task can use with this scheme, under some option."""
+    if request.task.only_inputs:
+        return request.task.only_inputs
     variants = [option_vector(request, cool_skin=skin) for skin in (0, 1)]
-    enabling = ("wave_phase_speed", "longwave_net")  # Some inputs are used only with these.
+    # Some inputs are used only with one of these.
+    enabling = ("wave_phase_speed", "longwave_net", "cloud_fraction", "daily_mean_shortwave")
     return tuple(
         name
         for name in kernel.INPUTS
         if name in request.task.further_inputs
-        or any(name in kernel.dependencies(v, [name, *enabling]).needed for v in variants)
+        or any(name in kernel.dependencies(v, [name, e]).needed for v in variants for e in enabling)
     )
 
 
@@ -156,19 +162,33 @@ def check_names(request: Request, names: Collection[str]) -> None:
     for name in names:
         if name in accepted:
             continue
+        _check_against_options(request, name)
         others = [
             scheme
             for scheme in kernel.SCHEMES
             if name in accepted_inputs(request._replace(scheme=scheme))
         ]
+        in_a_loop = " From a mapping, as the first argument, each scheme takes what it uses."
         if others:
+            in_a_loop *= remedies.in_python()
             raise InputError(
                 f"The scheme {request.scheme!r} never uses {name}. "
-                f"Leave it out, or choose {listed(map(repr, others), 'or')}."
+                f"Leave it out, or choose {listed(map(repr, others), 'or')}." + in_a_loop
             )
         raise TypeError(
             f"{request.task.function}() has no input {name!r}. {suggest_input(name, accepted)}"
         )
+
+
+def _check_against_options(request: Request, name: str) -> None:
+    salty = request._replace(options=(*request.options, switch("use_salinity", True)))
+    if name in accepted_inputs(salty):
+        raise InputError(
+            f"The scheme {request.scheme!r} is published for sea water, and uses {name} only with "
+            f"{remedies.option('use_salinity')}. Add that, or leave {name} out."
+        )
+    if name == "albedo" and any(option.name == "albedo_formula" for option in request.options):
+        raise InputError("Give albedo or a formula for it, not both.")
 
 
 def suggest_input(word: str, accepted: Collection[str]) -> str:
@@ -213,18 +233,24 @@ def _choose_outputs(request: Request, given: set[str]) -> tuple[str, ...]:
         return kernel.dependencies(options, given, outputs).lacking
 
     essential = [*request.task.essential]
-    if "longwave_net" in given:  # It is useless on its own.
+    if (
+        "longwave_net" in given and request.task.name == "ocean_forcing"
+    ):  # It is useless on its own.
         essential.append("longwave_flux")
     if {"stress_u", "stress_v"} & given:
         essential.append("stress_u")
     if names := lacking(*(request.outputs or essential)):
         wanting = [name for name in request.outputs or () if lacking(name)]
         purpose = f" for {listed(wanting)}" if wanting else ""
-        missing = listed(_describe_missing(name, given) for name in names)
+        names = tuple(dict.fromkeys(_as_asked_for(request, name) for name in names))
+        missing = listed(_describe_missing(request, name, given) for name in names)
         raise MissingInputError(f"Missing input{purpose}: {missing}.", names)
     if request.outputs:
         return tuple(dict.fromkeys(request.outputs))
-    return tuple(n for n in request.task.default_outputs if n in offered and not lacking(n))
+    *defaults, last = request.task.default_outputs
+    if "cloud_fraction" in kernel.dependencies(options, given, essential).needed and defaults:
+        defaults += ["shortwave_flux", "longwave_flux", "net_heat_flux"]  # Show what it implies.
+    return tuple(n for n in dict.fromkeys([*defaults, last]) if n in offered and not lacking(n))
 
 
 class MissingInputError(InputError):
@@ -235,15 +261,26 @@ class MissingInputError(InputError):
         self.names = tuple(names)
 
 
-def _describe_missing(name: str, given: set[str]) -> str:
+def _as_asked_for(request: Request, name: str) -> str:
+    """Return what a caller would give for an input that the kernel lacks."""
+    if name in CLOCK:
+        return "time"
+    only = request.task.only_inputs
+    return only[1] if only and name not in only else name
+
+
+def _describe_missing(request: Request, name: str, given: set[str]) -> str:
     alternatives = {
         "wind_speed": "wind_speed (or wind_u and wind_v)",
         "wind_from_direction": "wind_from_direction (or wind_u and wind_v)"
         + (" to subtract the current from" if "current_u" in given else ""),
         "specific_humidity": f"a humidity ({listed(HUMIDITIES, 'or')})",
-        "shortwave_down": "shortwave_down (or shortwave_net)",
-        "longwave_down": "longwave_down (or longwave_net and sst_observed)",
+        "shortwave_down": "shortwave_down (or shortwave_net or cloud_fraction)",
+        "longwave_down": "longwave_down (or longwave_net and sst_observed, or cloud_fraction)",
+        "time": "time (dates in UTC, for the sun's height)",
     }
+    if request.task.only_inputs:
+        alternatives["shortwave_down"] = "shortwave_down (or cloud_fraction)"
     return alternatives.get(name, name)
 
 
@@ -279,6 +316,8 @@ def make_plan(
         for name, value in request.fill_gaps
         if name in used
     ]
+    words = {option.name: option.word for option in request.options}
+    formulas = radiation_formulas(words, used, outputs)
     return Plan(
         request,
         option_vector(request),
@@ -290,7 +329,8 @@ def make_plan(
         unit_names={name: unit.name for name, unit in results.items()},
         attrs={
             "scheme": str(request.scheme),
-            **{option.name: option.word for option in request.options},
+            **words,
+            **({"radiation": "; ".join(formulas)} if formulas else {}),
             **({} if request.masked_value is None else {"masked_value": request.masked_value}),
             **({"fill_gaps": ", ".join(filled)} if filled else {}),
             "unit_system": request.units,

@@ -16,7 +16,7 @@ from bulkflux._io.common.types import TIME, ReadOptions, Unresolved, Variable
 POSITIONS = {"latitude", "longitude"}  # Inputs that also label a row
 AIR_TEMPERATURES = ("air_temperature", "potential_temperature")
 IN_THE_SEA = ("sst", "salinity", "current_u", "current_v")
-REQUIRED = (WINDS[:3], AIR_TEMPERATURES, ("sst",), HUMIDITIES)  # A call needs one of each.
+REQUIRED = (WINDS[:4], AIR_TEMPERATURES, ("sst",), HUMIDITIES)  # A call needs one of each.
 ALWAYS_USED = (*(name for group in REQUIRED for name in group), "pressure")
 # Statistics over time, in CF's words, that can stand for the input itself
 _USABLE_STATISTICS = ("", "point", "mean", "sum", "median", "mid_range")

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cache, lru_cache
 
-from bulkflux._base.quantities import QUANTITIES
+from bulkflux._base.quantities import CLOCK, QUANTITIES
 from bulkflux._base.units import find_unit, is_unit
 from bulkflux._engine import kernel
 from bulkflux._io.common.makers import MAKERS
@@ -39,7 +39,7 @@ def name_key(name: str) -> str:
 def known_names() -> dict[str, tuple[str, int, float | None]]:
     """Map the key of each known name to its input, its rank and the height that it implies."""
     known: dict[str, tuple[str, int, float | None]] = {}
-    for name in [name for name in kernel.INPUTS if name != "time_of_day"]:
+    for name in [name for name in kernel.INPUTS if name not in (*CLOCK, "step_length")]:
         quantity = QUANTITIES[name]
         for position, standard in enumerate(quantity.standard_names.split()):
             known[name_key(standard)] = (name, BROAD_NAME if position else USUAL_NAME, None)

@@ -1,42 +1,42 @@
 !> The bulk scheme of ECMWF's IFS, as Brodeau et al. (2017) formulate it, iterated to convergence.
 module bulkflux_ecmwf
-   use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_roughness, surface_at_sst
-   use bulkflux_constants, only: ice_point, standard_height, von_karman
+   use bulkflux_aerobulk_air, only: density_at_wind, dry_lapse_rate, fluxes_at_wind, gravity, &
+      heat_capacity, inverse_length_limit, lapse_rate, least_resistance, molar, sea_surface, &
+      stratification
+   use bulkflux_bulk_formulas, only: set_neutral_from_roughness, surface_at_sst
+   use bulkflux_constants, only: ice_point, standard_height, strongest_fitted_wind, von_karman
+   use bulkflux_ecmwf_skin, only: advance_layer, non_solar_flux, skin_less_bulk
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
    use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
       start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_moist_air, only: air_viscosity, gas_law, humidity_from_vapor_pressure, &
-      latent_heat_of_vaporization, molar_ratio_t
+   use bulkflux_moist_air, only: air_viscosity
    use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
    use bulkflux_neutral_profile, only: shifted_to_height
    use bulkflux_psi_fitted, only: ecmwf_psi, ecmwf_surface_psi, ecmwf_zeta_limits
+   use bulkflux_quantities, only: in_roughness_length_cap
    use bulkflux_saturation, only: goff_saturation
+   use bulkflux_sea_water, only: greatest_depression, sea_expansion
    use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vlog, vpow
    implicit none
    private
    public :: ecmwf
 
-   real(wp), parameter :: gravity = 9.8_wp              !! [m s-2]
-   real(wp), parameter :: gas_constant = 287.05_wp      !! Of dry air [J kg-1 K-1]
-   real(wp), parameter :: lapse_rate = gravity/1005     !! [K m-1]
    real(wp), parameter :: mixed_depth = 1000.0_wp       !! [m]
-   real(wp), parameter :: z0_max = 1.0e-3_wp          !! Cap on each roughness length [m]
+   real(wp), parameter :: z0_max = 1.0e-3_wp            !! Cap on smooth flow's lengths [m]
    !> The roughness lengths for heat and vapour, over nu/u* [1]
    real(wp), parameter :: heat_reynolds = 0.4_wp, vapor_reynolds = 0.62_wp
    real(wp), parameter :: least_wind = 0.2_wp           !! [m s-1]
-   real(wp), parameter :: least_resistance = 0.5_wp     !! Binds only within a metre of the sea [1]
-   type(molar_ratio_t), parameter :: molar = &
-      molar_ratio_t(gas_constant/461.495_wp, 1 - gas_constant/461.495_wp)
-   real(wp), parameter :: virtual = 1/molar%ratio - 1   !! [1]
 
-   !> What the iteration does not change.
-   type :: invariants_t
-      real(wp) :: theta(nb)             !! Potential temperature at the thermometer [degC]
+   !> The surface, which only a cool skin changes from pass to pass, and the air at its sensor.
+   type :: ends_t
+      real(wp) :: skin(nb)              !! [degC]
       real(wp) :: surface_humidity(nb)  !! [kg kg-1]
+      real(wp) :: latent_heat(nb)       !! [J kg-1]
+      real(wp) :: theta(nb)             !! Potential temperature at the thermometer [degC]
       real(wp) :: viscosity(nb)         !! [m2 s-1]
-   end type invariants_t
+   end type ends_t
 
    type :: pass_t
       real(wp) :: wind(nb)            !! With gusts [m s-1]
@@ -54,32 +54,47 @@ contains
 
    pure type(scheme_t) function ecmwf()
       ecmwf = scheme_t("ecmwf", exchange, goff_saturation, molar, lapse_rate=dry_lapse_rate, &
-                       pack_sea_points=.true., can_stop_early=.true.)
+                       fitted_wind=strongest_fitted_wind, has_cool_skin=.true., &
+                       warm_layer=advance_layer, pack_sea_points=.true., can_stop_early=.true.)
+      ecmwf%further_inputs(in_roughness_length_cap) = .true.
    end function ecmwf
-
-   pure function dry_lapse_rate(state)
-      type(surface_state_t), intent(in) :: state
-      real(wp) :: dry_lapse_rate(size(state%sst))  !! [K m-1]
-
-      dry_lapse_rate = lapse_rate
-   end function dry_lapse_rate
 
    pure subroutine exchange(state, request, flux)
       type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
-      real(wp), parameter :: least_coefficient = 1.0e-4_wp  !! [1]
-      real(wp) :: latent_heat(nb)  !! [J kg-1]
-      real(wp) :: root(nb)         !! sqrt(C_D) k [1]
-      real(wp) :: log_viscous(nb)  !! ln(nu/u* over 10 m) [1]
-      type(invariants_t) :: invariants
+      type(surface_state_t) :: at_skin
+      type(ends_t) :: ends
       type(pass_t) :: last
 
-      call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
-      invariants%surface_humidity = flux%surface_humidity
-      invariants%theta = state%air_temperature + lapse_rate*state%temperature_height
-      invariants%viscosity = air_viscosity(invariants%theta)
-      call iterate(state, invariants, merge(5, 200, request%few_passes), last, flux%flag)
+      ends%skin = state%sst
+      call surface_at_sst(state, sea_surface, ends%surface_humidity, ends%latent_heat)
+      ends%theta = state%air_temperature + lapse_rate*state%temperature_height
+      ends%viscosity = air_viscosity(ends%theta)
+      call iterate(state, request, ends, last, flux%flag)
+      if (request%cool_skin) then
+         at_skin = state
+         at_skin%sst = ends%skin
+         at_skin%surface_humidity = ends%surface_humidity
+         call flag_outside(abs(ends%skin - state%sst), 0.0_wp, 0.999_wp*greatest_depression, &
+                           flag_clamped, flux%flag)
+         call set_results(at_skin, request, ends, last, flux)
+      else
+         call set_results(state, request, ends, last, flux)
+      end if
+   end subroutine exchange
+
+   pure subroutine set_results(state, request, ends, last, flux)
+      type(surface_state_t), intent(in) :: state  !! With the skin for its SST
+      type(request_t), intent(in) :: request
+      type(ends_t), intent(in) :: ends
+      type(pass_t), intent(in) :: last
+      type(flux_t), intent(inout) :: flux
+      real(wp), parameter :: least_coefficient = 1.0e-4_wp  !! [1]
+      real(wp) :: root(nb)         !! sqrt(C_D) k [1]
+      real(wp) :: log_viscous(nb)  !! ln(nu/u* over 10 m) [1]
+
+      flux%surface_humidity = ends%surface_humidity
       call flag_limits(state, last, flux%flag)
       root = von_karman**2/last%momentum
       call clamp(root/last%momentum, least_coefficient, huge(1.0_wp), flux%drag_coefficient, &
@@ -87,16 +102,12 @@ contains
       call clamp(root/last%heat, least_coefficient, huge(1.0_wp), flux%heat_coefficient, flux%flag)
       call clamp(root/last%moisture, least_coefficient, huge(1.0_wp), flux%moisture_coefficient, &
                  flux%flag)
-      if (.not. state%has_density) then
-         call clamp(density(state, last), 1.0_wp, huge(1.0_wp), flux%density, flux%flag)
-      end if
-      call bulk_formulas(state, request, surface, last%wind, last%theta, last%humidity, &
-                         1005 + 1860*last%humidity, latent_heat, flux)
+      call fluxes_at_wind(state, request, sea_surface, last%wind, last%theta, last%humidity, &
+                          ends%latent_heat, flux)
       flux%friction_velocity = last%u_star
       flux%inverse_length = last%inverse_length
-      flux%skin_temperature = state%sst
       if (request%for_host) then
-         log_viscous = vlog(invariants%viscosity/last%u_star*(1/standard_height))
+         log_viscous = vlog(ends%viscosity/last%u_star*(1/standard_height))
          call set_neutral_from_roughness(von_karman, last%log_z0, &
                                          log_scalar_roughness(heat_reynolds, log_viscous), &
                                          log_scalar_roughness(vapor_reynolds, log_viscous), &
@@ -108,16 +119,18 @@ contains
                                  (last%humidity - flux%surface_humidity)/last%moisture, &
                                  dry_lapse_rate(state), flux)
       end if
-   end subroutine exchange
+   end subroutine set_results
 
-   pure subroutine iterate(state, invariants, most_passes, last, flag)
+   pure subroutine iterate(state, request, ends, last, flag)
       type(surface_state_t), intent(in) :: state
-      type(invariants_t), intent(in) :: invariants
-      integer, intent(in) :: most_passes
+      type(request_t), intent(in) :: request
+      type(ends_t), intent(inout) :: ends
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
       real(wp), parameter :: tolerance = 1.0e-4_wp  !! [1]
       real(wp) :: change(nb)  !! Relative, and in tens of kelvins or their worth of vapour [1]
+      real(wp) :: expansion(nb)  !! Of the water [K-1]
+      real(wp) :: share(nb)      !! A host's surface humidity over the scheme's [1]
       type(pass_t) :: next
       type(convergence_t) :: convergence
       integer :: pass
@@ -125,19 +138,27 @@ contains
       last%wind = sqrt(state%wind**2 + 0.25_wp)
       last%u_star = last%wind*(0.029_wp + 0.001_wp*min(last%wind, 18.0_wp))
       last%inverse_length = 0
-      last%theta = invariants%theta
+      last%theta = ends%theta
       last%humidity = state%humidity
-      last%z0 = roughness(invariants%viscosity/last%u_star, last%u_star)
+      last%z0 = roughness(ends%viscosity/last%u_star, last%u_star, state%roughness_cap)
       last%log_z0 = vlog(last%z0*(1/standard_height))
       last%momentum = state%log_wind_height - last%log_z0
       last%heat = state%log_wind_height + 13.2_wp
       last%moisture = last%heat
       call start_iteration(convergence)
-      do pass = 1, most_passes
-         call one_pass(state, invariants, last, next)
+      if (request%cool_skin) then
+         expansion = sea_expansion(state%sst)
+         call sea_surface(state, state%sst, share, ends%latent_heat)
+         share = ends%surface_humidity/share
+         call move_skin(state, state%sst - 0.25_wp, share, convergence, ends)
+      end if
+      do pass = 1, merge(merge(6, 5, request%cool_skin), 200, request%few_passes)
+         call one_pass(state, ends, last, next)
          change = (abs(next%momentum - last%momentum) + abs(next%heat - last%heat) &
                    + abs(next%wind - last%wind)*(next%momentum/next%wind))/next%momentum &
                   + 0.1_wp*abs(next%theta - last%theta) + 250*abs(next%humidity - last%humidity)
+         if (request%cool_skin) call renew_skin(state, expansion, share, next, convergence, ends, &
+                                                change)
          call update_pass(convergence, last, next)
          call mark_converged(convergence, change, tolerance)
          if (all_converged(convergence)) return
@@ -145,9 +166,49 @@ contains
       call flag_unconverged(convergence, flag)
    end subroutine iterate
 
-   pure subroutine one_pass(state, invariants, old, new)
+   !> From the fluxes of a pass. The skin's step is added to `change`.
+   pure subroutine renew_skin(state, expansion, share, this, convergence, ends, change)
       type(surface_state_t), intent(in) :: state
-      type(invariants_t), intent(in) :: invariants
+      real(wp), intent(in) :: expansion(nb)  !! [K-1]
+      real(wp), intent(in) :: share(nb)      !! [1]
+      type(pass_t), intent(in) :: this
+      type(convergence_t), intent(in) :: convergence
+      type(ends_t), intent(inout) :: ends
+      real(wp), intent(inout) :: change(nb)  !! [1 or K]
+      real(wp) :: density(nb)    !! [kg m-3]
+      real(wp) :: turbulent(nb)  !! [W m-2]
+      real(wp) :: skin(nb)       !! [degC]
+
+      if (state%has_density) then
+         density = state%density
+      else
+         density = max(density_at_wind(state, this%theta, this%humidity), 1.0_wp)
+      end if
+      turbulent = density*this%wind*von_karman**2/this%momentum &
+                  *(heat_capacity(this%humidity)*(this%theta - ends%skin)/this%heat &
+                    + ends%latent_heat*(this%humidity - ends%surface_humidity)/this%moisture)
+      skin = skin_less_bulk(state, expansion, this%u_star, &
+                            non_solar_flux(state, turbulent, ends%skin))
+      skin = state%sst + min(max(skin, -greatest_depression), greatest_depression)
+      change = change + abs(skin - ends%skin)
+      call move_skin(state, skin, share, convergence, ends)
+   end subroutine renew_skin
+
+   pure subroutine move_skin(state, skin, share, convergence, ends)
+      type(surface_state_t), intent(in) :: state
+      real(wp), intent(in) :: skin(nb)   !! [degC]
+      real(wp), intent(in) :: share(nb)  !! [1]
+      type(convergence_t), intent(in) :: convergence
+      type(ends_t), intent(inout) :: ends
+
+      call update(convergence, ends%skin, skin)
+      call sea_surface(state, ends%skin, ends%surface_humidity, ends%latent_heat)
+      ends%surface_humidity = share*ends%surface_humidity
+   end subroutine move_skin
+
+   pure subroutine one_pass(state, ends, old, new)
+      type(surface_state_t), intent(in) :: state
+      type(ends_t), intent(in) :: ends
       type(pass_t), intent(in) :: old
       type(pass_t), intent(out) :: new
       real(wp) :: viscous(nb)      !! nu/u* [m]
@@ -156,13 +217,16 @@ contains
       real(wp) :: low(nb)          !! psi at a roughness length [1]
       type(sensor_psi_t) :: psi
 
-      new%inverse_length = inverse_length(state, invariants, old)
+      new%inverse_length = stratification(state%wind_height, ends%skin, ends%surface_humidity, &
+                                          old%theta, old%humidity) &
+                           *old%momentum**2/(old%wind**2*old%heat)
+      new%inverse_length = min(max(new%inverse_length, -inverse_length_limit), inverse_length_limit)
       call psi_at_sensors(state, ecmwf_psi, new%inverse_length, .true., psi)
       call ecmwf_surface_psi(old%z0*new%inverse_length, momentum=low)
       new%u_star = von_karman*old%wind &
                    /max(state%log_wind_height - old%log_z0 - psi%wind + low, least_resistance)
-      viscous = invariants%viscosity/new%u_star
-      new%z0 = roughness(viscous, new%u_star)
+      viscous = ends%viscosity/new%u_star
+      new%z0 = roughness(viscous, new%u_star, state%roughness_cap)
       new%log_z0 = vlog(new%z0*(1/standard_height))
       log_viscous = vlog(viscous*(1/standard_height))
 
@@ -176,8 +240,8 @@ contains
       call ecmwf_surface_psi(min(heat_reynolds*viscous, z0_max)*new%inverse_length, heat=low)
       low = low - log_scalar_roughness(heat_reynolds, log_viscous)
       new%heat = max(state%log_wind_height - psi%heat_at_wind + low, least_resistance)
-      new%theta = invariants%theta
-      if (.not. state%one_height) new%theta = shifted_to_height(invariants%theta, state%sst, &
+      new%theta = ends%theta
+      if (.not. state%one_height) new%theta = shifted_to_height(ends%theta, ends%skin, &
          new%heat/max(state%log_temperature_height - psi%temperature + low, least_resistance))
       call ecmwf_surface_psi(min(vapor_reynolds*viscous, z0_max)*new%inverse_length, heat=low)
       low = low - log_scalar_roughness(vapor_reynolds, log_viscous)
@@ -185,16 +249,17 @@ contains
       new%humidity = state%humidity
       if (state%one_height) return
       new%theta = max(new%theta, -ice_point/2)
-      new%humidity = max(shifted_to_height(state%humidity, invariants%surface_humidity, &
+      new%humidity = max(shifted_to_height(state%humidity, ends%surface_humidity, &
          new%moisture &
          /max(state%log_humidity_height - psi%humidity + low, least_resistance)), 0.0_wp)
    end subroutine one_pass
 
-   elemental real(wp) function roughness(viscous, u_star)  ! [m]
+   elemental real(wp) function roughness(viscous, u_star, cap)  ! [m]
       real(wp), intent(in) :: viscous  !! nu/u* [m]
+      real(wp), intent(in) :: cap      !! [m]
       real(wp), intent(in) :: u_star   !! [m s-1]
 
-      roughness = min(0.11_wp*viscous + (0.018_wp/gravity)*u_star**2, z0_max)
+      roughness = min(min(0.11_wp*viscous, z0_max) + (0.018_wp/gravity)*u_star**2, cap)
    end function roughness
 
    !> ln of the roughness length for heat or vapour, over 10 m.
@@ -204,28 +269,6 @@ contains
 
       log_scalar_roughness = min(log_viscous + log(reynolds), log(z0_max/standard_height))
    end function log_scalar_roughness
-
-   !> From the bulk Richardson number.
-   pure function inverse_length(state, invariants, old)
-      type(surface_state_t), intent(in) :: state
-      type(invariants_t), intent(in) :: invariants
-      type(pass_t), intent(in) :: old
-      real(wp) :: inverse_length(nb)  !! [m-1]
-      real(wp) :: at_sea, aloft, mean  !! Virtual temperatures [K]
-      integer :: i
-
-      do i = 1, nb
-         at_sea = (state%sst(i) + ice_point)*(1 + virtual*invariants%surface_humidity(i))
-         aloft = (old%theta(i) + ice_point)*(1 + virtual*old%humidity(i))
-         mean = (at_sea + aloft - lapse_rate*state%wind_height(i)*(1 + virtual*old%humidity(i)))/2
-         ! aloft - at_sea, without the cancellation that single precision would feel
-         inverse_length(i) = gravity*old%momentum(i)**2/(mean*old%wind(i)**2*old%heat(i)) &
-            *((old%theta(i) - state%sst(i))*(1 + virtual*old%humidity(i)) &
-              + virtual*(state%sst(i) + ice_point) &
-              *(old%humidity(i) - invariants%surface_humidity(i)))
-         inverse_length(i) = min(max(inverse_length(i), -200.0_wp), 200.0_wp)
-      end do
-   end function inverse_length
 
    pure subroutine update_pass(convergence, kept, new)
       type(convergence_t), intent(in) :: convergence
@@ -252,32 +295,8 @@ contains
       call flag_outside(max(state%wind_height, state%temperature_height, state%humidity_height) &
                         *last%inverse_length, ecmwf_zeta_limits(1), ecmwf_zeta_limits(2), &
                         flag_clamped, flag)
-      call flag_outside(min(z0_max - last%z0, last%wind - least_wind, &
+      call flag_outside(min(state%roughness_cap - last%z0, last%wind - least_wind, &
                         min(last%momentum, last%moisture) - least_resistance), tiny(1.0_wp), &
                         huge(1.0_wp), flag_clamped, flag)
    end subroutine flag_limits
-
-   !> At the wind's height, to which one hydrostatic step reduces the pressure.
-   pure function density(state, last)
-      type(surface_state_t), intent(in) :: state
-      type(pass_t), intent(in) :: last
-      real(wp) :: density(nb)  !! [kg m-3]
-
-      density = gas_law(gas_constant, virtual, &
-                        last%theta + ice_point - lapse_rate*state%wind_height, last%humidity, &
-                        state%pressure)
-      density = density*(1 - density*gravity*state%wind_height/(100*state%pressure))
-   end function density
-
-   !> Salt lowers the specific humidity here, and not the vapour pressure.
-   pure subroutine surface(state, sst, humidity, latent_heat)
-      type(surface_state_t), intent(in) :: state
-      real(wp), intent(in) :: sst(nb)           !! [degC]
-      real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
-      real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
-
-      humidity = 0.98_wp*humidity_from_vapor_pressure(molar, goff_saturation(sst, state%pressure), &
-                                                      state%pressure)
-      latent_heat = latent_heat_of_vaporization(sst)
-   end subroutine surface
 end module bulkflux_ecmwf

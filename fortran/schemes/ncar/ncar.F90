@@ -1,41 +1,26 @@
 !> Large and Yeager (2004, 2009), iterated as in JRA55-do (Tsujino et al. 2018).
 module bulkflux_ncar
-   use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_coefficients, surface_at_sst, &
-      surface_i
-   use bulkflux_constants, only: ice_point, standard_gravity, von_karman
+   use bulkflux_bulk_formulas, only: bulk_formulas, salt_factor, set_neutral_from_coefficients, &
+      surface_at_sst, surface_i
+   use bulkflux_constants, only: ice_point, strongest_fitted_wind, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_not_converged, flag_outside
    use bulkflux_gill, only: gill_density, gill_gas_constant, gill_heat_capacity, gill_molar, &
-      gill_saturation, gill_virtual
+      gill_saturation
    use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
-      start_iteration, update
+      start_iteration
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: humidity_from_vapor_pressure
    use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
+   use bulkflux_ncar_converged, only: solve_exactly
+   use bulkflux_ncar_laws, only: drag_2004, drag_2009, drag_2009_joined, inverse_length, &
+      least_factor, ncar_least_wind, neutral_moisture, neutral_root, pass_t, stable_heat, &
+      unstable_heat, update_pass
    use bulkflux_psi_fitted, only: ncar_psi, ncar_zeta_limit
    use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vexp
    implicit none
    private
-   public :: ncar, ncar2004
-
-   real(wp), parameter, public :: ncar_least_wind = 0.3_wp  !! [m s-1]
-   real(wp), parameter :: neutral_moisture = 34.6e-3_wp  !! C_EN over sqrt(C_DN) [1]
-   !> A floor on the profiles' factors, which near the water in free convection can vanish [1]
-   real(wp), parameter :: least_factor = 0.1_wp
-
-   !> What a pass leaves. The scales are those with which it began.
-   type :: pass_t
-      real(wp) :: neutral_root(nb)  !! sqrt(C_DN) at 10 m [1]
-      real(wp) :: root(nb)          !! sqrt(C_D) [1]
-      real(wp), dimension(nb) :: heat, moisture  !! C_H and C_E over sqrt(C_D) [1]
-      real(wp) :: temperature(nb)     !! At the wind's height [degC]
-      real(wp) :: humidity(nb)        !! At the wind's height [kg kg-1]
-      real(wp) :: inverse_length(nb)  !! [m-1]
-      real(wp) :: wind_scale(nb)      !! u*/(k V) [1]
-      real(wp) :: t_scale(nb)         !! theta*/k [K]
-      real(wp) :: q_scale(nb)         !! q*/k [kg kg-1]
-      real(wp) :: margin(nb)          !! Negative where a floor binds [1]
-   end type pass_t
+   public :: ncar, ncar2004, ncar_converged
 
 contains
 
@@ -45,63 +30,82 @@ contains
 
    pure type(scheme_t) function ncar2004()
       ncar2004 = scheme_t("ncar2004", exchange_2004, saturation_2004, gill_molar, &
-         pack_sea_points=.true.)
+                          fitted_wind=strongest_fitted_wind, pack_sea_points=.true.)
    end function ncar2004
+
+   pure type(scheme_t) function ncar_converged() result(scheme)
+      scheme = ncar()
+      scheme%name = "ncar_converged"
+      scheme%exchange => exchange_converged
+   end function ncar_converged
 
    pure subroutine exchange_2009(state, request, flux)
       type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
 
-      call exchange(state, request, .true., surface_2009, flux)
+      call exchange(state, request, drag_2009, surface_2009, flux)
    end subroutine exchange_2009
+
+   pure subroutine exchange_converged(state, request, flux)
+      type(surface_state_t), intent(in) :: state
+      type(request_t), intent(in) :: request
+      type(flux_t), intent(inout) :: flux
+
+      call exchange(state, request, drag_2009_joined, surface_2009, flux)
+   end subroutine exchange_converged
 
    pure subroutine exchange_2004(state, request, flux)
       type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
 
-      call exchange(state, request, .false., surface_2004, flux)
+      call exchange(state, request, drag_2004, surface_2004, flux)
    end subroutine exchange_2004
 
-   pure subroutine exchange(state, request, revised, surface, flux)
+   pure subroutine exchange(state, request, law, surface, flux)
       type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
-      logical, intent(in) :: revised  !! The drag of 2009 and the moist air of Gill
+      integer, intent(in) :: law  !! Of the drag. Those of 2009 go with the moist air of Gill.
       procedure(surface_i) :: surface
       type(flux_t), intent(inout) :: flux
       real(wp), parameter :: no_lapse_rate(nb) = 0  !! [K m-1]
       real(wp) :: wind(nb)           !! [m s-1]
       real(wp) :: latent_heat(nb)    !! [J kg-1]
       real(wp) :: heat_capacity(nb)  !! [J kg-1 K-1]
+      real(wp) :: heat(nb)           !! C_HN over sqrt(C_DN) [1]
       type(pass_t) :: last
 
       call clamp(state%wind, ncar_least_wind, huge(1.0_wp), wind, flux%flag)
       call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
-      call iterate(state, wind, flux%surface_humidity, revised, last, flux%flag)
+      if (law == drag_2009_joined) then
+         call solve_exactly(state, wind, flux%surface_humidity, last, heat, flux%flag)
+      else
+         call iterate(state, wind, flux%surface_humidity, law, last, flux%flag)
+         heat = neutral_heat(last%inverse_length >= 0)
+         ! Carrying the air down from a sensor far above the wind's can overshoot past the surface.
+         call flag_outside(min((last%temperature - state%sst)*(state%air_temperature - state%sst), &
+            (last%humidity - flux%surface_humidity)*(state%humidity - flux%surface_humidity)), &
+            0.0_wp, huge(1.0_wp), flag_not_converged, flux%flag)
+      end if
       call flag_outside(last%margin, 0.0_wp, huge(1.0_wp), flag_clamped, flux%flag)
       call flag_outside(max(state%wind_height, state%temperature_height, state%humidity_height) &
                         *last%inverse_length, -ncar_zeta_limit, ncar_zeta_limit, flag_clamped, &
                         flux%flag)
-      ! Carrying the air down from a sensor far above the wind's can overshoot past the surface.
-      call flag_outside(min((last%temperature - state%sst)*(state%air_temperature - state%sst), &
-         (last%humidity - flux%surface_humidity)*(state%humidity - flux%surface_humidity)), &
-         0.0_wp, huge(1.0_wp), flag_not_converged, flux%flag)
       flux%drag_coefficient = last%root**2
       flux%heat_coefficient = last%heat*last%root
       flux%moisture_coefficient = last%moisture*last%root
       flux%density = gill_density(last%temperature, last%humidity, state%pressure)
       heat_capacity = 1000.5_wp
-      if (revised) heat_capacity = gill_heat_capacity(last%humidity)
+      if (law /= drag_2004) heat_capacity = gill_heat_capacity(last%humidity)
       call bulk_formulas(state, request, surface, wind, last%temperature, last%humidity, &
                          heat_capacity, latent_heat, flux)
       flux%friction_velocity = last%root*wind
       flux%inverse_length = last%inverse_length
       flux%skin_temperature = state%sst
       if (request%for_host) then
-         call set_neutral_from_coefficients(last%neutral_root**2, &
-            neutral_heat(last%inverse_length >= 0)*last%neutral_root, &
-            neutral_moisture*last%neutral_root, flux%host)
+         call set_neutral_from_coefficients(last%neutral_root**2, heat*last%neutral_root, &
+                                            neutral_moisture*last%neutral_root, flux%host)
       end if
       if (request%reference) then
          call shift_to_reference(state, ncar_psi, last%wind_scale*state%wind, last%t_scale, &
@@ -112,11 +116,11 @@ contains
    !> Five passes, or fewer once the drag is steady. Where heat and vapour pull the buoyancy
    !> opposite ways, C_H can jump between its stable and unstable values for ever. Such points are
    !> flagged, and so are those whose drag still changes by a twentieth.
-   pure subroutine iterate(state, wind, surface_humidity, revised, last, flag)
+   pure subroutine iterate(state, wind, surface_humidity, law, last, flag)
       type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
       real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
-      logical, intent(in) :: revised
+      integer, intent(in) :: law
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
       real(wp) :: change(nb)  !! Of C_D, relative [1]
@@ -125,7 +129,7 @@ contains
       type(convergence_t) :: convergence
       integer :: pass
 
-      last%neutral_root = neutral_root(wind, revised)
+      last%neutral_root = neutral_root(wind, law)
       last%root = last%neutral_root
       last%heat = neutral_heat(state%air_temperature >= state%sst)
       last%moisture = neutral_moisture
@@ -138,7 +142,7 @@ contains
       last%margin = 0
       call start_iteration(convergence)
       do pass = 1, 5
-         call one_pass(state, wind, surface_humidity, revised, last, next)
+         call one_pass(state, wind, surface_humidity, law, last, next)
          change = (next%root**2 - last%root**2)/(next%root**2 + 1.0e-8_wp)
          turn = next%inverse_length*last%inverse_length
          call update_pass(convergence, last, next)
@@ -149,17 +153,16 @@ contains
       call flag_unconverged(convergence, flag)
    end subroutine iterate
 
-   pure subroutine one_pass(state, wind, surface_humidity, revised, old, new)
+   pure subroutine one_pass(state, wind, surface_humidity, law, old, new)
       type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
       real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
-      logical, intent(in) :: revised
+      integer, intent(in) :: law
       type(pass_t), intent(in) :: old
       type(pass_t), intent(out) :: new
       !> From neutral air at 10 m to the actual air at the wind's height, over k [1]
       real(wp), dimension(nb) :: wind_shift, scalar_shift
       real(wp) :: neutral_wind(nb)  !! At 10 m [m s-1]
-      real(wp) :: kelvin            !! [K]
       real(wp) :: heat, for_wind, for_heat, for_moisture, all_three  !! [1]
       type(sensor_psi_t) :: psi
       integer :: i
@@ -167,12 +170,9 @@ contains
       do i = 1, nb
          new%t_scale(i) = old%heat(i)*(old%temperature(i) - state%sst(i))*(1/von_karman)
          new%q_scale(i) = old%moisture(i)*(old%humidity(i) - surface_humidity(i))*(1/von_karman)
-         kelvin = old%temperature(i) + ice_point
-         new%inverse_length(i) = von_karman**2*standard_gravity &
-                                 *(new%t_scale(i) + gill_virtual*kelvin*new%q_scale(i)) &
-                                 /(kelvin*(1 + gill_virtual*old%humidity(i)) &
-                                   *(old%root(i)*wind(i))**2)
       end do
+      new%inverse_length = inverse_length(new%t_scale, new%q_scale, old%temperature, old%humidity, &
+                                          old%root*wind)
       call psi_at_sensors(state, ncar_psi, new%inverse_length, .true., psi)
       do i = 1, nb
          wind_shift(i) = (state%log_wind_height(i) - psi%wind(i))*(1/von_karman)
@@ -187,7 +187,7 @@ contains
             *((state%log_humidity_height(i) - state%log_wind_height(i)) &
               + (psi%heat_at_wind(i) - psi%humidity(i))), -0.5_wp)
       end do
-      new%neutral_root = neutral_root(max(neutral_wind, ncar_least_wind), revised)
+      new%neutral_root = neutral_root(max(neutral_wind, ncar_least_wind), law)
       do i = 1, nb
          heat = neutral_heat(new%inverse_length(i) >= 0)
          for_wind = 1 + new%neutral_root(i)*wind_shift(i)
@@ -204,41 +204,12 @@ contains
       end do
    end subroutine one_pass
 
-   pure subroutine update_pass(convergence, kept, new)
-      type(convergence_t), intent(in) :: convergence
-      type(pass_t), intent(inout) :: kept
-      type(pass_t), intent(in) :: new
-
-      call update(convergence, kept%neutral_root, new%neutral_root)
-      call update(convergence, kept%root, new%root)
-      call update(convergence, kept%heat, new%heat)
-      call update(convergence, kept%moisture, new%moisture)
-      call update(convergence, kept%temperature, new%temperature)
-      call update(convergence, kept%humidity, new%humidity)
-      call update(convergence, kept%inverse_length, new%inverse_length)
-      call update(convergence, kept%wind_scale, new%wind_scale)
-      call update(convergence, kept%t_scale, new%t_scale)
-      call update(convergence, kept%q_scale, new%q_scale)
-      call update(convergence, kept%margin, new%margin)
-   end subroutine update_pass
-
    !> C_HN over sqrt(C_DN).
    elemental real(wp) function neutral_heat(stable)  ! [1]
       logical, intent(in) :: stable
 
-      neutral_heat = merge(18.0e-3_wp, 32.7e-3_wp, stable)
+      neutral_heat = merge(stable_heat, unstable_heat, stable)
    end function neutral_heat
-
-   !> The root of the neutral drag at 10 m.
-   pure function neutral_root(wind, revised) result(root)
-      real(wp), intent(in) :: wind(nb)  !! Neutral, at 10 m [m s-1]
-      logical, intent(in) :: revised
-      real(wp) :: root(nb)              !! [1]
-
-      root = 2.7e-3_wp/wind + 0.142e-3_wp + 0.0764e-3_wp*wind
-      if (revised) root = merge(root - 3.14807e-13_wp*wind**6, 2.34e-3_wp, wind < 33)
-      root = sqrt(root)
-   end function neutral_root
 
    pure subroutine surface_2009(state, sst, humidity, latent_heat)
       type(surface_state_t), intent(in) :: state
@@ -247,7 +218,8 @@ contains
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-                 gill_molar, 0.98_wp*gill_saturation(sst, state%pressure), state%pressure)
+         gill_molar, salt_factor(state, 0.98_wp)*gill_saturation(sst, state%pressure), &
+         state%pressure)
       latent_heat = 2.5008e6_wp - 2300*sst
    end subroutine surface_2009
 
@@ -260,7 +232,7 @@ contains
 
       density = gill_density(state%air_temperature, state%humidity, state%pressure)
       if (state%has_density) density = state%density
-      humidity = 0.98_wp*vapor_density(sst)/density
+      humidity = salt_factor(state, 0.98_wp)*vapor_density(sst)/density
       latent_heat = 2.5e6_wp
    end subroutine surface_2004
 

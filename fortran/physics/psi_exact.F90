@@ -1,0 +1,90 @@
+!> Integrated profile functions psi(z/L) in closed form, for any z/L.
+!>
+!> Each gives 0 for the side of neutral that it is not on, so that two sides can be added.
+module bulkflux_psi_exact
+   use bulkflux_kinds, only: nb, wp
+   use bulkflux_vector_math, only: vatan, vexp, vlog, vpow
+   implicit none
+   private
+   public :: grachev_heat, grachev_momentum, holtslag_de_bruin, paulson, power_law
+
+contains
+
+   !> phi = (1 + y)**(1/order) in stable air, and its inverse in unstable air. Either way psi is
+   !> the same logarithm and arctangent of that root, with the sign of the arctangent turned.
+   pure subroutine power_law(order, is_stable, y, phi, psi)
+      integer, intent(in) :: order
+      logical, intent(in) :: is_stable
+      real(wp), intent(in) :: y(nb)              !! A gain times |zeta| [1]
+      real(wp), intent(out) :: phi(nb), psi(nb)  !! [1]
+      real(wp) :: x(nb), arc(nb)                 !! [1]
+
+      select case (order)
+      case (2)
+         x = sqrt(1 + y)
+         psi = 2*vlog((1 + x)/2)
+         arc = 0
+      case (3)
+         x = max(vpow(1 + y, 1/3.0_wp), 1.0_wp)
+         psi = 1.5_wp*vlog((1 + x + x**2)/3)
+         arc = sqrt(3.0_wp)*vatan((x - 1)/(sqrt(3.0_wp)*(x + 1)))
+      case default  ! Paulson (1970)
+         x = sqrt(sqrt(1 + y))
+         psi = vlog((1 + x)**2*(1 + x**2)/8)
+         arc = 2*vatan((x - 1)/(x + 1))
+      end select
+      if (is_stable) then
+         phi = x
+         psi = psi + arc - order*(x - 1)
+      else
+         phi = 1/x
+         psi = psi - arc
+      end if
+   end subroutine power_law
+
+   !> Paulson (1970), in unstable air.
+   pure subroutine paulson(gain, zeta, momentum, heat)
+      real(wp), intent(in) :: gain, zeta(nb)                     !! [1]
+      real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
+      real(wp) :: phi(nb)  !! [1]
+
+      if (present(momentum)) call power_law(4, .false., -gain*min(zeta, 0.0_wp), phi, momentum)
+      if (present(heat)) call power_law(2, .false., -gain*min(zeta, 0.0_wp), phi, heat)
+   end subroutine paulson
+
+   !> Grachev et al. (2007), in stable air. Its two arctangents are joined in one.
+   pure function grachev_momentum(zeta) result(psi)
+      real(wp), intent(in) :: zeta(nb)  !! [1]
+      real(wp) :: psi(nb)               !! [1]
+      real(wp), parameter :: b = 0.3_wp**(1/3.0_wp), root = sqrt(3.0_wp)  !! [1]
+      real(wp) :: y(nb)  !! [1]
+
+      y = max(vpow(1 + max(zeta, 0.0_wp), 1/3.0_wp), 1.0_wp)
+      psi = -19.5_wp*(y - 1) + 3.25_wp*b &
+            *(vlog((y + b)**2*((1 - b + b**2)/(1 + b)**2)/(y**2 - y*b + b**2)) &
+              + 2*root*vatan(2*root*b*(y - 1)/(3*b**2 + (2*y - b)*(2 - b))))
+   end function grachev_momentum
+
+   pure function grachev_heat(zeta) result(psi)
+      real(wp), intent(in) :: zeta(nb)  !! [1]
+      real(wp) :: psi(nb)               !! [1]
+      real(wp), parameter :: root = sqrt(5.0_wp)  !! [1]
+      real(wp) :: x(nb)  !! [1]
+
+      x = max(zeta, 0.0_wp)
+      psi = -2.5_wp*vlog(1 + x*(3 + x)) &
+            + (root/2)*vlog((1 + x*(2/(3 - root)))/(1 + x*(2/(3 + root))))
+   end function grachev_heat
+
+   !> Holtslag and de Bruin (1988), in stable air. With these constants psi is 0.025, not 0, just
+   !> above neutral.
+   pure function holtslag_de_bruin(zeta) result(psi)
+      real(wp), intent(in) :: zeta(nb)  !! [1]
+      real(wp) :: psi(nb)               !! [1]
+      real(wp) :: x(nb)  !! [1]
+
+      x = max(zeta, 0.0_wp)
+      psi = -(0.7_wp*x + 0.75_wp*(x - 14.3_wp)*vexp(-0.35_wp*x) + 10.7_wp) &
+            *merge(1.0_wp, 0.0_wp, zeta >= 0)
+   end function holtslag_de_bruin
+end module bulkflux_psi_exact

@@ -1,0 +1,294 @@
+!> Five schemes as rows of one table, with the air and the solver of AirSeaFluxCode.
+module bulkflux_airseafluxcode
+   use, intrinsic :: iso_fortran_env, only: dp => real64
+   use bulkflux_airseafluxcode_laws, only: add_zeng_terms, drag_charnock, drag_large_pond, &
+      drag_smith, drag_yelland_taylor, gain_16_psi, gain_20_psi, law_t, profiles_dyer, &
+      profiles_gain_20, profiles_slope_7, profiles_zeng, roughness_t, set_roughness, &
+      slope_7_psi, zeng_psi
+   use bulkflux_bulk_formulas, only: bulk_formulas, salt_factor, set_neutral_from_roughness, &
+      surface_at_sst
+   use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, von_karman
+   use bulkflux_flags, only: clamp, flag_clamped, flag_extrapolated, flag_outside
+   use bulkflux_gravity, only: gravity_at
+   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
+      start_iteration, update
+   use bulkflux_kinds, only: ip, nb, wp
+   use bulkflux_moist_air, only: air_heat_capacity, air_viscosity, dry_gas_constant, gas_law, &
+      humidity_from_vapor_pressure, latent_heat_of_vaporization, molar_ratio_t
+   use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, set_wind_level_ratios, &
+      shift_to_reference
+   use bulkflux_psi_fitted, only: psi_i
+   use bulkflux_quantities, only: in_latitude
+   use bulkflux_saturation, only: buck_2012_saturation
+   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
+   use bulkflux_vector_math, only: vpow
+   implicit none
+   private
+   public :: large_pond1982, smith1980, smith1988, yelland_taylor, zeng
+
+   real(dp), parameter :: usual_heat(2) = 1.0e-3_dp, usual_moisture(2) = 1.2e-3_dp  !! [1]
+   type(law_t), parameter :: laws(5) = [ &
+      law_t(drag_smith, profiles_dyer, 0, usual_heat, usual_moisture, [6, 22]), &
+      law_t(drag_charnock, profiles_dyer, 0.011_dp, usual_heat, usual_moisture, [0, 25]), &
+      law_t(drag_yelland_taylor, profiles_gain_20, 0, usual_heat, usual_moisture, [3, 26]), &
+      law_t(drag_large_pond, profiles_slope_7, 0, [1.13e-3_dp, 0.66e-3_dp], &
+            [1.15e-3_dp, 1.0e-3_dp], [3, 25]), &
+      law_t(drag_charnock, profiles_zeng, 0.013_dp, 0, 0, [0, 18])]
+
+   type(molar_ratio_t), parameter :: molar = molar_ratio_t(0.622_wp, 0.378_wp)
+   real(wp), parameter :: virtual = 0.6077_wp        !! [1]
+   real(wp), parameter :: least_resistance = 0.5_wp  !! [1]
+
+   !> What the iteration does not change.
+   type :: air_t
+      real(wp) :: wind(nb)              !! With any floor [m s-1]
+      real(wp) :: theta(nb)             !! [degC]
+      real(wp) :: surface_humidity(nb)  !! [kg kg-1]
+      real(wp) :: viscosity(nb)         !! [m2 s-1]
+      real(wp) :: gravity(nb)           !! [m s-2]
+   end type air_t
+
+   type :: pass_t
+      real(wp) :: wind(nb)            !! With any gusts [m s-1]
+      real(wp) :: u_star(nb)          !! [m s-1]
+      real(wp), dimension(nb) :: heat, moisture  !! Each scale over its air-sea difference [1]
+      real(wp) :: inverse_length(nb)  !! [m-1]
+      type(roughness_t) :: roughness
+      real(wp) :: margin(nb)          !! Zero or less where a cap or floor binds [any unit]
+   end type pass_t
+
+contains
+
+   pure type(scheme_t) function smith1980()
+      smith1980 = row("smith1980", 1)
+   end function smith1980
+
+   pure type(scheme_t) function smith1988()
+      smith1988 = row("smith1988", 2)
+   end function smith1988
+
+   pure type(scheme_t) function yelland_taylor()
+      yelland_taylor = row("yelland_taylor", 3)
+   end function yelland_taylor
+
+   pure type(scheme_t) function large_pond1982()
+      large_pond1982 = row("large_pond1982", 4)
+   end function large_pond1982
+
+   pure type(scheme_t) function zeng()
+      zeng = row("zeng", 5)
+   end function zeng
+
+   pure type(scheme_t) function row(name, number) result(scheme)
+      character(len=*), intent(in) :: name
+      integer, intent(in) :: number
+
+      scheme = scheme_t(name, exchange, buck_2012_saturation, molar, lapse_rate=lapse_rate, &
+                        pack_sea_points=.true., can_stop_early=.true.)
+      scheme%further_inputs(in_latitude) = .true.
+      scheme%parameters(1) = number
+   end function row
+
+   pure subroutine exchange(state, request, flux)
+      type(surface_state_t), intent(in) :: state
+      type(request_t), intent(in) :: request
+      type(flux_t), intent(inout) :: flux
+      type(law_t) :: law
+
+      law = laws(nint(request%parameters(1)))
+      select case (law%profiles)
+      case (profiles_gain_20); call solve(law, gain_20_psi, state, request, flux)
+      case (profiles_slope_7); call solve(law, slope_7_psi, state, request, flux)
+      case (profiles_zeng); call solve(law, zeng_psi, state, request, flux)
+      case default; call solve(law, gain_16_psi, state, request, flux)
+      end select
+   end subroutine exchange
+
+   pure subroutine solve(law, psi, state, request, flux)
+      type(law_t), intent(in) :: law
+      procedure(psi_i) :: psi
+      type(surface_state_t), intent(in) :: state
+      type(request_t), intent(in) :: request
+      type(flux_t), intent(inout) :: flux
+      real(wp) :: latent_heat(nb), capacity(nb)  !! [J kg-1, J kg-1 K-1]
+      real(wp) :: root(nb)                       !! sqrt(C_D) [1]
+      type(air_t) :: air
+      type(pass_t) :: last
+
+      call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
+      capacity = heat_capacity(state)
+      call clamp(state%wind, merge(0.0_wp, 0.3_wp, law%profiles == profiles_zeng), huge(1.0_wp), &
+                 air%wind, flux%flag)
+      air%theta = state%air_temperature + standard_gravity/capacity*state%temperature_height
+      air%surface_humidity = flux%surface_humidity
+      air%viscosity = air_viscosity(air%theta)
+      air%gravity = gravity_at(state%latitude)
+      call iterate(law, psi, state, air, request%few_passes, last, flux%flag)
+      call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
+      call flag_outside(neutral_wind(last), real(law%fitted(1), wp), real(law%fitted(2), wp), &
+                        flag_extrapolated, flux%flag)
+      root = last%u_star/last%wind
+      flux%drag_coefficient = root**2
+      flux%heat_coefficient = root*last%heat
+      flux%moisture_coefficient = root*last%moisture
+      flux%density = gas_law(dry_gas_constant, virtual, air%theta + celsius_offset_273p16, &
+                             state%humidity, state%pressure)
+      call bulk_formulas(state, request, surface, last%wind, air%theta, state%humidity, capacity, &
+                         latent_heat, flux)
+      flux%friction_velocity = last%u_star
+      flux%inverse_length = last%inverse_length
+      flux%skin_temperature = state%sst
+      if (request%for_host) then
+         call set_wind_level_ratios(state, psi, last%heat, last%moisture, flux)
+         call set_neutral_from_roughness(von_karman, last%roughness%log_z0, &
+                                         last%roughness%log_z0t, last%roughness%log_z0q, flux%host)
+      end if
+      if (request%reference) then
+         call shift_to_reference(state, psi, root*state%wind/von_karman, &
+                                 last%heat*(air%theta - state%sst)/von_karman, &
+                                 last%moisture*(state%humidity - air%surface_humidity)/von_karman, &
+                                 standard_gravity/capacity, flux)
+      end if
+   end subroutine solve
+
+   pure subroutine iterate(law, psi, state, air, few_passes, last, flag)
+      type(law_t), intent(in) :: law
+      procedure(psi_i) :: psi
+      type(surface_state_t), intent(in) :: state
+      type(air_t), intent(in) :: air
+      logical, intent(in) :: few_passes
+      type(pass_t), intent(out) :: last
+      integer(ip), intent(inout) :: flag(nb)
+      real(wp), parameter :: tolerance = max(1.0e-6_wp, 100*epsilon(1.0_wp))  !! [1]
+      !> A point can cycle across one of the small jumps in a drag law or a profile [1]
+      real(wp), parameter :: late_tolerance = 3.0e-3_wp
+      real(wp) :: change(nb)  !! Relative [1]
+      type(pass_t) :: next
+      type(convergence_t) :: convergence
+      integer :: pass
+
+      last%wind = max(air%wind, 0.3_wp)
+      last%u_star = 0.035_wp*last%wind
+      last%heat = 0
+      last%moisture = 0
+      last%inverse_length = 0
+      last%roughness%log_z0 = -von_karman/0.035_wp
+      last%roughness%log_z0t = 0
+      last%roughness%log_z0q = 0
+      last%margin = 0
+      call start_iteration(convergence)
+      do pass = 1, merge(9, 200, few_passes)
+         call one_pass(law, psi, state, air, last, next)
+         change = abs(last%u_star/next%u_star - 1) + abs(last%heat/next%heat - 1) &
+                  + abs(last%wind/next%wind - 1)
+         call update_pass(convergence, last, next)
+         call mark_converged(convergence, change, merge(late_tolerance, tolerance, pass == 200))
+         if (all_converged(convergence)) return
+      end do
+      call flag_unconverged(convergence, flag)
+   end subroutine iterate
+
+   pure subroutine one_pass(law, psi, state, air, old, new)
+      type(law_t), intent(in) :: law
+      procedure(psi_i) :: psi
+      type(surface_state_t), intent(in) :: state
+      type(air_t), intent(in) :: air
+      type(pass_t), intent(in) :: old
+      type(pass_t), intent(out) :: new
+      !> Departure: linear profiles have no solution past a critical Richardson number [1]
+      real(wp), parameter :: zeta_limits(2) = [-1.0e4_wp, 1.0e2_wp]
+      real(wp), dimension(nb) :: zeta, for_wind, for_heat, for_moisture  !! [1]
+      real(wp) :: heights(nb, 3)  !! [m]
+      type(sensor_psi_t) :: at
+
+      zeta = von_karman*state%wind_height*buoyancy_scale(state, air, old) &
+             /(old%u_star**2*(1 + virtual*state%humidity))
+      new%inverse_length = min(max(zeta, zeta_limits(1)), zeta_limits(2))/state%wind_height
+      call psi_at_sensors(state, psi, new%inverse_length, .false., at)
+      call set_roughness(law, neutral_wind(old), old%u_star, new%inverse_length, air%viscosity, &
+                         air%gravity, state%wind_height, new%roughness, new%margin)
+      if (law%profiles == profiles_zeng) then
+         heights(:, 1) = state%wind_height
+         heights(:, 2) = state%temperature_height
+         heights(:, 3) = state%humidity_height
+         call add_zeng_terms(new%roughness, new%inverse_length, heights, at%wind, at%temperature, &
+                             at%humidity)
+      end if
+      for_wind = state%log_wind_height - new%roughness%log_z0 - at%wind
+      for_heat = state%log_temperature_height - new%roughness%log_z0t - at%temperature
+      for_moisture = state%log_humidity_height - new%roughness%log_z0q - at%humidity
+      new%margin = min(new%margin, zeta - zeta_limits(1), zeta_limits(2) - zeta, &
+                       min(for_wind, for_heat, for_moisture) - least_resistance)
+      new%u_star = von_karman*old%wind/max(for_wind, least_resistance)
+      new%heat = von_karman/max(for_heat, least_resistance)
+      new%moisture = von_karman/max(for_moisture, least_resistance)
+      new%wind = air%wind
+      if (law%profiles /= profiles_zeng) return
+      new%wind = vpow(max(-600*new%u_star*buoyancy_scale(state, air, new), 1.0e-20_wp), 1/3.0_wp)
+      new%wind = sqrt(air%wind**2 + max(1.2_wp*new%wind, 0.01_wp)**2)
+   end subroutine one_pass
+
+   !> g/theta times the scale of the virtual temperature.
+   pure function buoyancy_scale(state, air, this) result(scale)
+      type(surface_state_t), intent(in) :: state
+      type(air_t), intent(in) :: air
+      type(pass_t), intent(in) :: this
+      real(wp) :: scale(nb)  !! [m s-2]
+
+      scale = air%gravity*(this%heat*(air%theta - state%sst)*(1 + virtual*state%humidity) &
+                           /(air%theta + celsius_offset_273p16) &
+                           + virtual*this%moisture*(state%humidity - air%surface_humidity))
+   end function buoyancy_scale
+
+   pure function neutral_wind(this)
+      type(pass_t), intent(in) :: this
+      real(wp) :: neutral_wind(nb)  !! At 10 m [m s-1]
+
+      neutral_wind = -this%u_star*this%roughness%log_z0*(1/von_karman)
+   end function neutral_wind
+
+   pure subroutine update_pass(convergence, kept, new)
+      type(convergence_t), intent(in) :: convergence
+      type(pass_t), intent(inout) :: kept
+      type(pass_t), intent(in) :: new
+
+      call update(convergence, kept%wind, new%wind)
+      call update(convergence, kept%u_star, new%u_star)
+      call update(convergence, kept%heat, new%heat)
+      call update(convergence, kept%moisture, new%moisture)
+      call update(convergence, kept%inverse_length, new%inverse_length)
+      call update(convergence, kept%roughness%log_z0, new%roughness%log_z0)
+      call update(convergence, kept%roughness%log_z0t, new%roughness%log_z0t)
+      call update(convergence, kept%roughness%log_z0q, new%roughness%log_z0q)
+      call update(convergence, kept%margin, new%margin)
+   end subroutine update_pass
+
+   !> It goes by the scheme's own humidity at the surface, and not the air's.
+   pure function heat_capacity(state) result(capacity)
+      type(surface_state_t), intent(in) :: state
+      real(wp) :: capacity(nb)  !! [J kg-1 K-1]
+      real(wp) :: humidity(nb), latent_heat(nb)  !! [kg kg-1, J kg-1]
+
+      call surface(state, state%sst, humidity, latent_heat)
+      capacity = air_heat_capacity*(1 + 0.84_wp*humidity)
+   end function heat_capacity
+
+   pure function lapse_rate(state)
+      type(surface_state_t), intent(in) :: state
+      real(wp) :: lapse_rate(nb)  !! [K m-1]
+
+      lapse_rate = standard_gravity/heat_capacity(state)
+   end function lapse_rate
+
+   pure subroutine surface(state, sst, humidity, latent_heat)
+      type(surface_state_t), intent(in) :: state
+      real(wp), intent(in) :: sst(nb)           !! [degC]
+      real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
+      real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
+
+      humidity = humidity_from_vapor_pressure( &
+         molar, salt_factor(state, 0.98_wp)*buck_2012_saturation(sst, state%pressure), &
+         state%pressure)
+      latent_heat = latent_heat_of_vaporization(sst)
+   end subroutine surface
+end module bulkflux_airseafluxcode

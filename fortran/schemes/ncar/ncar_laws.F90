@@ -1,0 +1,81 @@
+!> What the two solvers of Large and Yeager's equations share.
+module bulkflux_ncar_laws
+   use bulkflux_constants, only: ice_point, standard_gravity, von_karman
+   use bulkflux_gill, only: gill_virtual
+   use bulkflux_iteration, only: convergence_t, update
+   use bulkflux_kinds, only: nb, wp
+   implicit none
+   private
+   public :: inverse_length, neutral_root, update_pass
+
+   !> The drag of 2009 steps by 0.07 % at 33 m s-1. The last law spreads that over 0.1 m s-1.
+   integer, parameter, public :: drag_2004 = 1, drag_2009 = 2, drag_2009_joined = 3
+
+   real(wp), parameter, public :: ncar_least_wind = 0.3_wp  !! [m s-1]
+   real(wp), parameter, public :: neutral_moisture = 34.6e-3_wp  !! C_EN over sqrt(C_DN) [1]
+   !> C_HN over sqrt(C_DN) [1]
+   real(wp), parameter, public :: stable_heat = 18.0e-3_wp, unstable_heat = 32.7e-3_wp
+   !> A floor on the profiles' factors, which near the water in free convection can vanish [1]
+   real(wp), parameter, public :: least_factor = 0.1_wp
+
+   !> What a pass leaves. The scales are those with which it began.
+   type, public :: pass_t
+      real(wp) :: neutral_root(nb)  !! sqrt(C_DN) at 10 m [1]
+      real(wp) :: root(nb)          !! sqrt(C_D) [1]
+      real(wp), dimension(nb) :: heat, moisture  !! C_H and C_E over sqrt(C_D) [1]
+      real(wp) :: temperature(nb)     !! At the wind's height [degC]
+      real(wp) :: humidity(nb)        !! At the wind's height [kg kg-1]
+      real(wp) :: inverse_length(nb)  !! [m-1]
+      real(wp) :: wind_scale(nb)      !! u*/(k V) [1]
+      real(wp) :: t_scale(nb)         !! theta*/k [K]
+      real(wp) :: q_scale(nb)         !! q*/k [kg kg-1]
+      real(wp) :: margin(nb)          !! Negative where a floor binds [1]
+   end type pass_t
+
+contains
+
+   !> The root of the neutral drag at 10 m.
+   pure function neutral_root(wind, law) result(root)
+      real(wp), intent(in) :: wind(nb)  !! Neutral, at 10 m [m s-1]
+      integer, intent(in) :: law
+      real(wp) :: root(nb)              !! [1]
+      real(wp), parameter :: cap = 2.34e-3_wp  !! [1]
+      real(wp) :: u(nb)                        !! [m s-1]
+
+      u = min(wind, merge(huge(1.0_wp), 33.0_wp, law == drag_2004))
+      root = 2.7e-3_wp/u + 0.142e-3_wp + 0.0764e-3_wp*u
+      if (law /= drag_2004) root = root - 3.14807e-13_wp*u**6
+      if (law == drag_2009) root = merge(root, cap, wind < 33)
+      if (law == drag_2009_joined) root = root + (cap - root)*min(10*(wind - u), 1.0_wp)
+      root = sqrt(root)
+   end function neutral_root
+
+   pure function inverse_length(t_scale, q_scale, temperature, humidity, u_star)
+      real(wp), intent(in) :: t_scale(nb), temperature(nb)  !! theta*/k [K, degC]
+      real(wp), intent(in) :: q_scale(nb), humidity(nb)     !! q*/k [kg kg-1]
+      real(wp), intent(in) :: u_star(nb)                    !! [m s-1]
+      real(wp) :: inverse_length(nb)                        !! [m-1]
+
+      inverse_length = von_karman**2*standard_gravity &
+                       *(t_scale + gill_virtual*(temperature + ice_point)*q_scale) &
+                       /((temperature + ice_point)*(1 + gill_virtual*humidity)*u_star**2)
+   end function inverse_length
+
+   pure subroutine update_pass(convergence, kept, new)
+      type(convergence_t), intent(in) :: convergence
+      type(pass_t), intent(inout) :: kept
+      type(pass_t), intent(in) :: new
+
+      call update(convergence, kept%neutral_root, new%neutral_root)
+      call update(convergence, kept%root, new%root)
+      call update(convergence, kept%heat, new%heat)
+      call update(convergence, kept%moisture, new%moisture)
+      call update(convergence, kept%temperature, new%temperature)
+      call update(convergence, kept%humidity, new%humidity)
+      call update(convergence, kept%inverse_length, new%inverse_length)
+      call update(convergence, kept%wind_scale, new%wind_scale)
+      call update(convergence, kept%t_scale, new%t_scale)
+      call update(convergence, kept%q_scale, new%q_scale)
+      call update(convergence, kept%margin, new%margin)
+   end subroutine update_pass
+end module bulkflux_ncar_laws
