@@ -1,10 +1,12 @@
 """The ECMWF IFS bulk scheme as Brodeau et al. (2017) formulate it, written for reading.
 
-It has no cool skin and no warm layer. Units are SI, with temperatures in degC and pressures in
-hPa. Heat fluxes are positive into the ocean and evaporation is positive upward.
+The cool skin is optional and there is no warm layer. Units are SI, with temperatures in degC and
+pressures in hPa. Heat fluxes are positive into the ocean and evaporation is positive upward.
 """
 
 import numpy as np
+
+from .ecmwf_skin import cool_skin, net_longwave
 
 KARMAN = 0.4
 GRAVITY = 9.8  # m s-2
@@ -30,13 +32,16 @@ def ecmwf(
     wind_height=10.0,
     temperature_height=10.0,
     humidity_height=None,
+    shortwave_net=0.0,
+    longwave_down=None,
 ):
     """The fluxes, iterated from a neutral start.
 
     The coefficients go with the gusty wind, `transfer_wind`, and with the air's potential
     temperature and humidity carried to the wind's height. `air_density` is as computed: the
     fluxes take at least 1 kg m-3. `converged` is false where the last pass still changed a
-    profile or the wind by one part in 1e10.
+    profile or the wind by one part in 1e10. Given `longwave_down`, `sst` lies below a cool skin,
+    which is renewed at the end of each pass.
     """
     values = (
         wind_speed,
@@ -52,9 +57,7 @@ def ecmwf(
         *(np.asarray(value, dtype=float) for value in values)
     )
     theta = t + ZERO_CELSIUS + LAPSE_RATE * zt
-    theta_s = sst + ZERO_CELSIUS
-    q_s = _surface_humidity(theta_s, pressure)
-    virtual_s = theta_s * (1 + VIRTUAL * q_s)
+    skin = sst if longwave_down is None else sst - 0.25
     viscosity = _viscosity(theta - ZERO_CELSIUS)
 
     wind, theta_u, q_u = np.hypot(u, 0.5), theta, q
@@ -63,6 +66,9 @@ def ecmwf(
     for _ in range(PASSES):
         before = np.array([f_m, f_h, wind])
 
+        theta_s = skin + ZERO_CELSIUS
+        q_s = _surface_humidity(theta_s, pressure)
+        virtual_s = theta_s * (1 + VIRTUAL * q_s)
         moist = 1 + VIRTUAL * q_u
         layer_mean = (virtual_s + (theta_u - LAPSE_RATE * zu) * moist) / 2
         richardson = GRAVITY * zu * (theta_u * moist - virtual_s) / (layer_mean * wind**2)
@@ -84,18 +90,29 @@ def ecmwf(
         theta_u = theta + (theta_u - theta_s) / f_h * _profile(_psi_heat, zt, zu, inverse_length)
         q_u = np.maximum(q + (q_u - q_s) / f_q * _profile(_psi_heat, zq, zu, inverse_length), 0)
 
-    drag, heat, moisture = (
-        np.maximum(KARMAN**2 / (f_m * f), SMALLEST_COEFFICIENT) for f in (f_m, f_h, f_q)
-    )
-    density = _density(theta_u - LAPSE_RATE * zu, q_u, pressure, zu)
-    air_flow = np.maximum(density, 1.0) * wind
-    evaporation = air_flow * moisture * (q_s - q_u)
+        drag, heat, moisture = (
+            np.maximum(KARMAN**2 / (f_m * f), SMALLEST_COEFFICIENT) for f in (f_m, f_h, f_q)
+        )
+        density = _density(theta_u - LAPSE_RATE * zu, q_u, pressure, zu)
+        air_flow = np.maximum(density, 1.0) * wind
+        evaporation = air_flow * moisture * (q_s - q_u)
+        sensible = (1005 + 1860 * q_u) * air_flow * heat * (theta_u - theta_s)
+        latent = -1e6 * (2.501 - 0.00237 * skin) * evaporation
+        if longwave_down is not None:
+            skin = sst + cool_skin(
+                friction_velocity=u_star,
+                sst=sst,
+                shortwave_net=shortwave_net,
+                nonsolar=sensible + latent + net_longwave(longwave_down, skin),
+            )
+
     with np.errstate(divide="ignore"):
         obukhov_length = 1 / inverse_length
     return {
         "stress": air_flow * drag * u,
-        "sensible_heat_flux": (1005 + 1860 * q_u) * air_flow * heat * (theta_u - theta_s),
-        "latent_heat_flux": -1e6 * (2.501 - 0.00237 * sst) * evaporation,
+        "sensible_heat_flux": sensible,
+        "latent_heat_flux": latent,
+        "skin_temperature": skin,
         "evaporation": evaporation,
         "drag_coefficient": drag,
         "heat_coefficient": heat,
