@@ -11,7 +11,7 @@ from bulkflux._api.interpolate_time import interpolate_xarray
 from bulkflux._base.axes import position_of, time_axis
 from bulkflux._base.errors import QUESTION, InputError, listed
 from bulkflux._base.quantities import QUANTITIES
-from bulkflux._base.units import system_unit
+from bulkflux._base.units import system_unit, with_unit
 from bulkflux._engine import kernel
 from bulkflux._engine.plan import accepted_inputs, check_names
 from bulkflux._forcing.config import Config, InputSection
@@ -50,14 +50,16 @@ def compute_forcing(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
         if name in plan.inputs and name in found and name not in config.constants:
             fields[name] = _at_times(name, found[name], owners[name], config)
             origin = f"{found[name].attrs.get('source', name)} in {owners[name].paths[0].name}"
-            origin += f", in {unit.name}"
+            origin += f", in {'fractions' if unit.name == '1' else unit.name}"
             if owners[name].cyclic:
                 origin += ", cyclic"
+            if remarks := found[name].attrs.get("comment"):
+                origin += f"; {remarks}"
         elif name in config.constants:
-            origin = f"{config.constants[name]:g} {unit.name}"
+            origin = with_unit(config.constants[name], unit.name)
         else:
             default = kernel.rules(plan.options)[name].typical / unit.scale
-            origin = f"{default:g} {unit.name}, assumed"
+            origin = f"{with_unit(default, unit.name)}, assumed"
         notes.append(f"  {name:24} {origin}")
     notes += said.notes if (said := assumptions_of(plan, given)) else []
     request = request._replace(outputs=tuple({**plan.outputs, "flag": None}))
