@@ -248,6 +248,8 @@ def test_doubtful_packing_and_mixed_units():
 @pytest.mark.filterwarnings("ignore:Consolidated metadata")
 @pytest.mark.parametrize("form", ["zarr 2", "zarr 3", "h5py"])
 def test_fill_values_and_axes_of_other_libraries(form, tmp_path):
+    if form == "zarr 3" and zarr.__version__.startswith("2."):
+        pytest.skip("zarr 2 cannot write format 3")
     wind, sst = np.array([[4, np.nan], [9, 12]]), np.array([[15.0, 18], [21, 24]])
     data = xr.Dataset({"wind": (("y", "x"), wind), "sst": (("x", "y"), sst.T)})
     encoding = {"wind": {"_FillValue": 99.0}, "sst": {"dtype": "i2", "scale_factor": 0.5}}

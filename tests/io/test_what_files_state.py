@@ -1,5 +1,7 @@
 """What a gridded or station file says of its fields is used, or asked about."""
 
+from pathlib import Path
+
 import netCDF4
 import numpy as np
 import pandas as pd
@@ -25,6 +27,7 @@ def station(*without, dim="time", **more):
 
 
 def saved(dataset, name="in.nc", **options):
+    Path(name).unlink(missing_ok=True)  # A reader may hold it open until garbage is collected.
     dataset.to_netcdf(name, **options)
     return name
 

@@ -21,6 +21,7 @@ from bulkflux._containers.unwrap import (
     is_pandas,
     is_xarray,
     stated_unit,
+    uncached,
     unwrap,
 )
 from bulkflux._engine import kernel
@@ -106,7 +107,9 @@ def plan_call(
     if request.fill_gaps:
         keywords |= dict.fromkeys(_wholly_missing(request, {*keywords, *in_data}), np.nan)
     names, outputs, used = used_inputs(request, tuple(keywords), in_data)
-    if data is not None and not is_pandas(data):
+    if is_pandas(data):
+        data = uncached(data)
+    elif data is not None:
         _ask_all(data[name] for name in names if name not in keywords)
     fields, declared = {}, {}
     for name in names:

@@ -10,7 +10,7 @@ import xarray as xr
 from bulkflux._base.errors import InputError
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.results import Fluxes
-from bulkflux._containers.unwrap import SOURCES, is_pandas, unwrap
+from bulkflux._containers.unwrap import SOURCES, is_pandas, uncached, unwrap
 from bulkflux._containers.xarray_data import variable_attrs
 
 
@@ -27,7 +27,7 @@ def without_pint(dataset: xr.Dataset) -> xr.Dataset:
 def table_as_dataset(table: pd.DataFrame) -> xr.Dataset:
     """Each level of the index becomes an axis. Columns keep their units, and times are in UTC."""
     columns, attrs = {}, {}
-    for name, column in table.items():
+    for name, column in uncached(table).items():
         if pd.api.types.is_numeric_dtype(column):
             field = unwrap(str(name), column)
             columns[str(name)], attrs[str(name)] = field.values, field.unit

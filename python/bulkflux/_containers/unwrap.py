@@ -115,7 +115,7 @@ def _unwrap_items(name: str, items: Sequence[object]) -> Field:
 
 def _unwrap_pandas(name: str, table: "pd.DataFrame | pd.Series") -> Field:
     if table.ndim == 2:
-        columns = _unwrap_items(name, [column for _, column in table.items()])
+        columns = _unwrap_items(name, [column for _, column in uncached(table).items()])
         return Field(np.transpose(columns.values), columns.unit, (ROW, COLUMN), table)
     if hasattr(table.dtype, "units"):  # pint-pandas
         return unwrap(name, table.array.quantity)._replace(dims=(ROW,), labelled=table)
@@ -123,6 +123,11 @@ def _unwrap_pandas(name: str, table: "pd.DataFrame | pd.Series") -> Field:
     if values.dtype.kind == "O" and sys.modules["pandas"].api.types.is_numeric_dtype(table):
         values = table.to_numpy(float, na_value=np.nan)
     return Field(as_value(name, values), stated_unit(table, table.name), (ROW,), table)
+
+
+def uncached(table: "pd.DataFrame") -> "pd.DataFrame":
+    """pandas 2 keeps a column once it has handed it out, with the `attrs` of that moment."""
+    return table.copy(deep=False)
 
 
 def stated_unit(table: "pd.DataFrame | pd.Series", column: Hashable) -> str:

@@ -50,7 +50,9 @@ class RawFields:
             raise InputError(f"{self.paths[file]} has been truncated since it was opened.")
         return field
 
-    def __getitem__(self, index: tuple[slice, slice, slice]) -> Array:
+    def __getitem__(self, index: tuple[slice | int, ...]) -> Array:
+        if not isinstance(index[0], slice):  # Older versions of dask pass on a caller's index.
+            return self[(slice(index[0], index[0] + 1), *index[1:])][0]
         times = range(*index[0].indices(self.shape[0]))
         values = np.empty((len(times), *self.shape[1:]), self.dtype)
         for position, time in enumerate(times):
