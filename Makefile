@@ -6,7 +6,7 @@ SOURCES := pyproject.toml meson.build meson.options \
 	$(shell find fortran python -type f -not -name '*.pyc')
 
 .PHONY: demo test lint bench generate docs single-file wheel check-flags check-installs \
-	check-portability clean
+	check-minimum check-portability clean
 
 demo: .venv/installed
 	$(BIN)/bulkflux example
@@ -58,6 +58,11 @@ wheel: .venv/with-wheel
 check-installs: wheel
 	@sh tools/require.sh flang
 	sh tools/check_installs.sh
+
+# The oldest version of each library that pyproject.toml allows. CI does not run this.
+check-minimum: .venv/with-minimum
+	@sh tools/require.sh compiler
+	$(BIN)/python tools/check_minimum.py
 
 # The Fortran checks on ARM and Windows, both emulated, and with flang. CI does not run this.
 check-portability: .venv/installed single-file
