@@ -22,6 +22,7 @@ from bulkflux._containers.unwrap import (
     is_pandas,
     is_xarray,
     stated_unit,
+    uncached,
     unwrap,
 )
 from bulkflux._engine import kernel
@@ -109,7 +110,9 @@ def plan_call(
     if request.fill_gaps:
         given |= dict.fromkeys(_wholly_missing(request, {*given, *in_data}), np.nan)
     names, outputs, used = used_inputs(request, tuple(given), in_data)
-    if data is not None and not is_pandas(data):
+    if is_pandas(data):
+        data = uncached(data)
+    elif data is not None:
         _ask_all(data[name] for name in names if name not in given)
     fields, declared = {}, {}
     for name in names:
