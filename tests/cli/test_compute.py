@@ -92,3 +92,22 @@ def run(*words, **keywords):
 def test_a_pipe_can_be_read(table):
     result = run("-m", "bulkflux", "compute", "/dev/stdin", input=table.read_text())
     assert len(result.stdout.splitlines()) == 3
+
+
+@pytest.mark.parametrize("scheme", ["coare3p6", "ecmwf"])
+@pytest.mark.parametrize("layer", ["--warm-layer", "--cool-skin"])
+def test_a_ships_log_with_cloud_gives_a_net_heat_flux(command, scheme, layer):
+    times = pd.date_range("2021-06-20", periods=16, freq="3h")
+    log = {"lat": 20.0, "lon": 15.0, "wind (kt)": 5, "air temp": 26, "wet bulb": 23, "sst": 27}
+    pd.DataFrame({"time": times, **log, "cloud (okta)": 2})[::-1].to_csv("log.csv", index=False)
+    done = command("compute", "log.csv", "--scheme", scheme, layer, "--set", "sst_depth=3")
+    assert "Reed (1977); longwave from cloud by Clark" in done.stderr
+    given = {"latitude": 20, "longitude": 15, "wind_speed": 5 * 1852 / 3600, "air_temperature": 26}
+    given |= {"wet_bulb_temperature": 23, "sst": 27, "cloud_fraction": 0.25}
+    if layer == "--warm-layer":
+        expected, _ = bulkflux.warm_layer(given, time=times, scheme=scheme, sst_depth=3)
+        assert expected.warm_layer_warming.max() > 0.5
+    else:
+        expected = bulkflux.fluxes(given, time=times, scheme=scheme, cool_skin=True)
+    assert expected.net_heat_flux.min() < -80 and expected.net_heat_flux.max() > 600
+    assert_allclose(table_of(done).net_heat_flux[::-1], expected.net_heat_flux, rtol=1e-9)

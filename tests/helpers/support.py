@@ -18,7 +18,7 @@ from bulkflux._engine import kernel
 ROOT = Path(__file__).parents[2]
 SCHEMES = list(kernel.SCHEMES)
 MANUAL_SCHEMES = ["kondo", "kara", "large_pond"]
-OPEN_WATER = [scheme for scheme in SCHEMES if scheme != "sea_ice"]
+OPEN_WATER = [scheme for scheme in SCHEMES if not scheme.startswith("sea_ice")]
 FLUX_NAMES = ["stress", "sensible_heat_flux", "latent_heat_flux", "evaporation"]
 
 # An ordinary day at sea.
@@ -38,7 +38,7 @@ def without(inputs, *names):
 def ocean_points(count, seed=0, heights=False, scheme=""):
     """Return weather from calm to hurricane, and from very stable to very unstable."""
     rng = np.random.default_rng(seed)
-    sst = rng.uniform(-30, 0, count) if scheme == "sea_ice" else rng.uniform(-1.5, 32, count)
+    sst = rng.uniform(-30, 0, count) if "sea_ice" in str(scheme) else rng.uniform(-1.5, 32, count)
     air = sst + rng.normal(-1, 4, count)
     points = {
         "wind_speed": np.where(

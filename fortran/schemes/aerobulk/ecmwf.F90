@@ -11,7 +11,8 @@ module bulkflux_ecmwf
       start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: air_viscosity
-   use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
+   use bulkflux_monin_obukhov, only: flag_two_solutions, psi_at_sensors, sensor_psi_t, &
+      shift_to_reference
    use bulkflux_neutral_profile, only: shifted_to_height
    use bulkflux_psi_fitted, only: ecmwf_psi, ecmwf_surface_psi, ecmwf_zeta_limits
    use bulkflux_quantities, only: in_roughness_length_cap
@@ -104,6 +105,7 @@ contains
                  flux%flag)
       call fluxes_at_wind(state, request, sea_surface, last%wind, last%theta, last%humidity, &
                           ends%latent_heat, flux)
+      call flag_two_solutions(state, .false., flux)
       flux%friction_velocity = last%u_star
       flux%inverse_length = last%inverse_length
       if (request%for_host) then

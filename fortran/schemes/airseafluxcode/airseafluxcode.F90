@@ -15,8 +15,8 @@ module bulkflux_airseafluxcode
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: air_heat_capacity, air_viscosity, dry_gas_constant, gas_law, &
       humidity_from_vapor_pressure, latent_heat_of_vaporization, molar_ratio_t
-   use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, set_wind_level_ratios, &
-      shift_to_reference
+   use bulkflux_monin_obukhov, only: flag_two_solutions, psi_at_sensors, sensor_psi_t, &
+      set_wind_level_ratios, shift_to_reference
    use bulkflux_psi_fitted, only: psi_i
    use bulkflux_quantities, only: in_latitude
    use bulkflux_saturation, only: buck_2012_saturation
@@ -135,6 +135,12 @@ contains
                              state%humidity, state%pressure)
       call bulk_formulas(state, request, surface, last%wind, air%theta, state%humidity, capacity, &
                          latent_heat, flux)
+      call flag_two_solutions(state, law%heat(1) > law%heat(2), flux)
+      if (law%profiles /= profiles_zeng) then  ! Linear profiles then near their critical point.
+         call flag_outside(state%wind_height*last%inverse_length, -huge(1.0_wp), &
+                           merge(1.0_wp, 2.0_wp, law%profiles == profiles_slope_7), &
+                           flag_extrapolated, flux%flag)
+      end if
       flux%friction_velocity = last%u_star
       flux%inverse_length = last%inverse_length
       flux%skin_temperature = state%sst

@@ -2,6 +2,7 @@
 !> values that they imply at the reference height.
 module bulkflux_monin_obukhov
    use bulkflux_constants, only: standard_height, von_karman
+   use bulkflux_flags, only: flag_extrapolated, flag_outside
    use bulkflux_kinds, only: nb, wp
    use bulkflux_neutral_profile, only: height_factor
    use bulkflux_psi_fitted, only: psi_i
@@ -9,7 +10,7 @@ module bulkflux_monin_obukhov
    use bulkflux_vector_math, only: vlog
    implicit none
    private
-   public :: psi_at_sensors, set_wind_level_ratios, shift_to_reference
+   public :: flag_two_solutions, psi_at_sensors, set_wind_level_ratios, shift_to_reference
 
    !> The profile functions at the three sensors, and that for heat at the wind's height.
    type, public :: sensor_psi_t
@@ -43,6 +44,29 @@ contains
          call psi(state%humidity_height*inverse_length, heat=at%humidity)
       end if
    end subroutine psi_at_sensors
+
+   !> Where heat and vapour pull the buoyancy opposite ways, the equations can have a stable and an
+   !> unstable solution, and the fluxes jump from one to the other.
+   pure subroutine flag_two_solutions(state, heat_coefficient_jumps, flux)
+      type(surface_state_t), intent(in) :: state
+      logical, intent(in) :: heat_coefficient_jumps  !! At neutral, by less than a factor of 2
+      type(flux_t), intent(inout) :: flux
+      real(wp), parameter :: as_sensible = 0.072_wp  !! The latent heat's buoyancy, for a watt [1]
+
+      ! Fog over a warmer sea, with the two fluxes of buoyancy within that factor
+      if (heat_coefficient_jumps) then
+         call flag_outside(min(2.1_wp*as_sensible*flux%latent + flux%sensible, &
+                               -2.1_wp*flux%sensible - as_sensible*flux%latent), &
+                           -huge(1.0_wp), 0.0_wp, flag_extrapolated, flux%flag)
+      end if
+      ! Warm, dry air in a light wind, measured well above that wind
+      if (.not. state%one_height) then
+         call flag_outside(min(flux%sensible, -flux%latent, 2 - state%wind, &
+                               max(state%temperature_height, state%humidity_height) &
+                               - 1.25_wp*state%wind_height), &
+                           -huge(1.0_wp), 0.0_wp, flag_extrapolated, flux%flag)
+      end if
+   end subroutine flag_two_solutions
 
    !> For a scheme whose coefficients apply at the sensors, with the Obukhov length that is in flux.
    pure subroutine set_wind_level_ratios(state, psi, heat, moisture, flux)

@@ -10,7 +10,8 @@ module bulkflux_ncar
       start_iteration
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: humidity_from_vapor_pressure
-   use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
+   use bulkflux_monin_obukhov, only: flag_two_solutions, psi_at_sensors, sensor_psi_t, &
+      shift_to_reference
    use bulkflux_ncar_converged, only: solve_exactly
    use bulkflux_ncar_laws, only: drag_2004, drag_2009, drag_2009_joined, inverse_length, &
       least_factor, ncar_least_wind, neutral_moisture, neutral_root, pass_t, stable_heat, &
@@ -83,10 +84,7 @@ contains
       else
          call iterate(state, wind, flux%surface_humidity, law, last, flux%flag)
          heat = neutral_heat(last%inverse_length >= 0)
-         ! Carrying the air down from a sensor far above the wind's can overshoot past the surface.
-         call flag_outside(min((last%temperature - state%sst)*(state%air_temperature - state%sst), &
-            (last%humidity - flux%surface_humidity)*(state%humidity - flux%surface_humidity)), &
-            0.0_wp, huge(1.0_wp), flag_not_converged, flux%flag)
+         call flag_unsettled(state, wind, flux%surface_humidity, last, flux%flag)
       end if
       call flag_outside(last%margin, 0.0_wp, huge(1.0_wp), flag_clamped, flux%flag)
       call flag_outside(max(state%wind_height, state%temperature_height, state%humidity_height) &
@@ -100,6 +98,7 @@ contains
       if (law /= drag_2004) heat_capacity = gill_heat_capacity(last%humidity)
       call bulk_formulas(state, request, surface, wind, last%temperature, last%humidity, &
                          heat_capacity, latent_heat, flux)
+      call flag_two_solutions(state, .true., flux)
       flux%friction_velocity = last%root*wind
       flux%inverse_length = last%inverse_length
       flux%skin_temperature = state%sst
@@ -153,6 +152,37 @@ contains
       call flag_unconverged(convergence, flag)
    end subroutine iterate
 
+   !> The drag may be steady, or happen to repeat itself, while the rest is not. So this flags the
+   !> points whose next pass would turn the stability, or would move it or a scale by much.
+   pure subroutine flag_unsettled(state, wind, surface_humidity, last, flag)
+      type(surface_state_t), intent(in) :: state
+      real(wp), intent(in) :: wind(nb)              !! [m s-1]
+      real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
+      type(pass_t), intent(in) :: last
+      integer(ip), intent(inout) :: flag(nb)
+      real(wp), dimension(nb) :: t_scale, q_scale  !! [K, kg kg-1]
+      real(wp) :: next(nb)                         !! 1/L [m-1]
+
+      call set_scales(state, surface_humidity, last, t_scale, q_scale)
+      next = inverse_length(t_scale, q_scale, last%temperature, last%humidity, last%root*wind)
+      call flag_outside(min(next*last%inverse_length, &
+         0.1_wp*abs(next) + 0.1_wp/state%wind_height - abs(next - last%inverse_length), &
+         0.05_wp*abs(t_scale) + 1.0e-6_wp - abs(t_scale - last%t_scale), &
+         0.05_wp*abs(q_scale) + 1.0e-9_wp - abs(q_scale - last%q_scale)), &
+         0.0_wp, huge(1.0_wp), flag_not_converged, flag)
+   end subroutine flag_unsettled
+
+   !> theta*/k and q*/k from what a pass leaves.
+   pure subroutine set_scales(state, surface_humidity, old, t_scale, q_scale)
+      type(surface_state_t), intent(in) :: state
+      real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
+      type(pass_t), intent(in) :: old
+      real(wp), intent(out) :: t_scale(nb), q_scale(nb)  !! [K, kg kg-1]
+
+      t_scale = old%heat*(old%temperature - state%sst)*(1/von_karman)
+      q_scale = old%moisture*(old%humidity - surface_humidity)*(1/von_karman)
+   end subroutine set_scales
+
    pure subroutine one_pass(state, wind, surface_humidity, law, old, new)
       type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
@@ -167,10 +197,7 @@ contains
       type(sensor_psi_t) :: psi
       integer :: i
 
-      do i = 1, nb
-         new%t_scale(i) = old%heat(i)*(old%temperature(i) - state%sst(i))*(1/von_karman)
-         new%q_scale(i) = old%moisture(i)*(old%humidity(i) - surface_humidity(i))*(1/von_karman)
-      end do
+      call set_scales(state, surface_humidity, old, new%t_scale, new%q_scale)
       new%inverse_length = inverse_length(new%t_scale, new%q_scale, old%temperature, old%humidity, &
                                           old%root*wind)
       call psi_at_sensors(state, ncar_psi, new%inverse_length, .true., psi)
