@@ -54,3 +54,14 @@ def test_a_forecast_with_winds_aloft_and_two_kinds_of_rain_needs_no_hint():
     )  # fmt: skip
     for name, values in fluxes(read("in.grib2"), **outputs).items():
         assert_allclose(values, expected[name], rtol=1e-4)
+
+
+def test_a_label_may_come_before_the_first_message():
+    message = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib1")
+    eccodes.codes_set(message, "shortName", "10u")
+    eccodes.codes_set_values(message, np.full(eccodes.codes_get_size(message, "values"), 6.0))
+    with open("in.grb", "wb") as stream:
+        stream.write(b"label\0" * 1000)
+        eccodes.codes_write(message, stream)
+    eccodes.codes_release(message)
+    assert_allclose(read("in.grb").wind_u, 6)

@@ -107,11 +107,12 @@ _SYMBOLS = {
     "hz": "hertz", "khz": "kilohertz",
 }  # fmt: skip
 _WHOLE_SPELLINGS = {
-    "degC": r"(deg(ree)?s?|[°ºo])?(c|celsius|centigrade)|℃",
+    "degC": r"(deg(ree)?s?|[°ºo])?(c|cel[sc]ius|centigrade)|℃",
     "degF": r"(deg(ree)?s?|[°ºo])?(f|fahrenheit)|℉",
     "delta_degC": r"deltadeg(ree)?(c|celsius)",
     "K": r"(deg(ree)?s?|[°º])(k|kelvin)",
-    "degree": r"(deg(ree)?s?|[°º])(t|true|n|north|e|east|\(?(clockwise)?(from)?(true)?north\)?)?",
+    "degree": r"(deg(ree)?s?|[°º])\(?(t|true|\+?[ne]|east|(clockwise)?(from)?(true)?north)?\)?",
+    "hPa": r"hpa",
     "1": r"1|-|fraction|dimensionless|unitless|none|[(\[]?0(-|to|\.\.)1[)\]]?|proportion",
     "1e-3": r"1e-0*3|0\.001|ppt|‰",
     "psu": r"psu|pss-?(78)?",
@@ -122,6 +123,12 @@ _WHOLE_SPELLINGS = {
     "inHg": r"in(ch)?(es)?hg",
     "mmHg": r"(mm|millimeter)hg|torr",
 }
+# Weather services store whole numbers, as in "0.1 m/s" and "10s deg".
+_MULTIPLES = {0.1: r"0[.,]1|tenths?( of)?( an?)?", 0.01: r"0[.,]01", 10: r"10'?s?|tens( of)?"}
+_MULTIPLES_OF = {
+    "speed": (0.1, 0.01), "temperature": (0.1, 0.01), "pressure": (0.1, 0.01),
+    "relative humidity": (0.1,), "angle": (10,),
+}  # fmt: skip
 _PLAIN = str.maketrans("⁻−–¹²³·⋅*._／％", "---123     /%", "^{}()")
 
 Signature = tuple[tuple[str, int], ...]
@@ -185,7 +192,23 @@ def with_unit(value: float, unit: str) -> str:
     return f"{value:g}" if unit in ("1", "1e-3") else f"{value:g} {unit}"
 
 
+def split_multiple(kind: str, spelling: str) -> tuple[float, str]:
+    """Split a spelling such as "0.1 m/s" into its factor and its unit."""
+    for factor in _MULTIPLES_OF.get(kind, ()):
+        if found := re.match(rf"(?i)\s*(?:{_MULTIPLES[factor]})\s*(?=[^\d\s])", spelling):
+            return factor, spelling[found.end() :]
+    return 1, spelling
+
+
 def find_unit(kind: str, spelling: str) -> Unit | None:
+    factor, plain = split_multiple(kind, spelling)
+    unit = _find_plain_unit(kind, plain)
+    if unit is None or factor == 1:
+        return unit
+    return Unit(f"{factor:g} {unit.name}", factor * unit.scale, unit.offset)
+
+
+def _find_plain_unit(kind: str, spelling: str) -> Unit | None:
     signature = _signature(spelling[:100])
     return next((unit for unit in units_of(kind) if _signature(unit.name) == signature), None)
 
@@ -206,7 +229,7 @@ def parse_unit(kind: str, spelling: object, subject: str) -> Unit:
 def unit_pair(from_unit: str, to_unit: str) -> tuple[Unit, Unit]:
     """Return two units of one kind by their spellings, or refuse them."""
     for kind in _SCALES:
-        source, target = find_unit(kind, from_unit), find_unit(kind, to_unit)
+        source, target = _find_plain_unit(kind, from_unit), _find_plain_unit(kind, to_unit)
         if source and target:
             return source, target
     raise _no_conversion(from_unit, to_unit)

@@ -33,7 +33,7 @@ def align_times(merged: FileInputs, options: ReadOptions) -> None:
         if array.indexes["time"].equals(times):
             continue
         if problem := _why_not_joined(name, first, timed, options.interpolate):
-            merged.inputs[name] = Unresolved(problem)
+            merged.inputs[name] = Unresolved(problem, sources=(array.attrs["source"],))
             continue
         covered = array.isel(time=array.indexes["time"].isin(times))
         if options.interpolate:

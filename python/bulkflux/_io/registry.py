@@ -6,6 +6,7 @@ each format's functions as "module:function", and imports them on first use.
 
 from __future__ import annotations
 
+import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -53,7 +54,11 @@ def _is_zarr(path: Path, head: bytes) -> bool:
 
 def _is_grib(path: Path, head: bytes) -> bool:
     edition_1 = head.startswith(b"GRIB") and head[7:8] == b"\x01"
-    return edition_1 or b"GRIB\0\0" in head or b"GRIB\xff\xff" in head
+    if edition_1 or b"GRIB\0\0" in head or b"GRIB\xff\xff" in head:
+        return True
+    with path.open("rb") as stream:  # Archives and bulletins put a label before the first message.
+        start = b"" if head.startswith(_ZIP) else stream.read(2**14)
+    return bool(re.search(rb"GRIB(...\x01\0\0|\0\0.\x02\0\0)", start, re.DOTALL))
 
 
 def _is_xlsx(path: Path, head: bytes) -> bool:

@@ -184,5 +184,5 @@ def _note_gaps(files: FileInputs, options: ReadOptions) -> None:
             if COVERAGE in arrays[name].attrs:  # That note has the count already.
                 arrays[name].attrs[COVERAGE] += f" {offer}"
             else:
-                gaps = f"{name} is missing at {count} that have wind and temperatures; {offer}"
+                gaps = f"{name} is missing at {count}, where wind and temperatures are not; {offer}"
                 files.inputs[name] = described(arrays[name], gaps=gaps)

@@ -8,7 +8,10 @@ from bulkflux._base import remedies
 from bulkflux._base.description import USER, Fact
 from bulkflux._io.common.types import ReadOptions, described, with_note
 
-_BAD = re.compile(r"(?<!not_)(?<!no_)(bad|fail|missing|invalid|poor|erroneous|reject)|not_good")
+_BAD = re.compile(
+    r"(?<!not_)(?<!no_)(bad|fail|missing|invalid|poor|erroneous|reject|malfunction)|not_good"
+    r"|out_of_(bounds|range)|^spike(_in|$)"
+)
 
 
 def is_bad(meaning: str) -> bool:

@@ -16,6 +16,7 @@ from bulkflux._io.common.names import (
     SKIN,
     TOWARDS_NAMES,
     USUAL_NAME,
+    height_in_name,
     known_names,
     name_key,
     split_label,
@@ -70,13 +71,16 @@ def identify(variable: Variable, coare: bool) -> tuple[str | None, Match]:
     meaning = variable.meaning or makers.NONE
     convention = _convention(variable, stem, unit)
     if variable.meaning:
-        name, rank, implied = meaning.input or None, OWN_NAME, None
+        name, implied = meaning.input or None, None
+        rank = USUAL_NAME if meaning.second_best else OWN_NAME
         unit = unit or _first_fact((meaning.unit or None, variable.maker))
     elif coare and name_key(stem) in _COARE:
         name, rank = _COARE[name_key(stem)][0], USUAL_NAME
         unit = unit or Fact(_COARE[name_key(stem)][1], "COARE")
     if unit and (sensor_heights.TOWARDS.search(unit.value) or unit.value.lower() == "from"):
         unit = None  # As in "direction (towards)"
+    if unit and name in ("latitude", "longitude") and unit.value.lower() in ("x", "y"):
+        unit = None  # As in "Longitude (x)"
     name = _humidity_by_unit(name, stem, unit.value if unit else "")
     if _only_resembles(name, variable):
         name = None
@@ -87,6 +91,7 @@ def identify(variable: Variable, coare: bool) -> tuple[str | None, Match]:
         (label_height, FILE),
         (meaning.height, variable.maker),
         (implied, "its name"),
+        (height_in_name(variable.name), "its name"),
     )
     if implied and height and abs(height.value - implied) > 0.01:  # Its name and its file disagree.
         height = Fact(nan)

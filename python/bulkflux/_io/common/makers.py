@@ -20,11 +20,12 @@ class Meaning(NamedTuple):
     unit: str = ""  # For a file that states none
     height: float | None = None  # m, likewise
     convention: str = ""
+    second_best: bool = False  # It gives way to the maker's other variable for the same input.
 
 
 class Maker(NamedTuple):
     name: str
-    source: str  # Where the maker documents it
+    source: str  # What the row was checked against
     # Keyed by a pattern for the whole name, in any case. A group in it is the height or depth.
     variables: Mapping[str, Meaning]
     # A file is this maker's if this pattern is in its global attributes or above its header,
@@ -47,7 +48,7 @@ def _each(**patterns: str) -> dict[str, Meaning]:
 MAKERS = (
     Maker(
         "ERA5",
-        "ERA5 data documentation (ECMWF); the names are those of the Climate Data Store and ARCO",
+        "As known from programs that use the long names of the Climate Data Store and ARCO",
         {
             "10m_u_component_of_wind": Meaning("wind_u", height=10),
             "10m_v_component_of_wind": Meaning("wind_v", height=10),
@@ -70,7 +71,7 @@ MAKERS = (
     ),
     Maker(
         "GFS",
-        "NCEP's inventories, as wgrib2 and netCDF-Java name the fields",
+        "As known from programs that read the output of wgrib2 and netCDF-Java",
         {
             "UGRD_?10m(?:aboveground)?": Meaning("wind_u", "m s-1", 10),
             "VGRD_?10m(?:aboveground)?": Meaning("wind_v", "m s-1", 10),
@@ -96,14 +97,30 @@ MAKERS = (
         ),
     ),
     Maker(
+        "NASA POWER",
+        "As known from the headers of its files. It has MERRA-2's names, in other units.",
+        {
+            r"WS(\d+)M": Meaning("wind_speed", "m s-1"),
+            r"WD(\d+)M": Meaning("wind_from_direction", "degree"),
+            r"T(\d+)M": Meaning("air_temperature", "degC"),
+            r"T(2)MDEW": Meaning("dew_point", "degC"),
+            r"QV(\d+)M": Meaning("specific_humidity", "g kg-1"),
+            r"RH(2)M": Meaning("relative_humidity", "%"),
+            "PS": Meaning("pressure", "kPa"),
+        },
+        text="NASA/POWER",
+        names=("YEAR MO DY T2M", "YEAR DOY T2M"),
+    ),
+    Maker(
         "MERRA-2",
-        "Bosilovich et al. (2016), MERRA-2: File Specification, GMAO Office Note 9",
+        "As known from programs that read its files. PBLH is unchecked.",
         {
             "U10M": Meaning("wind_u", "m s-1", 10),
             "V10M": Meaning("wind_v", "m s-1", 10),
             "T2M": Meaning("air_temperature", "K", 2),
             "QV2M": Meaning("specific_humidity", "kg kg-1", 2),
             "T2MDEW": Meaning("dew_point", "K", 2),
+            "PS": Meaning("pressure", second_best=True),
             **_each(
                 pressure="SLP", sst="TSKINWTR", shortwave_down="SWGDN", precipitation="PRECTOT",
                 ice_fraction="FRSEAICE", boundary_layer_height="PBLH",
@@ -115,7 +132,7 @@ MAKERS = (
     ),
     Maker(
         "JRA55-do",
-        "Tsujino et al. (2018), section 2: the air is at 10 m",
+        "The program that writes it for input4MIPs (PCMDI), which sets the air's height to 10 m",
         {
             "tas": Meaning("air_temperature", "K", 10),
             "huss": Meaning("specific_humidity", "kg kg-1", 10),
@@ -124,7 +141,7 @@ MAKERS = (
     ),
     Maker(
         "CMIP",
-        "The CMIP6 data request. It gives tas and huss a height coordinate, so none is assumed.",
+        "The CMOR tables of CMIP6. They give tas and huss a height coordinate, so none is assumed.",
         {"siconca?|sic": Meaning("ice_fraction", "%")},
         text=r"\bCMIP[5-7]\b",
     ),
@@ -151,10 +168,12 @@ MAKERS = (
     ),
     Maker(
         "ROMS",
-        "ROMS's varinfo.yaml",
+        "ROMS's varinfo.yaml, frc_bulk.cdl and set_data.F",
         {
-            "Uwind": Meaning("wind_u", "m s-1"),
-            "Vwind": Meaning("wind_v", "m s-1"),
+            "Uwind_eastward": Meaning("wind_u", "m s-1"),
+            "Vwind_northward": Meaning("wind_v", "m s-1"),
+            "Uwind": Meaning("wind_u", "m s-1", convention=ALONG_GRID, second_best=True),
+            "Vwind": Meaning("wind_v", "m s-1", convention=ALONG_GRID, second_best=True),
             "Tair": Meaning("air_temperature", "degC"),
             "Pair": Meaning("pressure", "mbar"),
             "Qair": Meaning("relative_humidity", "%"),
@@ -162,6 +181,8 @@ MAKERS = (
             "lwrad_down": Meaning("longwave_down", "W m-2"),
             "swrad": Meaning("shortwave_net", "W m-2"),
             "mask_rho": Meaning("mask", "1"),
+            "Aice": Meaning("ice_fraction", "1"),
+            **_each(latitude="lat_rho", longitude="lon_rho"),
         },
         text=r"\bROMS\b",
         names=(
@@ -171,19 +192,20 @@ MAKERS = (
     ),
     Maker(
         "NEMO",
-        "NEMO's reference namelists, and those of its STATION_ASF test case",
+        "As known from the files of its STATION_ASF case, and from Mercator Ocean's programs. "
+        "q_air, sosstsst and sosaline are unchecked.",
         _each(
-            wind_u="u_air|sowinu10", wind_v="v_air|sowinv10", wind_speed="wndspd",
+            wind_u="u_air", wind_v="v_air", wind_speed="wndspd",
             air_temperature="t_air|sotemair", specific_humidity="q_air|sohumspe",
             relative_humidity="rh_air", pressure="somslpre", shortwave_down="rad_?sw|sosudosw",
             longwave_down="rad_?lw|sosudolw", precipitation="sowaprec", sst="sosstsst",
             salinity="sosaline",
-        ),
+        ) | {"sowinu(10)": Meaning("wind_u"), "sowinv(10)": Meaning("wind_v")},
         names=("time_counter", "nav_lon nav_lat", "u_air v_air"),
     ),
     Maker(
         "IMOS",
-        "IMOS Ships of Opportunity: the air-sea flux files of the Bureau of Meteorology",
+        "As known from the Bureau of Meteorology's files for IMOS Ships of Opportunity",
         _each(
             wind_speed="WSPD", air_temperature="AIRT", relative_humidity="RELH", sst="TEMP",
             pressure="ATMP", wind_height="WIND_H", temperature_height="AIRT_H",
@@ -193,7 +215,7 @@ MAKERS = (
     ),
     Maker(
         "OceanSITES",
-        "OceanSITES Data Format Reference Manual; the Copernicus Marine in situ parameter list",
+        "As known from Copernicus Marine's in situ files. CAPH and DEWT are unchecked.",
         _each(
             air_temperature="AIRT|DRYT", dew_point="DEWT", sst="TEMP", salinity="PSAL",
             pressure="ATMS|CAPH",
@@ -204,7 +226,7 @@ MAKERS = (
     ),
     Maker(
         "SAMOS",
-        "The SAMOS netCDF code manual (COAPS, Florida State University)",
+        "COAPS's page of quality flags; the names as known from programs that read its files",
         _each(
             wind_speed="SPD", wind_from_direction="DIR", air_temperature="T", sst="TS",
             relative_humidity="RH", dew_point="TD", specific_humidity="Q", pressure="P",
@@ -217,20 +239,25 @@ MAKERS = (
     ),
     Maker(
         "OOI",
-        "The data products of the Ocean Observatories Initiative's METBK package",
+        "ParameterDefs.csv in the preload database of the Ocean Observatories Initiative",
         _each(
-            wind_u="met_windavg_mag_corr_east|eastward_wind_velocity",
-            wind_v="met_windavg_mag_corr_north|northward_wind_velocity",
+            wind_u="met_windavg_mag_corr_east", wind_v="met_windavg_mag_corr_north",
             shortwave_down="shortwave_irradiance", longwave_down="longwave_irradiance",
             salinity="met_salsurf", precipitation="met_rainrte",
-        ) | {"precipitation": NONE},  # The level in the gauge
+        ) | {
+            # These lack the correction for magnetic declination.
+            "eastward_wind_velocity": Meaning("wind_u", second_best=True),
+            "northward_wind_velocity": Meaning("wind_v", second_best=True),
+            "precipitation": NONE,  # An amount
+            "met_wind10m": NONE,  # A result of COARE, with the standard name of a measurement
+        },
         names=(
             "eastward_wind_velocity", "met_windavg_mag_corr_east", "shortwave_irradiance",
         ),
     ),
     Maker(
         "TAO",
-        "The notes on the data delivery page of the Global Tropical Moored Buoy Array (NOAA PMEL)",
+        "The notes on winds that NOAA PMEL delivers with its data. The text header is unchecked.",
         {
             "UWND": Meaning("wind_u", "m s-1"),
             "VWND": Meaning("wind_v", "m s-1"),
@@ -246,7 +273,7 @@ MAKERS = (
     ),
     Maker(
         "NDBC",
-        "NDBC's Measurement Descriptions and Units. Files before 2007 state no units.",
+        "As known from its files. The older ones state no units.",
         {
             "WD|WDIR": Meaning("wind_from_direction", "degree"),
             "WSPD": Meaning("wind_speed", "m s-1"),
@@ -265,13 +292,13 @@ MAKERS = (
     ),
     Maker(
         "Campbell",
-        "Campbell Scientific's LoggerNet manual (TOA5), and the names that Short Cut gives",
+        "The CR300 manual for -7999; names as known from TOA5 files. 7999 and -6999 are unchecked.",
         {
             "WS_ms(?:_Avg|_S_WVT)?": Meaning("wind_speed", "m s-1"),
             "WindDir(?:_Avg|_D1_WVT)?": Meaning("wind_from_direction", "degree"),
             "AirTC(?:_Avg)?": Meaning("air_temperature", "degC"),
             "AirTF(?:_Avg)?": Meaning("air_temperature", "degF"),
-            "SlrW(?:_Avg)?": Meaning("shortwave_down", "W m-2"),
+            "Slr_?W(?:_Avg)?": Meaning("shortwave_down", "W m-2"),
             "BP(?:_(?:mbar|hPa|kPa|mmHg|inHg))?(?:_Avg)?": Meaning("pressure"),
         },
         text=r'\A"?TOA5\b',
@@ -279,7 +306,7 @@ MAKERS = (
     ),
     Maker(
         "GLEON",
-        "The input files of Lake Analyzer and LakeMetabolizer (Read et al. 2011)",
+        "As known from the sample files of LakeMetabolizer and Lake Heat Flux Analyzer",
         {
             r"wnd(?:_(\d+\.?\d*))?": Meaning("wind_speed", "m s-1"),
             r"wtr_(\d+\.?\d*)": Meaning("sst", "degC"),
@@ -289,8 +316,41 @@ MAKERS = (
         names=(r"datetime wnd(_[\d.]+)?", r"datetime wtr_[\d.]+", r"datetime (airt|rh)_[\d.]+"),
     ),
     Maker(
+        "ARM",
+        "As known from the files of its surface meteorology systems (MET)",
+        _each(
+            wind_speed="wspd_arith_mean", wind_from_direction="wdir_vec_mean",
+            air_temperature="temp_mean",
+        ) | {"atmos_pressure": Meaning("pressure", "kPa"),
+             "vapor_pressure_mean": Meaning("vapor_pressure", "kPa")},
+        names=("atmos_pressure temp_mean", "wspd_arith_mean"),
+    ),
+    Maker(
+        "Environment Canada",
+        "As known from its files of hourly climate data",
+        _each(air_temperature="Temp", pressure="Stn Press"),
+        names=(r"Temp.Flag Stn.Press.*",),
+    ),
+    Maker(
+        "KNMI",
+        "The notes at the top of its files of hourly and daily data",
+        {
+            "FH|FG": Meaning("wind_speed", "0.1 m s-1"),
+            "FF": Meaning("wind_speed", "0.1 m s-1", second_best=True),
+            "DD|DDVEC": Meaning("wind_from_direction", "degree"),
+            "T|TG": Meaning("air_temperature", "0.1 degC"),
+            "TD": Meaning("dew_point", "0.1 degC"),
+            "U|UG": Meaning("relative_humidity", "%"),
+            "P|PG": Meaning("pressure", "0.1 hPa"),
+            "Q|RH": NONE,  # Sunlight and rain
+        },
+        names=("STN YYYYMMDD (FH|FF|FG|T|TG|Q|RH)",),
+        missing=(990,),  # A variable wind's direction
+    ),
+    Maker(
         "JMA",
-        "The Japan Meteorological Agency's notes on its downloads of past weather",
+        "The Japan Meteorological Agency's page on the layout of its CSV files. "
+        "Of the flags, 0 and 2 are unchecked.",
         _each(wind_from_direction="風向"),
         text="ダウンロードした時刻",
         bad_flags=(0, 1, 2),  # Not observed, missing, suspect
@@ -305,8 +365,10 @@ ECMWF_TOTALS = {
     "surface_thermal_radiation_downwards": _ENERGY, "ssr": _ENERGY, "tp": _WATER,
     "total_precipitation": _WATER,
 }  # fmt: skip
-# The cosine and sine of the angle from east to a grid's x axis
-GRID_ANGLES = {"WRF": ("COSALPHA", "SINALPHA")}
+# The angle from east to a grid's x axis: its cosine and sine, or itself in radians
+GRID_ANGLES = {"WRF": ("COSALPHA", "SINALPHA"), "ROMS": ("angle",)}
+# Winds run along the grid only if they have this axis. On any other they run east and north.
+GRID_AXES = {"ROMS": "xi_rho"}
 # SAMOS gives each variable a letter in the string `flag`, at its `qcindex`. These mean: out of
 # bounds, of poor quality, suspect, a malfunction, a spike.
 SAMOS_BAD_LETTERS = b"BJKMS"

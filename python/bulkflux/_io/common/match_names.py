@@ -90,7 +90,8 @@ def _best_match(
     if len(best) > 1:
         names = [match.variable.name for match in best]
         words = names if len(set(names)) == len(names) else [m.variable.column for m in best]
-        return Unresolved(f"{name} could be {listed(names, 'or')}. {how_to_choose(name, words)}")
+        question = f"{name} could be {listed(names, 'or')}. {how_to_choose(name, words)}"
+        return Unresolved(question, sources=tuple(names))
     if name in options.input_units:
         return replace(best[0], unit=Fact(options.input_units[name], USER))
     return best[0]

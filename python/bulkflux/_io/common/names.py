@@ -25,6 +25,9 @@ AMBIGUOUS = {
 }  # fmt: skip
 _BRACKETS = re.compile(r"\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\]]*)\])")
 _HEIGHT = re.compile(r"(?:(?:at|@)[\s_]*)?(\d{1,3}(?:[.,]\d+)?)[\s_]*m", re.IGNORECASE)
+_HEIGHT_IN_NAME = re.compile(
+    r"(?<=[A-Za-z_ ])(\d{1,3}(?:\.\d+)?)(?:m[NSEW]?|M)(?=$|_[A-Za-z]{2}| [(\[])"
+)
 _GAP = re.compile(r"[\s_]+in[\s_]+(?!hg)|[\s_/,]+", re.IGNORECASE)
 _RATIO = re.compile(r"^(k?m|cm|g|kg|mm)_?(s|h|kg|day)$", re.IGNORECASE)  # Such as km_h for km/h
 _MEAN = re.compile(r"[\s_.](avg|mean|smp)$", re.IGNORECASE)
@@ -86,6 +89,12 @@ def _without_tail(name: str, unit: str, height: float | None) -> tuple[str, str,
                 if spelling and find_unit(kind, spelling):
                     return stem, spelling, height
     return name, unit, height
+
+
+def height_in_name(label: str) -> float | None:
+    """As in x_wind_50m, WS50M and Spd80mN, whatever the rest of the name means."""
+    found = _HEIGHT_IN_NAME.findall(label)
+    return float(found[0]) if len(found) == 1 else None
 
 
 def label_key(label: str) -> str:

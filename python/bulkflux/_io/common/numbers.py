@@ -19,7 +19,7 @@ MISSING_WORDS = {
 _MISSING_CODES = [
     sign * float(nines + decimals)
     for sign in (1, -1)
-    for nines in ("99", "999", "9999", "99999", "999999")
+    for nines in ("99", "999", "9999", "99999", "999999", "9999999")
     for decimals in ("", ".9", ".99", ".999")
 ] + [-32767.0, -32768.0, 32767.0]
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"

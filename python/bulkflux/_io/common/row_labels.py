@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import xarray as xr
@@ -28,6 +29,8 @@ _TIME_WORDS = {
     "time", "date", "hhmm", "hhmmss", "yyyymmdd", "datetime", "timestamp", "utc", "datum", "日時",
     "年月日", "時刻", "年月日時",
 }  # fmt: skip
+_CLOCK_WORDS = {"time", "hhmm", "hhmmss", "utc", "timeutc", "時刻"}
+_ZONE = re.compile(r"(?i:local)|(?<![A-Z])(LT|LST|[A-Z]{1,2}[SDE]T)(?![A-Z])")
 _LATITUDES, _LONGITUDES = {*SYNONYMS["latitude"]}, {*SYNONYMS["longitude"]}
 _DAYS = {"jd", "doy", "yday", "yearday"}
 _STATION_WORDS = {"station", "stationid", "stn", "site", "buoy", "ship", "platform", "wmo", "sheet"}
@@ -108,10 +111,12 @@ def _reject_rows(wrong: Array, reason: str) -> None:
 def with_labels(dataset: xr.Dataset, columns: Mapping[str, Column]) -> xr.Dataset:
     """Add a table's labels as coordinates. Times become its axis if they are unambiguous."""
     labels = {name: column.values() for name, column in columns.items()}
-    timing = [name for name in labels if _words(name) & _TIME_WORDS]
-    if len(timing) > 1 and TIME in timing and parse_times([labels[TIME][:100]]) is not None:
-        timing = [TIME] if re.search(r"\d{4}", "".join(labels[TIME][:1])) else timing
+    timing = _columns_of_time(labels)
     times = parse_times([labels[name] for name in timing]) if 0 < len(timing) <= 2 else None
+    if times is not None and len(timing) == 1 and _are_midnights(times):
+        clock = _columns_of_clock({n: text for n, text in labels.items() if n not in timing})
+        since_midnight = _time_of_day({name: labels[name] for name in clock})
+        times, timing = None if since_midnight is None else times + since_midnight, timing + clock
     coordinates: dict[str, Any] = {}
     if times is not None:
         labels = {name: text for name, text in labels.items() if name not in timing}
@@ -124,6 +129,66 @@ def with_labels(dataset: xr.Dataset, columns: Mapping[str, Column]) -> xr.Datase
         coordinates[name] = (ROW, values, attrs)
     dataset = dataset.drop_vars(list(coordinates), errors="ignore").assign_coords(coordinates)
     return dataset if times is None else dataset.swap_dims({ROW: "time"})
+
+
+def is_date_and_time(cell: str) -> bool:
+    return bool(re.match(r"\s*\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T_]+\d\d?:\d\d", cell))
+
+
+def states_zone(header: str, cell: str) -> bool:
+    in_header = re.search(r"UTC|GMT", header.upper()) or _ZONE.search(header)
+    return bool(in_header or re.search(r":\d\d(\.\d+)? ?(Z|UTC|[+-]\d\d(:?\d\d)?)$", cell))
+
+
+def _columns_of_time(labels: Mapping[str, Array]) -> list[str]:
+    """Of several, take the one called time if it has dates, or the only one that has it all."""
+    timing = [name for name in labels if _words(name) & _TIME_WORDS]
+    if len(timing) < 2:
+        return timing
+    first = {name: "".join(labels[name][:1]) for name in timing}
+    for name in [name for name in timing if split_label(name)[0] == TIME]:
+        if re.search(r"\d{4}", first[name]) and parse_times([labels[name][:100]]) is not None:
+            return [name]
+    whole = [name for name in timing if is_date_and_time(first[name])]
+    return whole if len(whole) == 1 else timing
+
+
+def _are_midnights(times: Array) -> bool:
+    return bool(np.all((times == times.astype("datetime64[D]")) | np.isnat(times)))
+
+
+def _columns_of_clock(labels: Mapping[str, Array]) -> list[str]:
+    """Return the columns that give the time of day, beside a column of dates."""
+    hours, minutes = (
+        [name for name in labels if label_key(name) in _PARTS[part].split()]
+        for part in ("hour", "minute")
+    )
+    if hours:
+        return hours[:1] + [name for name in minutes if name != "MM"][:1]
+    return [name for name in labels if label_key(name) in _CLOCK_WORDS][:1]
+
+
+def _time_of_day(clock: Mapping[str, Array]) -> Array | None:
+    """From hours, hours and minutes, 06:30 or 0630. Return None for anything else."""
+    seconds: Any = np.zeros(1)
+    for position, (name, cells) in enumerate(clock.items()):
+        text = pd.Series(cells, dtype=object).str.strip()
+        is_hour = label_key(name) in _PARTS["hour"].split()
+        if position:
+            part = 60 * pd.to_numeric(text, errors="coerce").where(lambda minute: minute < 60)
+        elif is_hour and not text.str.contains(r":|^\d{3}").any():
+            part = 3600 * pd.to_numeric(text, errors="coerce")
+        else:
+            digits = text.str.zfill(4) if is_hour or label_key(name) == "hhmm" else text
+            fields = digits.str.extract(r"^(\d\d|\d(?=:)):?([0-5]\d)(?::?([0-5]\d))?$").astype(
+                float
+            )
+            part = 3600 * fields[0] + 60 * fields[1] + fields[2].fillna(0)
+        if not (part.between(0, 24 * 3600) | (text == "")).all():
+            return None
+        seconds = seconds + part.to_numpy(float)
+    since_midnight: Array = np.round(seconds).astype("timedelta64[s]")
+    return since_midnight
 
 
 def _as_coordinate(
@@ -148,7 +213,7 @@ def _in_utc(times: Array, header: str) -> tuple[Array, dict[str, str]]:
     if offset := re.search(r"(?i)(?:UTC|GMT|[\s(_\[])\s*([+-])(\d\d?):?(\d\d)?", header):
         shift = np.timedelta64(60 * int(offset[2]) + int(offset[3] or 0), "m")
         return (times - shift if offset[1] == "+" else times + shift), {}
-    zone = re.search(r"(?i:local)|(?<![A-Z])(LT|LST|[A-Z]{1,2}[SDE]T)(?![A-Z])", header)
+    zone = _ZONE.search(header)
     return times, {"time_zone": zone[0]} if zone else {}
 
 

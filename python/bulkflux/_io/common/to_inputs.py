@@ -8,7 +8,7 @@ from bulkflux._base import remedies
 from bulkflux._base.description import ASSUMED, Fact, Interval
 from bulkflux._base.errors import InputError
 from bulkflux._base.quantities import QUANTITIES
-from bulkflux._base.units import parse_unit, system_unit
+from bulkflux._base.units import parse_unit, split_multiple, system_unit
 from bulkflux._containers.sensor_heights import HEIGHT_OF
 from bulkflux._containers.xarray_data import axes_in_words
 from bulkflux._io.common import makers
@@ -47,7 +47,8 @@ def to_inputs(
             result.inputs[name] = _in_our_convention(name, match, array)
         except InputError as error:
             result.inputs[name] = Unresolved(
-                f"{error} Declare it with {remedies.unit(name, 'UNIT')}."
+                f"{error} Declare it with {remedies.unit(name, 'UNIT')}.",
+                sources=(match.variable.name,),
             )
     return result
 
@@ -62,7 +63,9 @@ def _with_facts(
         unit = match.unit._replace(
             value=parse_unit(kind, match.unit.value, f"{source} in {file}").name
         )
-        array.attrs["units"] = unit.value
+        factor, array.attrs["units"] = split_multiple(kind, unit.value)
+        if factor != 1:
+            array = with_remark(array.copy(data=array.data * factor), f"stored in {unit.value}")
     known = description_of(array)
     height = known.height or match.height
     if height and (
@@ -93,7 +96,7 @@ def _in_our_convention(name: str, match: Match, array: xr.DataArray) -> xr.DataA
     if name == "flag" and not array.chunks and array.isin(range(64)).all():
         return array.astype("uint8")
     if name == "wind_from_direction" and convention == makers.TOWARDS:
-        half_turn = 180 / parse_unit("angle", match.unit_name or "degree", name).scale
+        half_turn = 180 / parse_unit("angle", attrs.get("units", "degree"), name).scale
         array = array.where(abs(array) > 2 * half_turn, (array + half_turn) % (2 * half_turn))
         array = described(array.assign_attrs(attrs), direction=Fact("towards", origin))
         return with_remark(

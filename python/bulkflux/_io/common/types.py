@@ -69,6 +69,7 @@ class Unresolved:
 
     message: str  # The problem and the remedy
     weak: bool = False  # It gives way to another form of the input, as a gust does to components.
+    sources: tuple[str, ...] = ()  # The variables that were recognised as this input
 
     def as_array(self) -> xr.DataArray:
         """Return the form that it takes in a public Dataset."""
@@ -103,6 +104,7 @@ class FileInputs:
 
     def unused_names(self) -> list[str]:
         used = {"", *self.labels}  # A column without a name is not worth a mention.
+        used.update(n for v in self.inputs.values() if isinstance(v, Unresolved) for n in v.sources)
         for array in self.arrays().values():
             source = array.attrs["source"]
             flags = description_of(array).quality

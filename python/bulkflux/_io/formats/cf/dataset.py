@@ -1,5 +1,6 @@
 """Find the inputs among a Dataset's variables, and describe them by what it says of them."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -15,7 +16,7 @@ from bulkflux._containers.sensor_heights import HEIGHT_OF, blows_towards, height
 from bulkflux._engine.plan import FORMAT_VERSION
 from bulkflux._io.common.apply_makers import makers_of, with_meanings
 from bulkflux._io.common.identify import Match
-from bulkflux._io.common.makers import LAND_IS_ONE, Maker
+from bulkflux._io.common.makers import LAND_IS_ONE, NONE, Maker
 from bulkflux._io.common.match_names import POSITIONS, Matches, match_inputs
 from bulkflux._io.common.sample import sample
 from bulkflux._io.common.to_inputs import to_inputs
@@ -30,6 +31,9 @@ from bulkflux._io.common.types import (
     with_remark,
 )
 from bulkflux._io.formats.cf import axes, intervals, levels, quality, winds
+
+# Some ships give such a wind the standard name of the true wind.
+_APPARENT_WIND = re.compile(r"(platform|ship|vessel)[ _-]relative[ _]wind|apparent[ _]wind")
 
 
 def read_dataset(name: str, dataset: xr.Dataset, options: ReadOptions) -> FileInputs:
@@ -62,11 +66,12 @@ def read_dataset(name: str, dataset: xr.Dataset, options: ReadOptions) -> FileIn
                     input_name, match, source, array
                 )
             except InputError as error:
-                matches[input_name] = Unresolved(str(error))
+                matches[input_name] = Unresolved(str(error), sources=(match.variable.name,))
     arrays = _with_positions(arrays, matches)
     result = to_inputs(name, variables, matches, arrays, options)
     winds.turn_to_east(result, matches, dataset)
-    result.all_names = [key for key in result.all_names if key not in positions]
+    hidden = {*positions, *(v.attrs.get("bounds") for v in dataset.variables.values())}
+    result.all_names = [key for key in result.all_names if key not in hidden]
     result.attrs = dict(dataset.attrs) if is_ours else {}
     result.ranks |= {TIME: 0} if time else {}
     return result
@@ -125,6 +130,7 @@ def _describe(name: str, array: xr.DataArray) -> Variable:
         height_of(array),
         blows_towards(attrs),
         statistic=intervals.statistic_of(attrs),
+        meaning=NONE if _APPARENT_WIND.match(str(attrs.get("long_name")).lower()) else None,
     )
 
 

@@ -16,6 +16,7 @@ from bulkflux._io.common.makers import SAMOS_BAD_LETTERS, Maker
 from bulkflux._io.common.sample import count_in_words
 from bulkflux._io.common.types import ReadOptions, described, with_note, with_remark
 
+_USUAL_FLAGS = ("qc_{}", "{}_qc", "{}_QC", "{}_quality_control")  # For files that link none
 _SEA, _LAND = re.compile(r"(?<![a-z])(sea|ocean|water|lake)"), re.compile(r"land|ice")
 _ONE_IS_LAND = re.compile(r"\b1 ?(for|is|over|=|:) ?land|land ?= ?1\b(?! ?=)", re.IGNORECASE)
 
@@ -34,6 +35,8 @@ def within_valid_range(array: xr.DataArray) -> xr.DataArray:
         float(np.ravel(packing.get(k, v))[0]) for k, v in (("scale_factor", 1), ("add_offset", 0))
     )
     result = array
+    if isinstance(special := attrs.get("special_value"), np.number):  # SAMOS's code for overflow
+        result = array.where(array != special)
     for sense, limit in zip((1, -1), limits, strict=True):
         if not isinstance(limit, np.integer | np.floating):
             continue
@@ -53,7 +56,8 @@ def missing_codes(array: xr.DataArray) -> Fact | None:
     codes = [
         c for key in ("_FillValue", "missing_value") for c in np.ravel(array.encoding.get(key, ()))
     ]
-    words = dict.fromkeys(f"{code:g}" for code in codes if isinstance(code, np.number))
+    numbers = (code for code in codes if isinstance(code, np.number) and not np.isnan(code))
+    words = dict.fromkeys(f"{code:g}" for code in numbers)
     if {"valid_range", "valid_min", "valid_max"} & array.attrs.keys():
         words["what is outside its valid range"] = None
     return Fact(listed(words)) if words else None
@@ -94,12 +98,15 @@ def flags_of(array: xr.DataArray, dataset: xr.Dataset, makers: list[Maker]) -> F
     maker = next((maker for maker in makers if maker.flags), None)
     names = str(array.attrs.get("ancillary_variables", "")).replace(",", " ").split()
     names += [maker.flags.format(array.name)] if maker else []
+    names += [pattern.format(array.name) for pattern in _USUAL_FLAGS]
     found = [dataset[name] for name in dict.fromkeys(names) if name in dataset.variables]
     found = [f for f in found if _is_quality(f) and set(f.dims) <= set(array.dims)]
     bad, used, origin = None, [], FILE
     for flags in found:
         these = _bad_by_meanings(flags)
-        if these is None and maker and flags.dtype.kind in "iuf":
+        if these is None:
+            these = _bad_by_assessments(flags, dataset.attrs)
+        if these is None and maker and flags.dtype.kind in "iuf" and maker.bad_flags:
             these, origin = flags.isin(maker.bad_flags).variable, maker.name
         if these is not None:
             bad = these if bad is None else bad | these
@@ -109,7 +116,7 @@ def flags_of(array: xr.DataArray, dataset: xr.Dataset, makers: list[Maker]) -> F
 
 def _is_quality(array: xr.DataArray) -> bool:
     words = f"{array.name} {array.attrs.get('standard_name')} {array.attrs.get('long_name')}"
-    return array.dtype.kind in "iuf" and bool(re.search("qc|flag|quality|qartod", words.lower()))
+    return array.dtype.kind in "iufSUO" and bool(re.search("qc|flag|quality|qartod", words.lower()))
 
 
 def _codes(attrs: Mapping[Any, Any], key: str) -> dict[float, str]:
@@ -129,12 +136,43 @@ def _bits_set(array: xr.DataArray, bits: int) -> xr.DataArray:
 
 
 def _bad_by_meanings(flags: xr.DataArray) -> xr.Variable | None:
-    values, masks = _codes(flags.attrs, "flag_values"), _codes(flags.attrs, "flag_masks")
+    attrs = {str(key).removeprefix("quality_control_"): v for key, v in flags.attrs.items()}
+    if flags.dtype.kind not in "iuf":
+        return _bad_letters(flags, attrs)
+    if "flag_assessments" in attrs:
+        return None
+    values, masks = _codes(attrs, "flag_values"), _codes(attrs, "flag_masks")
     if values and not masks:
         bad = [code for code, meaning in values.items() if is_bad(meaning)]
         return flags.isin(bad).variable if bad else None
     bits = sum(int(bit) for bit, meaning in masks.items() if is_bad(meaning))
     return _bits_set(flags, bits).variable if bits and not values else None
+
+
+def _bad_letters(flags: xr.DataArray, attrs: Mapping[str, Any]) -> xr.Variable | None:
+    letters = re.findall(r"\w+", str(attrs.get("flag_values", "")))
+    meanings = str(attrs.get("flag_meanings", "")).split()
+    if not letters or len(letters) != len(meanings):
+        return None
+    bad = [letter for letter, meaning in zip(letters, meanings, strict=True) if is_bad(meaning)]
+    cells = (c.decode("latin-1") if isinstance(c, bytes) else c for c in flags.values.flat)
+    return xr.Variable(flags.dims, np.reshape([cell in bad for cell in cells], flags.shape))
+
+
+def _bad_by_assessments(flags: xr.DataArray, of_file: Mapping[Any, Any]) -> xr.Variable | None:
+    """ARM assesses each bit as Bad or Indeterminate, for one variable or for the whole file."""
+    if flags.dtype.kind not in "iuf":
+        return None
+    stated = " ".join(map(str, np.ravel(flags.attrs.get("flag_assessments", ()))))
+    assessed = {**flags.attrs, "flag_meanings": stated}
+    if values := _codes(assessed, "flag_values"):
+        return flags.isin([code for code, word in values.items() if is_bad(word)]).variable
+    words = _codes(assessed, "flag_masks")
+    for attrs in (flags.attrs, of_file):
+        bits = ((re.fullmatch(r"(?:qc_)?bit_(\d\d?)_assessment", str(key)), key) for key in attrs)
+        words = words or {2 ** (int(bit[1]) - 1): str(attrs[key]) for bit, key in bits if bit}
+    bad = sum(int(bit) for bit, word in words.items() if is_bad(word) and 0 < bit < 2**62)
+    return _bits_set(flags, bad).variable if words else None
 
 
 def _samos_flags(array: xr.DataArray, flag: xr.DataArray) -> Flags | None:

@@ -1,11 +1,14 @@
 """Winds whose components run along a grid's axes, and not east and north."""
 
+from typing import Any
+
+import numpy as np
 import xarray as xr
 
 from bulkflux._base.axes import position_of
 from bulkflux._base.description import Fact
 from bulkflux._io.common.identify import Match
-from bulkflux._io.common.makers import ALONG_GRID, GRID_ANGLES
+from bulkflux._io.common.makers import ALONG_GRID, GRID_ANGLES, GRID_AXES
 from bulkflux._io.common.match_names import POSITIONS, Matches
 from bulkflux._io.common.types import FileInputs, described, with_note, with_remark
 
@@ -21,11 +24,13 @@ def turn_to_east(file: FileInputs, matches: Matches, dataset: xr.Dataset) -> Non
     by_grib = dataset[match.variable.name].attrs.get("GRIB_uvRelativeToGrid") == 1
     convention, origin = match.convention or (ALONG_GRID if by_grib else "", "the file")
     is_regular = {position_of(u[dim]) for dim in u.dims} >= POSITIONS
-    if convention != ALONG_GRID or is_regular:
+    axis = GRID_AXES.get(match.variable.maker)
+    if convention != ALONG_GRID or is_regular or (axis and axis not in u.dims):
         return
     angles = [dataset.variables.get(name) for name in GRID_ANGLES.get(match.variable.maker, ())]
-    cos, sin = angles or (None, None)
-    if cos is not None and sin is not None and u.attrs.get("units") == v.attrs.get("units"):
+    known: list[Any] = [angle for angle in angles if angle is not None]
+    if known and len(known) == len(angles) and u.attrs.get("units") == v.attrs.get("units"):
+        cos, sin = known if len(known) == 2 else (np.cos(known[0]), np.sin(known[0]))
         turned = (u.variable * cos - v.variable * sin, v.variable * cos + u.variable * sin)
         u, v = (
             with_remark(a.copy(data=t.transpose(*a.dims).data), "turned from the grid's axes")

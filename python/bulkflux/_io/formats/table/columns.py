@@ -23,7 +23,13 @@ from bulkflux._io.common.numbers import (
     parse_numbers,
 )
 from bulkflux._io.common.parse_times import parse_times
-from bulkflux._io.common.row_labels import date_parts, is_label, iso_times
+from bulkflux._io.common.row_labels import (
+    date_parts,
+    is_date_and_time,
+    is_label,
+    iso_times,
+    states_zone,
+)
 from bulkflux._io.common.to_inputs import to_inputs
 from bulkflux._io.common.types import (
     ROW,
@@ -35,6 +41,7 @@ from bulkflux._io.common.types import (
     described,
 )
 from bulkflux._io.formats.table.header import Layout, Row, is_dated
+from bulkflux._io.formats.table.preamble import time_zone
 from bulkflux._io.formats.table.rows import is_ndbc
 
 _NDBC_CENTURY = 1900  # Only its files before 1999 have years of two digits.
@@ -60,8 +67,12 @@ class Columns:
         self.parts = {} if self.time else date_parts(layout.columns)
         if not all(looks_numeric(first[column][0]) for column in self.parts.values()):
             self.parts = {}  # Months in words, say: the columns pass through as they are.
+        if "hour" not in self.parts and any(is_date_and_time(c[0]) for c in first.values()):
+            self.parts = {}  # The parts would give only the day.
+        zones = [maker.time_zone for maker in layout.makers] + [time_zone(layout.preamble)]
+        self.zone = next((f" ({zone})" for zone in zones if zone), "")
         self.label_columns = self._choose_labels(first)
-        names = [TIME] * bool(self.parts) + [*self.label_columns]
+        names = [TIME + self.zone] * bool(self.parts) + [*self.label_columns]
         self.labels = {label: Column(spool=options.spool) for label in names}
 
     def found(self) -> dict[str, Match]:
@@ -91,7 +102,8 @@ class Columns:
             except CellError as error:
                 self.matches[name] = Unresolved(
                     f"{self.name}, line {lines[error.position]}: "
-                    f"{column[error.position][:40]!r} in {match.variable.name} {error}."
+                    f"{column[error.position][:40]!r} in {match.variable.name} {error}.",
+                    sources=(match.variable.name,),
                 )
         for flags in self.flag_columns().values():
             codes = (cell.strip() for cell in cells[flags])
@@ -116,7 +128,7 @@ class Columns:
         if self.parts:
             parts = {part: numbers[column] for part, column in self.parts.items()}
             century = _NDBC_CENTURY if is_ndbc(self.layout) else None
-            self.labels[TIME].append(iso_times(parts, century))
+            self.labels[TIME + self.zone].append(iso_times(parts, century))
         for label, column in self.label_columns.items():
             self.labels[label].append(texts[column])
         flags = self.flag_columns()
@@ -168,7 +180,6 @@ class Columns:
 
     def _choose_labels(self, first: Cells) -> dict[str, Variable]:
         used = {match.variable for name, match in self.found().items() if name not in POSITIONS}
-        zones = [maker.time_zone for maker in self.layout.makers if maker.time_zone]
         labels: dict[str, Variable] = {}
         for column in [self.time] * bool(self.time) + self.layout.columns:
             if column is None or column in (*used, *self.parts.values(), *labels.values()):
@@ -184,8 +195,8 @@ class Columns:
             if is_time or is_label(column):
                 label = column.name if self.layout.has_header and column.name else TIME
                 label = TIME if column == self.time else label
-                label += f" ({zones[0]})" if is_time and zones else ""
-                while label in labels or (label == TIME and self.parts):
+                label += self.zone if is_time and not states_zone(label, cell) else ""
+                while label in labels or (label == TIME + self.zone and self.parts):
                     label += f"_{column.column}"
                 labels[label] = column
         return labels

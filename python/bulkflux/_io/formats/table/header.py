@@ -224,8 +224,11 @@ def _bare_layout(rows: Sequence[Row], options: ReadOptions, name: str) -> Layout
 
 def _layout_with_header(rows: Sequence[Row], at: int, name: str) -> Layout:
     names, units, last = _trimmed(rows[at][1]), [], at
-    if at + 1 < len(rows) and _is_units(rows[at + 1][1]) and not _is_headings(rows[at + 1][1]):
-        last = at + 1
+    below = at + 1
+    while below < len(rows) and rows[below][1][0].startswith("#") and not _is_units(rows[below][1]):
+        below += 1  # A comment
+    if below < len(rows) and _is_units(rows[below][1]) and not _is_headings(rows[below][1]):
+        last = below
         units = [re.sub(r"^[(\[](.*)[)\]]$", r"\1", cell) for cell in _trimmed(rows[last][1])]
         if len(rows[last][1]) < len(names) and "" not in rows[last][1]:
             raise InputError(

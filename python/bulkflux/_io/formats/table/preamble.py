@@ -27,12 +27,20 @@ _CODE_LAST = re.compile(
     rf"{_GAP}(?:[ _]data)?(?P<named>[ _]?(?:values?|codes?|flags?|indicator))?"
     rf"(?:[\s=:,\"']|is|are|as|by|given|marked|coded|set to)*{_NUMBER}(?=\.?\s*(?:$|[,;)\"']))"
 )
+_SMALL = re.compile(r"\d\d?")
 _PAIR = re.compile(r"(.+?)\s*(?:\((.+)\)|\[(.+)\]|\sin\s+(.+?)|[:=]\s*(.+?))[.\s]*")
 _SENSORS = {
     "wind_height": "wind|anemometer",
     "temperature_height": "air[ _]?temp|thermometer|temperature",
     "humidity_height": "humidity|hygrometer",
 }
+_GLOSSARY = re.compile(r"[#%\s]*(\w+)(?:\s*[=:]\s|\s{2,}|\t)(.*)")
+_IN_BRACKETS = re.compile(r"[(\[](in )?([^()\[\]]+)[)\]]")
+_MULTIPLE = re.compile(r"\s*(0[.,]|10|ten)", re.IGNORECASE)
+_TIME_ZONE = re.compile(
+    r"(?i:time[ _]?zone\s*[:=]\s*|\b(?:times?|dates?)\b.*\b(?:in|are) )"
+    r"((?:UTC|GMT) ?[+-]\d\d?(?::?\d\d)?|(?i:local)|LST|(?!SST)[A-Z]{1,2}[SD]T|CET|CEST)\b"
+)
 _DEPTHS = re.compile(r"\W*(depth|height)s? *\(m\) *:(.*)", re.IGNORECASE)
 
 
@@ -42,14 +50,20 @@ def with_preamble(columns: Sequence[Variable], lines: Sequence[str]) -> list[Var
     lines = [line[:1000] for line in lines]
     codes, units = missing_codes(lines), _units(lines)
     heights, sensors = column_heights(columns, lines), _sensor_heights(lines)
+    glossary = {found[1]: found[2] for line in lines if (found := _GLOSSARY.match(line))}
     result = []
     for column in columns:
         name, match = identify(column, coare=False)
+        entry = glossary.get(column.name, "")
         unit = units.get(label_key(column.name)) or units.get(name or "", "")
         stated = match.unit and match.unit.origin != column.maker
         if stated or (name and not find_unit(QUANTITIES[name].kind, unit)):
             unit = ""
+        if not stated and not unit:
+            unit = _unit_in_glossary(entry, name, bool(match.unit))
         height = heights.get(column.name, sensors.get(HEIGHT_OF.get(name or "", "")))
+        if height is None:
+            height = height_in_words(entry)
         if match.height and match.height.origin != "its name":
             height = column.height
         missing = column.missing + codes
@@ -57,15 +71,36 @@ def with_preamble(columns: Sequence[Variable], lines: Sequence[str]) -> list[Var
     return result
 
 
+def _unit_in_glossary(entry: str, name: str | None, has_default: bool) -> str:
+    """As in "FH = Mean wind speed (in 0.1 m/s)". A unit that does not fit becomes a question."""
+    stated = [
+        unit
+        for after_in, unit in _IN_BRACKETS.findall(entry)
+        if after_in or (is_unit(unit) and not _MULTIPLE.match(unit))
+    ]
+    fitting = [u for u in stated if (find_unit(QUANTITIES[name].kind, u) if name else is_unit(u))]
+    return next(iter(fitting or ([] if has_default else stated)), "")
+
+
+def time_zone(lines: Sequence[str]) -> str:
+    """Return the zone of a table's times, if the lines give one that is not UTC."""
+    zones = {zone for line in lines for zone in _TIME_ZONE.findall(line[:200])}
+    return zones.pop() if len(zones) == 1 else ""
+
+
 def missing_codes(lines: Sequence[str]) -> tuple[float, ...]:
-    """ "Missing: 12" may be a count, so without a word such as "value" it must look like a code."""
+    """Return the codes that stand for missing measurements.
+
+    "Missing: 12" may be a count, and "9 = missing" or "Fill flag 1" explains a column of flags.
+    So a small whole number is a code only if it is called the missing value.
+    """
     codes = []
     for line in map(str.lower, lines):
-        codes += [(code, code != "0") for code in _CODE_FIRST.findall(line)]
-        codes += [
-            (code, named and code != "0" and "s" not in named)
-            for named, code in _CODE_LAST.findall(line)
-        ]
+        codes += [(code, not _SMALL.fullmatch(code)) for code in _CODE_FIRST.findall(line)]
+        for word, code in _CODE_LAST.findall(line):
+            word = word.strip(" _")
+            named = word in ("code", "flag", "indicator") and not _SMALL.fullmatch(code)
+            codes.append((code, named or (word == "value" and code != "0")))
     return tuple(
         float(code) for code, sure in codes if sure or code[0] == "-" or re.match(r"99|\d+e", code)
     )
@@ -78,6 +113,8 @@ def _units(lines: Sequence[str]) -> dict[str, str]:
         for part in re.split(r"[,;](?![^(]*\))", re.sub(r"(?i)^\W*(units?\s*:)?", "", line)):
             if found := _PAIR.fullmatch(part.strip()):
                 unit = next(group for group in found.groups()[1:] if group)
+                if _MULTIPLE.match(unit) and not found[4]:  # "Wind: 0.1 m/s" is its precision.
+                    continue
                 for word in found[1].split(" and "):
                     known = known_names().get(name_key(word))
                     units |= {name_key(word): unit} | ({known[0]: unit} if known else {})
