@@ -57,6 +57,7 @@ def test_the_legend_of_a_flag_declares_no_missing_code(line, expected):
     ("names", "cells"),
     [
         ("Date,Hour", "2021-03-04,{}"),
+        ("Date,Hour", "04.03.2021,{}"),
         ("YYYYMMDD,HH", "20210304,{}"),
         ("Date,Hour,Minute", "2021-03-04,{},0"),
         ("Date,Hour", "2021-03-04,{}00"),
@@ -228,3 +229,24 @@ def test_a_variable_in_doubt_is_not_called_unrecognised(command):
     assert "Not recognised in table.csv: other.\n" in command("inspect", "table.csv").stdout
     with pytest.raises(InputError, match="could be airt or tair"):
         read("table.csv")
+
+
+def test_spaces_in_names_and_dates_do_not_outweigh_commas():
+    data = table(
+        "Date,Wind Speed (m/s),Wind Speed Flag,Air Temp (C),Air Temp Flag,Rel Hum (%),"
+        "Rel Hum Flag,Dew Point Temp Flag,SST\n4 Mar 2021 06:00,8,,18,,75,,,20\n"
+    )
+    same_fluxes(fluxes(data))
+    assert data.time == np.datetime64("2021-03-04T06")
+
+
+def test_a_loggers_file_under_a_title():
+    data = table('Raft\n"TOA5","Raft"\nTIMESTAMP,RECORD,AirTC_Avg,RH\n2021-03-04,1,-7999,75\n')
+    assert data.air_temperature.isnull()
+
+
+def test_columns_that_are_named_as_flags():
+    data = table(f"{NAMES},wspd_qc_agg,SST_QC\n{ROW},3,4\n{ROW},4.0,1\n")
+    assert_array_equal([data.wind_speed, data.sst], [[8, NAN], [20, 20]])
+    with pytest.warns(InputWarning, match="sst comes with SST_QC, which is not applied"):
+        fluxes(data)

@@ -113,6 +113,7 @@ _WHOLE_SPELLINGS = {
     "K": r"(deg(ree)?s?|[°º])(k|kelvin)",
     "degree": r"(deg(ree)?s?|[°º])\(?(t|true|\+?[ne]|east|(clockwise)?(from)?(true)?north)?\)?",
     "hPa": r"hpa",
+    "kPa": r"kpa",
     "1": r"1|-|fraction|dimensionless|unitless|none|[(\[]?0(-|to|\.\.)1[)\]]?|proportion",
     "1e-3": r"1e-0*3|0\.001|ppt|‰",
     "psu": r"psu|pss-?(78)?",

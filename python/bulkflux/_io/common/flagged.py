@@ -19,6 +19,12 @@ def is_bad(meaning: str) -> bool:
     return bool(_BAD.search(meaning.lower()))
 
 
+def with_flags_not_applied(array: xr.DataArray, source: str, flags: str) -> xr.DataArray:
+    array = described(array, quality=Fact(f"{flags}, not applied"))
+    note = f"{source} comes with {flags}, which is not applied"
+    return with_note(array, f"{note}: the file does not say which values are bad.")
+
+
 def with_flagged_count(
     array: xr.DataArray, source: str, flags: Fact, count: str, options: ReadOptions
 ) -> xr.DataArray:

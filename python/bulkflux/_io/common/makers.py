@@ -301,7 +301,8 @@ MAKERS = (
             "Slr_?W(?:_Avg)?": Meaning("shortwave_down", "W m-2"),
             "BP(?:_(?:mbar|hPa|kPa|mmHg|inHg))?(?:_Avg)?": Meaning("pressure"),
         },
-        text=r'\A"?TOA5\b',
+        text=r'(?m)^"?TOA5\b',
+        names=("TIMESTAMP RECORD",),
         missing=(-7999, 7999, -6999),
     ),
     Maker(
@@ -369,6 +370,9 @@ ECMWF_TOTALS = {
 GRID_ANGLES = {"WRF": ("COSALPHA", "SINALPHA"), "ROMS": ("angle",)}
 # Winds run along the grid only if they have this axis. On any other they run east and north.
 GRID_AXES = {"ROMS": "xi_rho"}
+# What a variable's quality flags are called where nothing links them to it, in any case
+USUAL_FLAGS = ("qc_{}", "{}_qc", "{}_quality_control", "{}_qc_agg", "{}_qartod_results")
+QARTOD_FLAGS, QARTOD_BAD = ("_qc_agg", "_qartod_results"), (4, 9)  # Failed, missing
 # SAMOS gives each variable a letter in the string `flag`, at its `qcindex`. These mean: out of
 # bounds, of poor quality, suspect, a malfunction, a spike.
 SAMOS_BAD_LETTERS = b"BJKMS"

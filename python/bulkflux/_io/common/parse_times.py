@@ -39,7 +39,7 @@ def _time_formats(example: str) -> list[str]:
         return ["%Y%m%d %H%M" + "%S" * (len(example) > len("YYYYMMDD hhmm"))]
     if _WRF.fullmatch(example):
         return ["%Y-%m-%d_%H:%M:%S"]
-    if re.fullmatch(r"[\d.,]*", example):
+    if re.fullmatch(r"[\d.,]*", example) and not _YEAR_LAST.match(example):
         return []
     if found := _YEAR_LAST.match(example):
         gap, time_of_day, seconds, am_pm = found.groups()

@@ -11,12 +11,11 @@ from bulkflux._base import remedies
 from bulkflux._base.arrays import Array
 from bulkflux._base.description import FILE, Fact
 from bulkflux._base.errors import InputError, listed
-from bulkflux._io.common.flagged import is_bad, with_flagged_count
-from bulkflux._io.common.makers import SAMOS_BAD_LETTERS, Maker
+from bulkflux._io.common.flagged import is_bad, with_flagged_count, with_flags_not_applied
+from bulkflux._io.common.makers import SAMOS_BAD_LETTERS, USUAL_FLAGS, Maker
 from bulkflux._io.common.sample import count_in_words
-from bulkflux._io.common.types import ReadOptions, described, with_note, with_remark
+from bulkflux._io.common.types import ReadOptions, with_remark
 
-_USUAL_FLAGS = ("qc_{}", "{}_qc", "{}_QC", "{}_quality_control")  # For files that link none
 _SEA, _LAND = re.compile(r"(?<![a-z])(sea|ocean|water|lake)"), re.compile(r"land|ice")
 _ONE_IS_LAND = re.compile(r"\b1 ?(for|is|over|=|:) ?land|land ?= ?1\b(?! ?=)", re.IGNORECASE)
 
@@ -83,9 +82,7 @@ class Flags(NamedTuple):
         options: ReadOptions,
     ) -> xr.DataArray:
         if self.bad is None:
-            array = described(array, quality=Fact(f"{self.names}, not applied"))
-            note = f"{source.name} comes with {self.names}, which is not applied"
-            return with_note(array, f"{note}: the file does not say which values are bad.")
+            return with_flags_not_applied(array, str(source.name), self.names)
         count = count_in_words(xr.DataArray(source.variable.notnull() & self.bad).isel(level))
         return with_flagged_count(
             array, str(source.name), Fact(self.names, self.origin), count, options
@@ -98,7 +95,8 @@ def flags_of(array: xr.DataArray, dataset: xr.Dataset, makers: list[Maker]) -> F
     maker = next((maker for maker in makers if maker.flags), None)
     names = str(array.attrs.get("ancillary_variables", "")).replace(",", " ").split()
     names += [maker.flags.format(array.name)] if maker else []
-    names += [pattern.format(array.name) for pattern in _USUAL_FLAGS]
+    usual = {pattern.format(array.name).lower() for pattern in USUAL_FLAGS}
+    names += [str(name) for name in dataset.variables if str(name).lower() in usual]
     found = [dataset[name] for name in dict.fromkeys(names) if name in dataset.variables]
     found = [f for f in found if _is_quality(f) and set(f.dims) <= set(array.dims)]
     bad, used, origin = None, [], FILE

@@ -11,7 +11,7 @@ from bulkflux._base.arrays import Array
 from bulkflux._base.description import FILE, Fact
 from bulkflux._base.errors import InputError, listed
 from bulkflux._io.common.column import ROWS_IN_MEMORY, Column, as_text
-from bulkflux._io.common.flagged import with_flagged_count
+from bulkflux._io.common.flagged import with_flagged_count, with_flags_not_applied
 from bulkflux._io.common.identify import Match
 from bulkflux._io.common.match_names import POSITIONS, chosen_variables, match_inputs
 from bulkflux._io.common.numbers import (
@@ -79,7 +79,9 @@ class Columns:
         return {name: match for name, match in self.matches.items() if isinstance(match, Match)}
 
     def flag_columns(self) -> dict[str, Variable]:
-        numbers = {name: match.variable.flag_column for name, match in self.found().items()}
+        """Return the flags whose codes are known."""
+        found = self.found().items()
+        numbers = {name: m.variable.flag_column for name, m in found if m.variable.bad_flags}
         return {name: self.layout.columns[k - 1] for name, k in numbers.items() if k}
 
     def numeric_columns(self) -> set[Variable]:
@@ -108,7 +110,7 @@ class Columns:
         for flags in self.flag_columns().values():
             codes = (cell.strip() for cell in cells[flags])
             numbers[flags] = np.array(
-                [code if code.isdecimal() else "nan" for code in codes], float
+                [code if re.fullmatch(r"[0-9]+(\.0*)?", code) else "nan" for code in codes], float
             )
         texts = {
             c: as_text([cell.strip() for cell in cells[c]]) for c in self.label_columns.values()
@@ -176,6 +178,9 @@ class Columns:
         if flags := self.flag_columns().get(name):
             count = f"{self.flagged[name]} of {self.rows} rows" if self.flagged[name] else ""
             array = with_flagged_count(array, variable.name, Fact(flags.name), count, self.options)
+        elif variable.flag_column:
+            flags = self.layout.columns[variable.flag_column - 1]
+            array = with_flags_not_applied(array, variable.name, flags.name)
         return array
 
     def _choose_labels(self, first: Cells) -> dict[str, Variable]:

@@ -12,8 +12,11 @@ from bulkflux._io.common.makers import (
     NAME_HEADINGS,
     NONE,
     OTHER_HEADINGS,
+    QARTOD_BAD,
+    QARTOD_FLAGS,
     QUALITY_HEADING,
     STATISTICS,
+    USUAL_FLAGS,
     Maker,
 )
 from bulkflux._io.common.names import is_known, label_key, name_key
@@ -144,8 +147,15 @@ def _fit(
     names = max(scores, default=0)
     data = next((cells for _, cells in reversed(rows) if _is_data(cells)), [])
     agree = separator != SPACES and names and len(rows[scores.index(names)][1]) == len(data)
-    agree = agree and not any(_is_data(cell.split()) for cell in data if not is_dated(cell))
+    agree = agree and not any(_holds_a_row(cell) for cell in data if not is_dated(cell))
     return bool(data) or numbers > 1, bool(agree), names, numbers
+
+
+def _holds_a_row(cell: str) -> bool:
+    """Several numbers and little else. "1 Jan 2022" is one value."""
+    words = cell.split()
+    numbers = sum(map(looks_numeric, words))
+    return numbers > 1 and 3 * numbers > 2 * len(words)
 
 
 def _up_to_the_data(head: Sequence[str]) -> Sequence[str]:
@@ -196,7 +206,26 @@ def find_layout(
     columns = with_preamble(with_meanings(layout.columns, makers), preamble)
     bad_flags = tuple(flag for maker in makers for flag in maker.bad_flags)
     columns = [replace(column, bad_flags=column.bad_flags or bad_flags) for column in columns]
+    columns = _with_usual_flags(columns)
     return replace(layout, columns=columns, preamble=preamble, makers=makers)
+
+
+def _with_usual_flags(columns: Sequence[Variable]) -> list[Variable]:
+    """Link each column to the one that is named as its quality flags."""
+    by_name = {_bare_name(column): column for column in columns}
+    result = []
+    for column in columns:
+        names = (pattern.format(_bare_name(column)) for pattern in USUAL_FLAGS)
+        name = next((name for name in names if name in by_name), None)
+        if name and not column.flag_column:
+            bad = QARTOD_BAD if name.endswith(QARTOD_FLAGS) else column.bad_flags
+            column = replace(column, flag_column=by_name[name].column, bad_flags=bad)
+        result.append(column)
+    return result
+
+
+def _bare_name(column: Variable) -> str:
+    return re.split(r"\s*[(\[]", column.name)[0].lower()
 
 
 def _bare_layout(rows: Sequence[Row], options: ReadOptions, name: str) -> Layout:
