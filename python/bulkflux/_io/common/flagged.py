@@ -8,12 +8,21 @@ from bulkflux._base import remedies
 from bulkflux._base.description import USER, Fact
 from bulkflux._io.common.types import ReadOptions, described, with_note
 
-_BAD = re.compile(r"(?<!not_)(?<!no_)(bad|fail|missing|invalid|poor|erroneous|reject)|not_good")
+_BAD = re.compile(
+    r"(?<!not_)(?<!no_)(bad|fail|missing|invalid|poor|erroneous|reject|malfunction)|not_good"
+    r"|out_of_(bounds|range)|^spike(_in|$)"
+)
 
 
 def is_bad(meaning: str) -> bool:
     """Whether one of a flag's meanings says that a value is bad. One that is suspect stays."""
     return bool(_BAD.search(meaning.lower()))
+
+
+def with_flags_not_applied(array: xr.DataArray, source: str, flags: str) -> xr.DataArray:
+    array = described(array, quality=Fact(f"{flags}, not applied"))
+    note = f"{source} comes with {flags}, which is not applied"
+    return with_note(array, f"{note}: the file does not say which values are bad.")
 
 
 def with_flagged_count(

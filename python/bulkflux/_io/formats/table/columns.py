@@ -11,7 +11,7 @@ from bulkflux._base.arrays import Array
 from bulkflux._base.description import FILE, Fact
 from bulkflux._base.errors import InputError, listed
 from bulkflux._io.common.column import ROWS_IN_A_CHUNK, Column, as_text
-from bulkflux._io.common.flagged import with_flagged_count
+from bulkflux._io.common.flagged import with_flagged_count, with_flags_not_applied
 from bulkflux._io.common.identify import Match
 from bulkflux._io.common.match_names import POSITIONS, chosen_variables, match_inputs
 from bulkflux._io.common.numbers import (
@@ -23,7 +23,13 @@ from bulkflux._io.common.numbers import (
     parse_numbers,
 )
 from bulkflux._io.common.parse_times import parse_times
-from bulkflux._io.common.row_labels import date_parts, is_label, iso_times
+from bulkflux._io.common.row_labels import (
+    date_parts,
+    is_date_and_time,
+    is_label,
+    iso_times,
+    states_zone,
+)
 from bulkflux._io.common.to_inputs import to_inputs
 from bulkflux._io.common.types import (
     ROW,
@@ -35,6 +41,7 @@ from bulkflux._io.common.types import (
     described,
 )
 from bulkflux._io.formats.table.header import Layout, Row, is_dated
+from bulkflux._io.formats.table.preamble import time_zone
 from bulkflux._io.formats.table.rows import is_ndbc
 
 _NDBC_CENTURY = 1900  # Only its files before 1999 have years of two digits.
@@ -60,15 +67,21 @@ class Columns:
         self.parts = {} if self.time else date_parts(layout.columns)
         if not all(looks_numeric(first[column][0]) for column in self.parts.values()):
             self.parts = {}  # Months in words, say: the columns pass through as they are.
+        if "hour" not in self.parts and any(is_date_and_time(c[0]) for c in first.values()):
+            self.parts = {}  # The parts would give only the day.
+        zones = [maker.time_zone for maker in layout.makers] + [time_zone(layout.preamble)]
+        self.zone = next((f" ({zone})" for zone in zones if zone), "")
         self.label_columns = self._choose_labels(first)
-        names = [TIME] * bool(self.parts) + [*self.label_columns]
+        names = [TIME + self.zone] * bool(self.parts) + [*self.label_columns]
         self.labels = {label: Column(spool=options.spool) for label in names}
 
     def found(self) -> dict[str, Match]:
         return {name: match for name, match in self.matches.items() if isinstance(match, Match)}
 
     def flag_columns(self) -> dict[str, Variable]:
-        numbers = {name: match.variable.flag_column for name, match in self.found().items()}
+        """Return the flags whose codes are known."""
+        found = self.found().items()
+        numbers = {name: m.variable.flag_column for name, m in found if m.variable.bad_flags}
         return {name: self.layout.columns[k - 1] for name, k in numbers.items() if k}
 
     def numeric_columns(self) -> set[Variable]:
@@ -91,12 +104,13 @@ class Columns:
             except CellError as error:
                 self.matches[name] = Unresolved(
                     f"{self.name}, line {lines[error.position]}: "
-                    f"{column[error.position][:40]!r} in {match.variable.name} {error}."
+                    f"{column[error.position][:40]!r} in {match.variable.name} {error}.",
+                    sources=(match.variable.name,),
                 )
         for flags in self.flag_columns().values():
             codes = (cell.strip() for cell in cells[flags])
             numbers[flags] = np.array(
-                [code if code.isdecimal() else "nan" for code in codes], float
+                [code if re.fullmatch(r"[0-9]+(\.0*)?", code) else "nan" for code in codes], float
             )
         texts = {
             c: as_text([cell.strip() for cell in cells[c]]) for c in self.label_columns.values()
@@ -116,7 +130,7 @@ class Columns:
         if self.parts:
             parts = {part: numbers[column] for part, column in self.parts.items()}
             century = _NDBC_CENTURY if is_ndbc(self.layout) else None
-            self.labels[TIME].append(iso_times(parts, century))
+            self.labels[TIME + self.zone].append(iso_times(parts, century))
         for label, column in self.label_columns.items():
             self.labels[label].append(texts[column])
         flags = self.flag_columns()
@@ -164,11 +178,13 @@ class Columns:
         if flags := self.flag_columns().get(name):
             count = f"{self.flagged[name]} of {self.rows} rows" if self.flagged[name] else ""
             array = with_flagged_count(array, variable.name, Fact(flags.name), count, self.options)
+        elif variable.flag_column:
+            flags = self.layout.columns[variable.flag_column - 1]
+            array = with_flags_not_applied(array, variable.name, flags.name)
         return array
 
     def _choose_labels(self, first: Cells) -> dict[str, Variable]:
         used = {match.variable for name, match in self.found().items() if name not in POSITIONS}
-        zones = [maker.time_zone for maker in self.layout.makers if maker.time_zone]
         labels: dict[str, Variable] = {}
         for column in [self.time] * bool(self.time) + self.layout.columns:
             if column is None or column in (*used, *self.parts.values(), *labels.values()):
@@ -184,8 +200,8 @@ class Columns:
             if is_time or is_label(column):
                 label = column.name if self.layout.has_header and column.name else TIME
                 label = TIME if column == self.time else label
-                label += f" ({zones[0]})" if is_time and zones else ""
-                while label in labels or (label == TIME and self.parts):
+                label += self.zone if is_time and not states_zone(label, cell) else ""
+                while label in labels or (label == TIME + self.zone and self.parts):
                     label += f"_{column.column}"
                 labels[label] = column
         return labels
