@@ -12,6 +12,7 @@ from bulkflux._api.convert import convert
 from bulkflux._api.fluxes import fluxes
 from bulkflux._api.interpolate_time import interpolate_time
 from bulkflux._api.ocean_forcing import ocean_forcing
+from bulkflux._api.sensitivity import sensitivity, uncertainty
 from bulkflux._api.shortwave import shortwave_absorption
 from bulkflux._api.warm_layer import warm_layer
 from bulkflux._base.errors import InputError, InputWarning
@@ -36,19 +37,21 @@ __all__ = [
     "ocean_forcing",
     "read",
     "read_records",
+    "sensitivity",
     "shortwave_absorption",
     "similarity",
+    "uncertainty",
     "warm_layer",
     "write",
 ]
 
 
 def __getattr__(name: str) -> _ModuleType:
-    if name != "similarity":  # It loads on first use.
+    if name not in ("jax", "similarity"):  # They load on first use.
         raise AttributeError(f"module 'bulkflux' has no attribute {name!r}")
     from importlib import import_module
 
-    return import_module("bulkflux.similarity")
+    return import_module(f"bulkflux.{name}")
 
 
 def __dir__() -> list[str]:

@@ -25,6 +25,7 @@ CM = ("cm", "cm", lambda x: x * 100)
 CM2_S3 = ("cm2 s-3", "cm**2/s**3", lambda x: x * 1e4)
 AS_IT_IS = ("1", "dimensionless", lambda x: x)
 WATTS = ("W m-2", "W/m**2", lambda x: x)
+M_S = ("m s-1", "m/s", lambda x: x)  # Exact: a difference would magnify a conversion's rounding.
 DENSITY = ("g cm-3", "g/cm**3", lambda x: x / 1000)
 SPEEDS, TEMPERATURES, HEIGHTS, ZETAS = [4, 8, 12], [12, 15, 18], [2, 5, 20], [-1, 0.01, 0.1]
 DAY = {"air_temperature": 18, "relative_humidity": 75, "sst": 20}
@@ -34,9 +35,16 @@ LEVELS = {"heights": [2, 10], "wind_speed": [6.8, 8], "air_temperature": [18.2, 
 SAMPLES = {"wind_u": [7, 9, 8], "wind_w": [0.2, -0.3, 0.1], "air_temperature": [18.1, 17.9, 18]}
 LAYER = {"air_temperature": 18, "sst": 20, **Z0}
 
+
+def sensitivity(**inputs):
+    return bulkflux.sensitivity(**inputs, by="sst")["sst"]
+
+
 # For each function: the argument to put in a container, its values, its other unit, and the rest
 CALLS = {
     bulkflux.fluxes: ("wind_speed", SPEEDS, KNOTS, DAY),
+    sensitivity: ("wind_speed", SPEEDS, M_S, DAY),
+    bulkflux.uncertainty: ("wind_speed", SPEEDS, M_S, DAY | {"errors": {"sst": 0.1}}),
     bulkflux.ocean_forcing: ("wind_speed", SPEEDS, KNOTS, DAY | SUN),
     bulkflux.warm_layer: (
         "wind_speed", SPEEDS, KNOTS,
@@ -173,7 +181,8 @@ def numbers(result):
 
 def test_no_public_function_is_left_out():
     members = [getattr(m, name) for m in (bulkflux, humidity, similarity) for name in m.__all__]
-    assert set(filter(inspect.isfunction, members)) == {*CALLS, *OTHERS, *FILES}
+    tested = {*CALLS, *OTHERS, *FILES, bulkflux.sensitivity} - {sensitivity}
+    assert set(filter(inspect.isfunction, members)) == tested
 
 
 @pytest.mark.parametrize("container", CONTAINERS)
@@ -204,7 +213,10 @@ def test_every_function_takes_every_container(function, container, stack):
             assert list(result.index) == LABELS and result.attrs["units"]
 
 
-@pytest.mark.parametrize("function", CALLS, ids=lambda function: function.__name__)
+# `convert` does not know the units of slopes; test_sensitivity.py checks those.
+@pytest.mark.parametrize(
+    "function", [f for f in CALLS if f is not sensitivity], ids=lambda f: f.__name__
+)
 def test_pint_and_xarray_give_a_result_the_same_unit(function):
     name, values, unit, others = CALLS[function]
     quantities, labelled = (

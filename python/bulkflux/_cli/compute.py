@@ -35,6 +35,11 @@ missing or flagged.
     help="Run COARE's warm layer and cool skin along time; it needs longitude and sst_depth too.",
 )
 @click.option(
+    "--error", "errors", multiple=True, metavar="INPUT=SIGMA", callback=options._constants,
+    help="One standard deviation of an input, as in sst=0.1, in the unit that --unit or --units "
+    "gives. Each output then has a NAME_uncertainty.",
+)  # fmt: skip
+@click.option(
     "--precision", type=click.Choice(PRECISIONS), default="double", help="Of the arithmetic."
 )
 @click.option("--no-compress", is_flag=True, help="Write netCDF uncompressed, and faster.")
@@ -47,14 +52,17 @@ def compute(
     outputs: tuple[str, ...] | None,
     cool_skin: bool,
     warm_layer: bool,
+    errors: dict[str, float],
     precision: str,
     no_compress: bool,
     **read_flags: Any,
 ) -> None:
+    from bulkflux._cli.errors import check_errors, with_uncertainties
     from bulkflux._cli.load import load_inputs
     from bulkflux._cli.report import write_and_summarise
 
     options.check_output(output, paths)
+    check_errors(errors, warm_layer)
     request = flux_request(scheme, cool_skin, units, outputs, precision)
     if warm_layer:
         request = warm_layer_request(scheme, True, units, outputs)._replace(precision=precision)
@@ -64,6 +72,8 @@ def compute(
     options.note("\n".join(inputs.describe(plan)))
     labels = inputs.files.labels if inputs.files.rows else None
     result, names = inputs.compute(plan), list(plan.outputs)
+    if errors:
+        result, names = with_uncertainties(result, inputs, plan, errors, read_flags["input_units"])
     write_and_summarise(
         result,
         names,
