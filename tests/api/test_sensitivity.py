@@ -16,7 +16,7 @@ from support import TYPICAL_DAY, assert_same_bits, ocean_points, without
 
 DAY, REGISTRY = TYPICAL_DAY, pint.UnitRegistry()
 MAIN = ["stress", "sensible_heat_flux", "latent_heat_flux"]
-# At least a hundred times those of `sensitivity`, so that they span an iteration's small jumps
+# Far wider than those of `sensitivity`, so that they span an iteration's small jumps
 WIDE_STEPS = {
     "wind_speed": 0.02, "sst": 0.02, "air_temperature": 0.02, "specific_humidity": 2e-5,
     "pressure": 2, "wind_height": 0.02, "temperature_height": 0.02,

@@ -89,8 +89,8 @@ def uncertainty(
 
     The errors are taken as independent, and are propagated linearly: each is multiplied by its
     slope from `sensitivity`, and the products are added in quadrature. That fails where a slope
-    changes much within an error: in a wind of less than about three times its error, and at a
-    scheme's jumps and corners, such as neutral stability. The scheme's own error is not included.
+    changes much within an error: in a wind of less than about three times its error, in a light
+    wind near neutral stability, and at a scheme's jumps. The scheme's own error is not included.
 
     Parameters
     ----------
@@ -110,7 +110,7 @@ def uncertainty(
     >>> r = bulkflux.uncertainty(wind_speed=8, air_temperature=18, relative_humidity=75, sst=20,
     ...     errors={"wind_speed": 0.3, "sst": 0.1, "relative_humidity": 2})
     >>> print(f"{r.latent_heat_flux:.1f} {r.units['latent_heat_flux']}")
-    10.1 W m-2
+    10.5 W m-2
     """
     if not isinstance(errors, Mapping):
         raise TypeError("errors maps inputs to standard deviations, as in errors={'sst': 0.1}.")
@@ -274,13 +274,14 @@ def _slopes(
 
 def _store(job: _Job, fluxes: Mapping[str, Array], index: Where, slopes: Slopes) -> None:
     """Put slopes or errors in place of a piece of the fluxes. Land keeps any masked value."""
-    flag = fluxes["flag"][index]
+    flag, masked_value = fluxes["flag"][index], job.plan.request.masked_value
     is_missing = (flag & int(Flag.MISSING)) != 0
     for name, row in zip(differentiable_outputs(job.plan), slopes.rows, strict=True):
         flux = fluxes[name][index]
-        is_land = np.isnan(row) & is_missing
-        flag[np.isnan(row) & ~np.isnan(flux)] |= int(Flag.MISSING)  # As where an error is NaN
-        np.copyto(flux, row, where=~(is_land & (flux == job.plan.request.masked_value)))
+        is_lost = np.isnan(row) & ~np.isnan(flux)  # On land, or where an error is NaN
+        flag[is_lost] |= int(Flag.MISSING)
+        is_land = masked_value is not None and is_lost & is_missing & (flux == masked_value)
+        np.copyto(flux, row, where=np.logical_not(is_land))
     flag[slopes.unreliable] |= int(Flag.NOT_CONVERGED)
 
 
