@@ -41,7 +41,8 @@ def difference(inputs, name, low, high, **options):
 
 def errors_against_wide_differences(scheme, count):
     """Return the relative errors where a wide difference has converged, and their share."""
-    points, errors = ocean_points(count, seed=1, heights=True, scheme=scheme), []
+    surface = "sea_ice" if scheme.startswith("sea_ice") else ""
+    points, errors = ocean_points(count, seed=1, heights=True, scheme=surface), []
     for name, result in sensitivity(points, by=WIDE_STEPS, scheme=scheme).items():
         h = WIDE_STEPS[name]
         expected = difference(points, name, -h / 2, h / 2, scheme=scheme)
@@ -100,6 +101,8 @@ def test_a_current_is_zero_by_default():
     assert_allclose(main_of(slope("current_u", westerly, wind_speed=9)), expected, 1e-6)
     without_direction = slope("current_u", westerly, wind_speed=9, outputs="stress")
     assert without_direction.stress == pytest.approx(expected[0])
+    with pytest.raises(InputError, match="does not use current_u"):
+        slope("current_u", without(westerly, "wind_speed"), neutral_wind_speed=9)
 
 
 @pytest.mark.parametrize(

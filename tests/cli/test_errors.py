@@ -37,6 +37,19 @@ def test_a_table_of_which_no_column_is_used(command, table):
     assert list(rows.stress_uncertainty) == [expected, expected]
 
 
+def test_the_sun_follows_the_times_of_a_table(command, table):
+    place = {"cloud_fraction": 0.5, "latitude": 10, "longitude": 170}
+    words = [word for pair in place.items() for word in ("--set", "{}={}".format(*pair))]
+    words += ["--outputs", "net_heat_flux", "--error", "cloud_fraction=0.125"]
+    expected = bulkflux.uncertainty(
+        TYPICAL_DAY | place, pressure=1013.25, time=np.datetime64("2024-01-01"),
+        outputs="net_heat_flux", errors={"cloud_fraction": 0.125},
+    )  # fmt: skip
+    rows = table_of(command("compute", table, *words))
+    assert rows.net_heat_flux_uncertainty[0] == pytest.approx(expected.net_heat_flux)
+    assert expected.net_heat_flux > 10
+
+
 def test_netcdf_follows_cf_and_the_unit_is_not_the_files(command, folder):
     command("compute", "in.nc", "--error", "pressure=2", "-o", "out.nc")  # The file has Pa.
     expected = bulkflux.uncertainty(bulkflux.read("in.nc"), errors={"pressure": 200})

@@ -204,7 +204,9 @@ def _check_varies(plan: Plan, name: str) -> None:
         raise InputError(f"{name!r} is not an input. {suggest_input(str(name), kernel.INPUTS)}")
     if name == "mask":
         raise InputError("mask is not continuous, so nothing has a slope by it. Leave it out.")
-    if name in plan.used or name in _CURRENTS or _FOLLOWS.get(name) in plan.used:
+    if name in plan.used or _FOLLOWS.get(name) in plan.used:
+        return
+    if name in _CURRENTS and name in kernel.dependencies(plan.options, [*plan.inputs, name]).needed:
         return
     with suppress(TypeError):  # If another scheme would use it, this error says which.
         check_names(plan.request, [name])

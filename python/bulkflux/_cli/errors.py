@@ -47,8 +47,9 @@ def with_uncertainties(
         usual = system_unit(QUANTITIES[name].kind, plan.request.units).name
         fields[name] = Field(error, input_units.get(name, usual))
     constants = {name: value for name, value in inputs.constants.items() if name in plan.inputs}
+    keywords = {**constants, "time": inputs.times}
     # The fluxes themselves report the impossible points.
-    call = FluxCall(plan.request, inputs.dataset, constants, inputs.constant_units, "ignore")
+    call = FluxCall(plan.request, inputs.dataset, keywords, inputs.constant_units, "ignore")
     with usage_errors():
         deviations = propagate_errors(call, fields)
     note(f"Errors, as one standard deviation: {deviations.attrs['input_errors']}.")
