@@ -13,7 +13,7 @@ import pandas as pd
 import pint
 import pytest
 import xarray as xr
-from bulkflux import humidity, similarity
+from bulkflux import humidity, radiation, similarity
 from numpy.testing import assert_allclose
 
 REGISTRY = pint.UnitRegistry()
@@ -30,6 +30,9 @@ DENSITY = ("g cm-3", "g/cm**3", lambda x: x / 1000)
 SPEEDS, TEMPERATURES, HEIGHTS, ZETAS = [4, 8, 12], [12, 15, 18], [2, 5, 20], [-1, 0.01, 0.1]
 DAY = {"air_temperature": 18, "relative_humidity": 75, "sst": 20}
 SUN = {"shortwave_down": 600, "longwave_down": 380}
+RADIANS = ("radian", "radian", np.radians)
+NOON = {"time": "2021-06-21T12:00", "longitude": 20}
+CLOUDY = {"air_temperature": 14, "relative_humidity": 80, "cloud_fraction": 0.5, "latitude": 30}
 Z0 = {"roughness_length": 2e-4}
 LEVELS = {"heights": [2, 10], "wind_speed": [6.8, 8], "air_temperature": [18.2, 18]}
 SAMPLES = {"wind_u": [7, 9, 8], "wind_w": [0.2, -0.3, 0.1], "air_temperature": [18.1, 17.9, 18]}
@@ -56,6 +59,14 @@ CALLS = {
     humidity.relative_humidity: ("dew_point", TEMPERATURES, KELVIN, {"air_temperature": 20}),
     humidity.dew_point: ("air_temperature", TEMPERATURES, KELVIN, {"relative_humidity": 80}),
     humidity.vapor_pressure: ("dew_point", TEMPERATURES, KELVIN, {}),
+    radiation.solar_altitude: ("latitude", SPEEDS, RADIANS, NOON),
+    radiation.albedo: ("latitude", SPEEDS, RADIANS, {}),
+    radiation.shortwave_down: ("latitude", SPEEDS, RADIANS, NOON | {"cloud_fraction": 0.5}),
+    radiation.daily_cycle: (
+        "latitude", SPEEDS, RADIANS, NOON | {"daily_mean_shortwave": 200, "step_length": 600},
+    ),
+    radiation.longwave_net: ("sst", TEMPERATURES, KELVIN, CLOUDY),
+    radiation.longwave_down: ("sst", TEMPERATURES, KELVIN, CLOUDY),
     similarity.phi: ("zeta", ZETAS, AS_IT_IS, {}),
     similarity.psi: ("zeta", ZETAS, AS_IT_IS, {}),
     similarity.flux_richardson: ("zeta", ZETAS, AS_IT_IS, {}),
@@ -180,7 +191,9 @@ def numbers(result):
 
 
 def test_no_public_function_is_left_out():
-    members = [getattr(m, name) for m in (bulkflux, humidity, similarity) for name in m.__all__]
+    members = [
+        getattr(m, name) for m in (bulkflux, humidity, radiation, similarity) for name in m.__all__
+    ]
     tested = {*CALLS, *OTHERS, *FILES, bulkflux.sensitivity} - {sensitivity}
     assert set(filter(inspect.isfunction, members)) == tested
 

@@ -3,8 +3,11 @@
 import subprocess
 import sys
 
+import bulkflux
+import pandas as pd
 import pytest
 from bulkflux import fluxes
+from numpy.testing import assert_allclose
 from support import TYPICAL_DAY, table_of
 
 

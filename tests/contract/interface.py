@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import bulkflux
+import bulkflux.jax
 from bulkflux._api.fluxes import flux_request
 from bulkflux._api.ocean_forcing import forcing_request
 from bulkflux._api.warm_layer import STATE, warm_layer_request
@@ -17,7 +18,13 @@ FORTRAN = HERE.parents[1] / "fortran"
 
 
 def python_lines():
-    for module in (bulkflux, bulkflux.humidity, bulkflux.similarity):
+    for module in (
+        bulkflux,
+        bulkflux.humidity,
+        bulkflux.radiation,
+        bulkflux.similarity,
+        bulkflux.jax,
+    ):
         for name in sorted(module.__all__):
             member, full_name = getattr(module, name), f"python {module.__name__}.{name}"
             yield full_name
@@ -115,7 +122,7 @@ def fortran_lines(folder=FORTRAN):
 
 def si_lines(facade, files, source, folder):
     """The arguments of the calls go by keyword after the first four, so their places are free."""
-    calls = ("air_sea_fluxes", "air_sea_forcing", "air_sea_humidity")
+    calls = ("air_sea_fluxes", "air_sea_forcing", "air_sea_humidity", "air_sea_radiation")
     renamed = re.sub(r"only: warm_layer_size => ", "only: ", facade)
     others = re.sub(r".*bulkflux_si_calls.*", "", renamed)
     lines = list(module_lines(others, files, source))

@@ -432,3 +432,18 @@ def test_all_questions_come_at_once_in_the_callers_language(command):
     assert all(word in str(caught.value) for word in keywords) and "--" not in str(caught.value)
     answers = "--var sst=A --unit pressure=bar --set temperature_height=2"
     command("compute", "in.nc", *answers.split())
+
+
+def test_a_scatterometers_wind_is_taken_as_neutral():
+    attrs = {"standard_name": "wind_speed", "long_name": "Equivalent neutral wind speed at 10 m"}
+    air = {"air_temperature": 14, "relative_humidity": 80, "sst": 20, "scheme": "coare3p6"}
+    data = read(xr.Dataset({"wind_speed": ("x", [5.0], attrs | {"units": "m s-1"})}))
+    assert_allclose(fluxes(data, **air).stress, 0.02918, atol=5e-6)
+
+
+def test_ice_stays_blank_when_the_sst_is_replaced_or_filled():
+    fields = {"sst": ("x", [5.0, 0, 1]), "siconc": ("x", [0, 0.9, NAN], {"units": "1"})}
+    data = read(xr.Dataset(fields), blank_ice=True)
+    air = {"wind_speed": 8, "air_temperature": 0, "relative_humidity": 80}
+    for more in ({}, {"sst": 5}, {"fill_gaps": {"sst": 5}}):
+        assert np.isnan(fluxes(data, **air, **more).stress).values.tolist() == [False, True, False]

@@ -36,13 +36,16 @@ def in_python(call):
 
 
 def keyword(call, name):
-    clashes = {"air_sea_humidity": HUMIDITIES} | dict.fromkeys(FORCING, ("stress_u", "stress_v"))
+    clashes = {"air_sea_humidity": HUMIDITIES, "air_sea_radiation": ("shortwave_down",)}
+    clashes |= dict.fromkeys(FORCING, ("stress_u", "stress_v"))
     return "given_" * (name in clashes.get(call.entry, ())) + name
 
 
 def option_words(call):
     words = [
-        f"{name}=.{value}." if isinstance(value, bool) else f"{name}={name}_{value}"
+        f"{name}=.{value}."
+        if isinstance(value, bool)
+        else f"{name}={name.removesuffix('_formula')}_{value}"
         for name, value in call.options.items()
     ]
     if not isinstance(call.scheme, str):
@@ -60,7 +63,7 @@ def statements(call):
     words = ["status=status", "message=message", "flag=flag"]
     words += [f"{keyword(call, name)}=x(:, :, {k})" for k, name in enumerate(call.inputs, 1)]
     words += [f"{name}=y(:, :, {k})" for k, name in enumerate(call.outputs, 1)]
-    if "time_of_day" in call.inputs:
+    if "sst_depth" in call.inputs:
         words.append("warm_layer_state=state")
     if call.entry in CGS:
         calls = {call.entry: [f"scheme_{scheme}", "n", "1", *words, *option_words(call)]}
@@ -108,7 +111,7 @@ def every_scheme():
         inputs["mask"] = 1.0 * (uniform(0, 1) > 0.2)
         for k, bad in enumerate([np.nan, -np.nan, np.inf, -np.inf, 1e300, 500] * 5):
             inputs[[*inputs][k % 5]][130 * k] = bad
-        options = {"cool_skin": "coare" in scheme}
+        options = {"cool_skin": scheme.startswith(("coare", "ecmwf"))}
         radiation = {"shortwave_down": uniform(-20, 900), "longwave_down": uniform(250, 450)}
         skin = radiation if options["cool_skin"] else {}
         yield Call("air_sea_fluxes", scheme, inputs | skin, SOME_OUTPUTS, options)

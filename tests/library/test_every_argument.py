@@ -24,7 +24,8 @@ AROUND = {
     "sst_observed": 24, "stress_v": -0.2, "freshwater_mean": 2e-6, "ice_fraction": 0.3,
     "ice_heat_flux": -9, "ice_freshwater_flux": 4e-6, "layer_thickness": 3, "cell_area": 1e9,
     "initial_layer_thickness": 8, "sst_restoring_time": 3e5, "salinity_restoring_time": 2e6,
-    "longitude": 20, "piston_velocity": 2e-5, "given_air_density": 1.05,
+    "longitude": 20, "piston_velocity": 2e-5, "given_air_density": 1.05, "snowfall": 1e-5,
+    "time_of_day": 40000, "wet_bulb_temperature": 13, "roughness_length_cap": 1.5e-4,
 }  # fmt: skip
 AIR = "mask sst pressure wind_height temperature_height humidity_height wind_speed"
 COARE = "latitude salinity boundary_layer_height wave_phase_speed wave_height precipitation"
@@ -35,6 +36,9 @@ HOST = "potential_temperature vapor_pressure wind_from_direction given_air_densi
 HOST += " given_surface_specific_humidity"
 OCEAN = "runoff salinity_observed piston_velocity ice_fraction ice_heat_flux ice_freshwater_flux"
 OCEAN += " layer_thickness"
+SUN = "latitude longitude day_of_year time_of_day"
+OTHER = "potential_temperature wet_bulb_temperature wind_from_direction snowfall precipitation"
+FORMULAS = {"albedo_formula": "payne", "longwave_formula": "josey2", "use_salinity": True}
 PARTS = {"roughness": "charnock", "charnock": 0.02, "functions": "businger"}
 
 
@@ -63,32 +67,57 @@ def call_of(entry, scheme, names, without=(), **options):
 
 
 def flux_calls(entry):
-    skin, no_rain = {"cool_skin": True}, ("rain",)
+    skin, no_rain = {"cool_skin": True}, ("rain", "snow", "net", "shortwave", "longwave")
     basic = f"{AIR} air_temperature {VECTORS} reference_height"
-    yield call_of(entry, "coare3p6", f"{basic} specific_humidity {COARE} {DOWN}", **skin)
+    yield call_of(entry, "coare3p6", f"{basic} specific_humidity {COARE} {DOWN}", ("snow",), **skin)
     yield call_of(entry, "ncar", f"{basic} dew_point", no_rain)
     yield call_of(entry, PARTS, f"{basic} relative_humidity", no_rain)
     if entry not in CGS:
         yield call_of(
-            entry, "coare3p6", f"{AIR} {HOST} {COARE} {NET} reference_wind_height", **skin
+            entry, "coare3p6", f"{AIR} {HOST} {COARE} {NET} reference_wind_height snowfall", **skin
         )
+        yield from calls_with_other_forms(entry, ("rain",))
+        ice = call_of(entry, "sea_ice_lupkes", f"{basic} dew_point ice_fraction", no_rain)
+        yield ice._replace(inputs=ice.inputs | {"sst": ice.inputs["sst"] - 25})
+
+
+def calls_with_other_forms(entry, without=()):
+    names = (
+        f"{AIR.replace('wind_speed', 'neutral_wind_speed')} {OTHER} {SUN} cloud_fraction salinity"
+    )
+    yield call_of(entry, "ecmwf", f"{names} roughness_length_cap", without, **FORMULAS)
+    yield call_of(entry, "zeng", f"{names} daily_mean_shortwave step_length", without, **FORMULAS)
+
+
+def radiation_calls():
+    names, entry = f"mask {SUN} cloud_fraction sst pressure", "air_sea_radiation"
+    formulas = {"albedo_formula": "payne", "longwave_formula": "hastenrath"}
+    for more in (
+        *(f"air_temperature {form}" for form in HUMIDITIES),
+        "potential_temperature wet_bulb_temperature shortwave_down",
+        "air_temperature dew_point daily_mean_shortwave step_length",
+    ):
+        yield call_of(entry, "kondo", f"{names} {more}", **formulas)
 
 
 def forcing_calls(entry):
     basic = f"{AIR} air_temperature {VECTORS} {OCEAN} precipitation salinity"
     modes = {"surface": "rigid_lid", "water_type": "II", "balance_freshwater": True}
     full = f"{basic} specific_humidity {COARE} {DOWN} cell_area"
-    yield call_of(entry, "coare3p6", full, cool_skin=True, **modes)
-    yield call_of(entry, PARTS, f"{basic} dew_point {NET} stress_u stress_v freshwater_mean")
+    yield call_of(entry, "coare3p6", full, ("snow",), cool_skin=True, **modes)
+    yield call_of(
+        entry, PARTS, f"{basic} dew_point {NET} stress_u stress_v freshwater_mean", ("snow",)
+    )
     restoring = "sst_restoring_time salinity_restoring_time initial_layer_thickness"
     modes = {"heat": "restore", "freshwater": "restore"}
-    yield call_of(entry, "kara", f"{basic} relative_humidity {NET} {restoring}", **modes)
+    yield call_of(entry, "kara", f"{basic} relative_humidity {NET} {restoring}", ("snow",), **modes)
     if entry not in CGS:
-        yield call_of(entry, "ecmwf", f"{AIR} {HOST} {DOWN} precipitation")
+        yield call_of(entry, "ecmwf", f"{AIR} {HOST} {DOWN} precipitation snowfall")
+        yield from calls_with_other_forms(entry)
 
 
 def humidity_calls():
-    for form in HUMIDITIES:
+    for form in (*HUMIDITIES, "wet_bulb_temperature"):
         names = f"mask air_temperature pressure temperature_height {form}"
         yield call_of("air_sea_humidity", "coare3p6", names)
 
@@ -135,7 +164,28 @@ def test_the_humidities(single_file, tmp_path):
         assert_allclose(actual["saturation_vapor_pressure"], saturated, rtol=1e-10)
         assert_allclose(actual["relative_humidity"], 100 * e / saturated, rtol=1e-10)
         form = [*given][-1]
-        assert_allclose(actual[form], given[form], rtol=1e-10)
+        expected = humidity.specific_humidity(**given | air)
+        assert_allclose(q, expected, rtol=1e-10)
+        assert form not in actual or np.allclose(actual[form], given[form], rtol=1e-10, atol=0)
+
+
+def test_the_radiation(single_file, tmp_path):
+    calls, radiation = list(radiation_calls()), bulkflux.radiation
+    for call, rows in zip(calls, in_fortran(calls, single_file(LIBRARY), tmp_path), strict=True):
+        given = dict(call.inputs)
+        if "potential_temperature" in given:  # Kondo's scheme has no lapse rate.
+            given["air_temperature"] = given["potential_temperature"]
+        if "step_length" in given:
+            given["shortwave_down"] = radiation.daily_cycle(given)
+            given["time_of_day"] = given["time_of_day"] + given["step_length"] / 2
+        expected = {
+            "solar_altitude": radiation.solar_altitude(given),
+            "shortwave_down": given.get("shortwave_down", radiation.shortwave_down(given)),
+            "albedo": radiation.albedo(given, formula="payne"),
+            "longwave_down": radiation.longwave_down(given, formula="hastenrath"),
+            "longwave_net": radiation.longwave_net(given, formula="hastenrath"),
+        }
+        assert_allclose(rows[:-1], [expected[name] for name in call.outputs], rtol=1e-10)
 
 
 def test_the_warm_layer_steps_as_in_python(single_file, tmp_path):
@@ -154,11 +204,12 @@ def test_the_warm_layer_steps_as_in_python(single_file, tmp_path):
     "entry",
     [
         *("air_sea_setup", "air_sea_fluxes", "air_sea_forcing", "air_sea_humidity"),
+        "air_sea_radiation",
         *("bulk", "mkflux", "open_forcing", "read_forcing", "shortwave_absorption"),
     ],
 )
 def test_no_argument_goes_untried(entry):
-    generated = [*CALLS, *humidity_calls(), *warm_layer_calls()]
+    generated = [*CALLS, *humidity_calls(), *warm_layer_calls(), *radiation_calls()]
     written = [ROOT / "tests" / "library" / name for name in ("checks.f90", "si_checks.f90")]
     source = "".join([*map(statements, generated), *(path.read_text() for path in written)])
     source = re.sub(r"&\s*\n\s*", "", source)

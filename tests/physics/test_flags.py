@@ -77,17 +77,14 @@ def test_no_jump_has_flag_0_on_both_sides(scheme):
     assert not jumps.any(), ends[0][0][:, jumps].T
 
 
-@pytest.mark.parametrize(
-    ("five_passes", "exact"), [("ncar", "ncar_converged"), ("ncar2004", "ncar_converged")]
-)
-def test_no_notch_of_ncar_has_flag_0(five_passes, exact):
-    """A notch lies far from the solution. The two drag laws are the same in light winds."""
-    points = sweep("ncar", 40_000)
-    points = points[:, points[0] < 10]
-    (stress,), flag = run(five_passes, points, ["stress"])
-    (solution,), exact_flag = run(exact, points, ["stress"])
-    error = np.abs(stress - solution) - 0.15 * solution
-    assert error[(flag == 0) & (exact_flag == 0)].max() < 3e-4
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_no_notch_has_flag_0(scheme):
+    """Among the points of flag 0, more wind never gives much less stress."""
+    points = np.repeat(sweep(scheme, 150)[..., None], 300, axis=-1)
+    points[0] = np.linspace(0, 6, 300)
+    (stress,), flag = run(scheme, points, ["stress"])
+    highest = np.maximum.accumulate(np.where(flag == 0, stress, 0), axis=1)
+    assert (stress > 0.9 * highest - NEGLIGIBLE[0])[flag == 0].all()
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -96,7 +93,8 @@ def test_ordinary_weather_has_flag_0(scheme):
     sst = rng.uniform(-25, -2, count) if "ice" in scheme else rng.uniform(0, 30, count)
     wind = rng.uniform(7.5 if scheme == "smith1980" else 4.5, 14, count)  # Its fit starts at 6.
     air, height = sst + rng.uniform(-6, 1.5, count), rng.choice([4, 10, 20], count)
-    points = [wind, air, height, np.minimum(height, rng.choice([2, 10, 20], count)), sst]
+    points = [wind, air, height, height / rng.choice([1, 2], count), sst]
+    points[3][::10], points[2][::10] = 2, 10  # A reanalysis
     _, flag = run(scheme, [*points, rng.uniform(60, 95, count)], [*FLUXES, *AT_10_M])
     flips = scheme in ("ncar", "ncar2004", "large_pond1982")  # Their C_H jumps at neutral.
     assert not (flag & ~np.uint8(Flag.NOT_CONVERGED if flips else 0)).any()

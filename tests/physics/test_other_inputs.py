@@ -103,8 +103,7 @@ def test_a_lake_has_the_humidity_of_pure_water(scheme):
 
 def test_salinity_changes_evaporation_only_on_request():
     given = TYPICAL_DAY | {"salinity": [35, 0]}
-    sea, lake = ocean_forcing(given, scheme="ncar").evaporation
-    assert sea == lake
+    assert_same_bits(ocean_forcing(given, scheme="ncar"), ocean_forcing(TYPICAL_DAY, scheme="ncar"))
     sea, lake = ocean_forcing(given, scheme="ncar", use_salinity=True).evaporation
     assert lake / sea == approx(1.065, abs=0.002)
     with pytest.raises(InputError, match="only with use_salinity=True"):

@@ -118,7 +118,7 @@ def test_ncar_converged_settles_everywhere_and_is_ncar_where_that_has_settled():
     points = ocean_points(20_000)
     five, exact = (fluxes(points, scheme=scheme) for scheme in ("ncar", "ncar_converged"))
     settled = (five.flag == 0) & (points["wind_speed"] > 6)
-    assert np.quantile(np.abs(five.stress / exact.stress - 1)[settled], 0.99) < 0.005
+    assert np.quantile(np.abs(five.stress[settled] / exact.stress[settled] - 1), 0.99) < 0.005
 
 
 def test_ncar_converged_is_continuous_where_ncar_flips():

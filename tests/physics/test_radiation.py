@@ -10,7 +10,7 @@ from bulkflux import InputError, InputWarning, radiation
 from numpy.testing import assert_allclose
 from numpy_reference import radiation as restated
 from pytest import approx
-from support import TYPICAL_DAY, assert_same_bits
+from support import TYPICAL_DAY, assert_same_bits, without
 from test_references_of_peers import LONGWAVE, keywords
 
 PLACES = {
@@ -18,7 +18,8 @@ PLACES = {
     "longitude": [0, 140, -150],
     "latitude": [45, 35, -50],
 }
-SHIP = TYPICAL_DAY | {"cloud_fraction": 0.4, "latitude": 30, "longitude": -40}
+SHIP = without(TYPICAL_DAY, "relative_humidity") | {"vapor_pressure": 15}
+SHIP |= {"cloud_fraction": 0.4, "latitude": 30, "longitude": -40}
 
 
 def anywhere(count=3000):
@@ -52,10 +53,10 @@ def test_the_albedo_by_latitude():
 
 
 def test_the_albedo_of_payne():
-    """GOTM takes every fifth entry of the row for a transmittance of 0.7."""
+    """GOTM has only every fifth entry for a transmittance of 0.7, and these end at 0.001."""
     top = 1380 * np.sin(np.radians(radiation.solar_altitude(PLACES)))
     albedo = radiation.albedo(PLACES, formula="payne", shortwave_down=0.7 * top)
-    assert_allclose(albedo, [0.0365, 0.0410, 0.0412], atol=5e-4)
+    assert_allclose(albedo, [0.0365, 0.0410, 0.0412], atol=1e-3)
     altitude = radiation.solar_altitude(day_of_year=80, time_of_day=43200, latitude=0, longitude=0)
     given = {"day_of_year": 80, "time_of_day": 43200, "longitude": 0}
     given["latitude"] = altitude - np.array([[2], [10], [30]])
@@ -131,7 +132,9 @@ def test_the_net_heat_flux_is_that_of_ocean_forcing():
     r = bulkflux.fluxes(SHIP, **ask)
     assert_same_bits(r, bulkflux.ocean_forcing(SHIP, **ask))
     albedo = radiation.albedo(SHIP, time=ask["time"], formula="payne")
-    assert r.shortwave_flux == approx((1 - albedo) * radiation.shortwave_down(SHIP, time=ask["time"]))
+    assert r.shortwave_flux == approx(
+        (1 - albedo) * radiation.shortwave_down(SHIP, time=ask["time"])
+    )
 
 
 def test_the_sun_is_never_placed_by_a_default():

@@ -105,9 +105,9 @@ contains
                  flux%flag)
       call fluxes_at_wind(state, request, sea_surface, last%wind, last%theta, last%humidity, &
                           ends%latent_heat, flux)
-      call flag_two_solutions(state, .false., flux)
       flux%friction_velocity = last%u_star
       flux%inverse_length = last%inverse_length
+      call flag_two_solutions(state, .false., flux)
       if (request%for_host) then
          log_viscous = vlog(ends%viscosity/last%u_star*(1/standard_height))
          call set_neutral_from_roughness(von_karman, last%log_z0, &

@@ -135,7 +135,6 @@ contains
                              state%humidity, state%pressure)
       call bulk_formulas(state, request, surface, last%wind, air%theta, state%humidity, capacity, &
                          latent_heat, flux)
-      call flag_two_solutions(state, law%heat(1) > law%heat(2), flux)
       if (law%profiles /= profiles_zeng) then  ! Linear profiles then near their critical point.
          call flag_outside(state%wind_height*last%inverse_length, -huge(1.0_wp), &
                            merge(1.0_wp, 2.0_wp, law%profiles == profiles_slope_7), &
@@ -143,6 +142,7 @@ contains
       end if
       flux%friction_velocity = last%u_star
       flux%inverse_length = last%inverse_length
+      call flag_two_solutions(state, law%heat(1) > law%heat(2), flux)
       flux%skin_temperature = state%sst
       if (request%for_host) then
          call set_wind_level_ratios(state, psi, last%heat, last%moisture, flux)
@@ -166,13 +166,14 @@ contains
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
       real(wp), parameter :: tolerance = max(1.0e-6_wp, 100*epsilon(1.0_wp))  !! [1]
-      !> A point can cycle across one of the small jumps in a drag law or a profile [1]
-      real(wp), parameter :: late_tolerance = 3.0e-3_wp
+      real(wp) :: late_tolerance  !! Where a point can cycle across a small jump in a law [1]
       real(wp) :: change(nb)  !! Relative [1]
       type(pass_t) :: next
       type(convergence_t) :: convergence
       integer :: pass
 
+      late_tolerance = merge(3.0e-3_wp, tolerance, &
+                             law%drag == drag_large_pond .or. law%profiles == profiles_zeng)
       last%wind = max(air%wind, 0.3_wp)
       last%u_star = 0.035_wp*last%wind
       last%heat = 0

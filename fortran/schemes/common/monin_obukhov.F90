@@ -52,6 +52,7 @@ contains
       logical, intent(in) :: heat_coefficient_jumps  !! At neutral, by less than a factor of 2
       type(flux_t), intent(inout) :: flux
       real(wp), parameter :: as_sensible = 0.072_wp  !! The latent heat's buoyancy, for a watt [1]
+      real(wp), dimension(nb) :: above, below        !! Positive where that holds [any unit]
 
       ! Fog over a warmer sea, with the two fluxes of buoyancy within that factor
       if (heat_coefficient_jumps) then
@@ -59,13 +60,14 @@ contains
                                -2.1_wp*flux%sensible - as_sensible*flux%latent), &
                            -huge(1.0_wp), 0.0_wp, flag_extrapolated, flux%flag)
       end if
-      ! Warm, dry air in a light wind, measured well above that wind
-      if (.not. state%one_height) then
-         call flag_outside(min(flux%sensible, -flux%latent, 2 - state%wind, &
-                               max(state%temperature_height, state%humidity_height) &
-                               - 1.25_wp*state%wind_height), &
-                           -huge(1.0_wp), 0.0_wp, flag_extrapolated, flux%flag)
-      end if
+      if (state%one_height) return
+      ! Warm, dry air, measured above a light wind, or in stable air far below the wind
+      above = min(2 - state%wind, max(state%temperature_height, state%humidity_height) &
+                  - 1.25_wp*state%wind_height)
+      below = min(state%wind_height*flux%inverse_length - 0.5_wp, &
+                  state%wind_height - 5.5_wp*min(state%temperature_height, state%humidity_height))
+      call flag_outside(min(flux%sensible, -flux%latent, max(above, below)), -huge(1.0_wp), &
+                        0.0_wp, flag_extrapolated, flux%flag)
    end subroutine flag_two_solutions
 
    !> For a scheme whose coefficients apply at the sensors, with the Obukhov length that is in flux.

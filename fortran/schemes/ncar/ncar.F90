@@ -98,9 +98,9 @@ contains
       if (law /= drag_2004) heat_capacity = gill_heat_capacity(last%humidity)
       call bulk_formulas(state, request, surface, wind, last%temperature, last%humidity, &
                          heat_capacity, latent_heat, flux)
-      call flag_two_solutions(state, .true., flux)
       flux%friction_velocity = last%root*wind
       flux%inverse_length = last%inverse_length
+      call flag_two_solutions(state, .true., flux)
       flux%skin_temperature = state%sst
       if (request%for_host) then
          call set_neutral_from_coefficients(last%neutral_root**2, heat*last%neutral_root, &

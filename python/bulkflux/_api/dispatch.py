@@ -57,8 +57,7 @@ def call(
     out: Fluxes | None = None,
 ) -> Any:
     check_policy(on_invalid)
-    if threads is not None and not (isinstance(threads, int | np.integer) and threads > 0):
-        raise InputError(f"threads must be a positive whole number or None, not {threads!r}.")
+    check_threads(threads)
     if out is not None and not isinstance(out, Fluxes):
         raise TypeError(f"out must be the Fluxes of an earlier call, not {type(out).__name__}.")
     if out is not None and request.outputs is None:
@@ -86,6 +85,11 @@ def call(
 def check_policy(on_invalid: str) -> None:
     if on_invalid != "warn":
         choose("value of on_invalid", on_invalid, POLICIES)
+
+
+def check_threads(threads: int | None) -> None:
+    if threads is not None and not (isinstance(threads, int | np.integer) and threads > 0):
+        raise InputError(f"threads must be a positive whole number or None, not {threads!r}.")
 
 
 def output_names(outputs: Iterable[str] | None) -> tuple[str, ...] | None:

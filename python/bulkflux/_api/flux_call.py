@@ -1,11 +1,11 @@
 """A call of `fluxes` that is described and not run, for the functions that take its arguments."""
 
 from collections.abc import Mapping
-from types import FunctionType
+from inspect import signature
 from typing import Any, NamedTuple
 
-from bulkflux._api.dispatch import Data, check_policy, plan_call
-from bulkflux._api.fluxes import fluxes
+from bulkflux._api.dispatch import Data, check_policy, check_threads, plan_call
+from bulkflux._api.fluxes import fluxes, whole_request
 from bulkflux._base.errors import InputError
 from bulkflux._containers.unwrap import Field, Values
 from bulkflux._engine.plan import Plan, Request
@@ -20,7 +20,6 @@ class FluxCall(NamedTuple):
     input_units: Mapping[str, str] | None = None
     on_invalid: str = "warn"
     threads: int | None = None
-    out: None = None
 
     def plan(self) -> tuple[Plan, dict[str, Field]]:
         return plan_call(self.request, self.data, self.keywords, self.input_units)
@@ -31,17 +30,16 @@ class FluxCall(NamedTuple):
 
 
 def flux_call(data: Data | None, arguments: Mapping[str, Any]) -> FluxCall:
-    """Return what `fluxes` would pass to `dispatch.call`.
-
-    The body of `fluxes` itself is run, with FluxCall in place of `call`. So its keywords, their
-    defaults and their checks are written only there.
-    """
-    describe = FunctionType(fluxes.__code__, fluxes.__globals__ | {"call": FluxCall})
-    describe.__kwdefaults__ = fluxes.__kwdefaults__
-    call: FluxCall = describe(data, **arguments)
-    if call.out is not None:
+    """Return what `fluxes` would pass to `dispatch.call`, with its defaults."""
+    bound = signature(fluxes).bind(data, **arguments)
+    bound.apply_defaults()
+    given = bound.arguments
+    if given["out"] is not None:
         raise InputError("Only bulkflux.fluxes can fill an earlier result; leave out= out.")
-    check_policy(call.on_invalid)
-    if call.threads is not None and not (hasattr(call.threads, "__index__") and call.threads > 0):
-        raise InputError(f"threads must be a positive whole number or None, not {call.threads!r}.")
-    return call
+    check_policy(given["on_invalid"])
+    check_threads(given["threads"])
+    request = whole_request(**{name: given[name] for name in signature(whole_request).parameters})
+    inputs = given["inputs"] | {"reference_height": given["reference_height"]}
+    return FluxCall(
+        request, data, inputs, given["input_units"], given["on_invalid"], given["threads"]
+    )

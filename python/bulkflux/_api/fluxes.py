@@ -36,6 +36,24 @@ def flux_request(
     return Request(FLUXES, scheme, (switch("cool_skin", cool_skin),), units, outputs, precision)
 
 
+def whole_request(
+    scheme: str | SchemeOfParts,
+    cool_skin: bool,
+    units: str,
+    outputs: Iterable[str] | None,
+    precision: str,
+    use_salinity: bool,
+    albedo_formula: str | None,
+    longwave_formula: str,
+    masked_value: float | None,
+    fill_gaps: Mapping[str, Values] | None,
+) -> Request:
+    """Return the request that these keywords of `fluxes` make."""
+    request = flux_request(scheme, cool_skin, units, output_names(outputs), precision)
+    request = with_physics_options(request, use_salinity, albedo_formula, longwave_formula)
+    return with_fill_gaps(with_masked_value(request, masked_value), fill_gaps)
+
+
 def fluxes(
     data: Data | None = None,
     /,
@@ -142,8 +160,9 @@ def fluxes(
     >>> print(f"{r.latent_heat_flux:.1f} {r.units['latent_heat_flux']}")
     -151.0 W m-2
     """
-    request = flux_request(scheme, cool_skin, units, output_names(outputs), precision)
+    request = whole_request(
+        scheme, cool_skin, units, outputs, precision, use_salinity, albedo_formula,
+        longwave_formula, masked_value, fill_gaps,
+    )  # fmt: skip
     inputs["reference_height"] = reference_height
-    request = with_physics_options(request, use_salinity, albedo_formula, longwave_formula)
-    request = with_fill_gaps(with_masked_value(request, masked_value), fill_gaps)
     return call(request, data, inputs, input_units, on_invalid, threads, out)

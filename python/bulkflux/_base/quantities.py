@@ -107,7 +107,7 @@ QUANTITIES = {
         "Air temperature",
         "air_temperature",
         "air_temp atmp airt tair ta temp_air at_21 tas@? t2m@2 2t@2 temperature_2m@2 t_10_mod@10 "
-        "t_10@10 tmp2m@2 tmp10m@10 気温",
+        "t_10@10 tmp2m@2 tmp10m@10 dry_bulb dry_bulb_temperature 気温",
         input=Input(-90, 60, 18),
     ),
     "potential_temperature": Quantity(
@@ -120,7 +120,8 @@ QUANTITIES = {
         "temperature",
         "Sea surface temperature",
         "sea_surface_temperature sea_water_temperature sea_surface_skin_temperature "
-        "sea_surface_foundation_temperature sea_surface_subskin_temperature",
+        "sea_surface_foundation_temperature sea_surface_subskin_temperature "
+        "sea_water_potential_temperature",
         "wtmp tos tsea t_25 water_temp water_temperature sea_temp sea_temperature "
         "sea_surface_temp analysed_sst tsnk tsg 海面水温 水温",
         input=Input(-4, 45, 20),
@@ -171,7 +172,7 @@ QUANTITIES = {
         "air_pressure_at_mean_sea_level air_pressure_at_sea_level surface_air_pressure "
         "air_pressure",
         "p pres press bar baro slp msl mslp psl prmsl slprs bp_915 sea_level_pressure "
-        "pressure_msl barometric_pressure 海面気圧 気圧",
+        "pressure_msl barometric_pressure atmospheric_pressure 海面気圧 気圧",
         input=Input(500, 1200, 1013.25, has_default=True),
     ),
     "wind_height": Quantity(

@@ -75,7 +75,7 @@ def heights_along(level: "DataArray") -> Array | None:
 
 def height_in_words(text: str) -> float | None:
     """As in "2-meter_air_temperature", "TEMP at 2 M" and "Wind (10 m above ground)"."""
-    pattern = rf"(?:^|\bat |\(){_METRES}(?![a-z0-9/^*-]| s| h| per)"
+    pattern = rf"(?:^|\bat |\(){_METRES}(?![a-z0-9/^*-]| s| h(?!eight)| per)"
     found = re.search(pattern, text.replace("_", " ").lower())
     return float(found[1]) if found else None
 

@@ -135,6 +135,8 @@ def _note_ice(files: FileInputs, options: ReadOptions) -> None:
     arrays, ice = files.arrays(), files.inputs.get("ice_fraction")
     if isinstance(ice, Unresolved) and options.blank_ice:
         raise InputError(ice.message)
+    if isinstance(ice, xr.DataArray) and options.blank_ice:
+        _mask_ice(files, ice, options)
     if "sst" not in arrays:
         return
     sst = arrays["sst"]
@@ -160,6 +162,19 @@ def _note_ice(files: FileInputs, options: ReadOptions) -> None:
             ice=f"{sign} at {count}. They get the fluxes of open water; "
             f"{remedies.option('blank_ice')} leaves them out.",
         )
+
+
+def _mask_ice(files: FileInputs, ice: xr.DataArray, options: ReadOptions) -> None:
+    """A mask holds even if the SST is then replaced or filled."""
+    arrays = files.arrays()
+    is_open = ~ice.copy(data=_converted("ice_fraction", ice, options).data > ICE_EDGE)
+    if "mask" in arrays:
+        is_open = is_open & (arrays["mask"].variable > 0)
+    elif "sst" in arrays:
+        is_open = is_open & arrays["sst"].variable.notnull()
+    words = f"the open water of {ice.attrs['source']}"
+    is_open.attrs = {"units": "1", "source": words, **Description(words, Fact("1")).as_attribute()}
+    files.inputs["mask"] = is_open
 
 
 def _note_gaps(files: FileInputs, options: ReadOptions) -> None:

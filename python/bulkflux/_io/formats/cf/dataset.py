@@ -130,8 +130,16 @@ def _describe(name: str, array: xr.DataArray) -> Variable:
         height_of(array),
         blows_towards(attrs),
         statistic=intervals.statistic_of(attrs),
-        meaning=NONE if _APPARENT_WIND.match(str(attrs.get("long_name")).lower()) else None,
+        meaning=_other_wind(str(attrs.get("long_name")).lower(), str(attrs.get("standard_name"))),
     )
+
+
+def _other_wind(long_name: str, standard_name: str) -> Meaning | None:
+    """CF has one name for the true wind's speed, the apparent one's and the neutral one's."""
+    if _APPARENT_WIND.match(long_name):
+        return NONE
+    is_speed = standard_name == "wind_speed" or "wind speed" in long_name
+    return Meaning("neutral_wind_speed") if is_speed and "neutral" in long_name else None
 
 
 def _values_of(
