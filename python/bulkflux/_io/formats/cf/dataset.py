@@ -16,7 +16,7 @@ from bulkflux._containers.sensor_heights import HEIGHT_OF, blows_towards, height
 from bulkflux._engine.plan import FORMAT_VERSION
 from bulkflux._io.common.apply_makers import makers_of, with_meanings
 from bulkflux._io.common.identify import Match
-from bulkflux._io.common.makers import LAND_IS_ONE, NONE, Maker
+from bulkflux._io.common.makers import LAND_IS_ONE, NONE, Maker, Meaning
 from bulkflux._io.common.match_names import POSITIONS, Matches, match_inputs
 from bulkflux._io.common.sample import sample
 from bulkflux._io.common.to_inputs import to_inputs
