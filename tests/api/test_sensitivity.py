@@ -8,7 +8,16 @@ import pandas as pd
 import pint
 import pytest
 import xarray as xr
-from bulkflux import Flag, InputError, InputWarning, fluxes, sensitivity, similarity, uncertainty
+from bulkflux import (
+    Flag,
+    InputError,
+    InputWarning,
+    fluxes,
+    sensitivity,
+    similarity,
+    uncertainty,
+    write,
+)
 from bulkflux._api import differences
 from bulkflux._engine import kernel
 from numpy.testing import assert_allclose, assert_array_equal
@@ -250,6 +259,18 @@ def test_labels():
     assert list(result.flag) == [Flag.MISSING, 0] and list(result.stress > 0) == [False, True]
     table = uncertainty(data.to_dataframe(), **rest, errors={"sst": pd.Series([0.1, None], [2, 1])})
     assert_array_equal(table.stress, result.stress)
+
+
+@pytest.mark.parametrize("container", [np.array, pd.Series])
+def test_a_written_slope_or_error_is_not_named_as_the_flux(container, tmp_path):
+    given = DAY | {"wind_speed": container([4.0, 9.0])}
+    write(slope("sst", given), tmp_path / "slope.nc")
+    write(uncertainty(given, errors={"sst": 0.1}), tmp_path / "error.nc")
+    slopes, errors = (xr.load_dataset(tmp_path / name) for name in ("slope.nc", "error.nc"))
+    assert "standard_name" not in slopes.latent_heat_flux.attrs
+    assert slopes.latent_heat_flux.long_name.endswith("ocean: derivative by sst")
+    assert errors.latent_heat_flux.standard_name.endswith("latent_heat_flux standard_error")
+    assert slopes.flag.standard_name == errors.flag.standard_name == "status_flag"
 
 
 def test_errors_may_have_more_points_than_the_inputs():

@@ -77,8 +77,7 @@ def sensitivity(
             "flag": "1"
         }
         own = {output: arrays[key] for output, key in named.items()}
-        result = _wrap(job.plan, inputs, own, call.data, units, {"derivative_by": name})
-        results[name] = _relabelled(result, f"derivative by {name}", None)
+        results[name] = _wrap(job.plan, inputs, own, call.data, units, {"derivative_by": name})
     return results
 
 
@@ -135,8 +134,7 @@ def propagate_errors(call: FluxCall, errors: Mapping[str, Field]) -> Any:
     arrays = _apply(partial(_error_arrays, job, scales), inputs.values, job.dtypes, inputs.lazy)
     units = {name: "K" if unit == "degC" else unit for name, unit in job.plan.unit_names.items()}
     attrs = {"input_errors": ", ".join(described)}
-    result = _wrap(job.plan, inputs, arrays, call.data, units, attrs)
-    return _relabelled(result, "one standard deviation", "standard_error")
+    return _wrap(job.plan, inputs, arrays, call.data, units, attrs)
 
 
 def _error_of(name: str) -> str:
@@ -298,17 +296,12 @@ def _wrap(
     inputs.values = {name: inputs.values[name] for name in plan.inputs}
     inputs.fields = {name: inputs.fields[name] for name in plan.inputs}
     plan = plan._replace(unit_names=units, attrs={**plan.attrs, **attrs})
-    return wrap_results(plan, inputs, arrays, data)
+    result = wrap_results(plan, inputs, arrays, data)
+    if not is_xarray(result):
+        return result
+    from bulkflux._containers.xarray_data import relabel_derived
 
-
-def _relabelled(result: Any, meaning: str, modifier: str | None) -> Any:
-    """A flux's CF standard name holds only with a modifier, and there is none for a derivative."""
-    for name, array in result.items() if is_xarray(result) else ():
-        if name != "flag":
-            array.attrs["long_name"] += f": {meaning}"
-            if (standard_name := array.attrs.pop("standard_name", None)) and modifier:
-                array.attrs["standard_name"] = f"{standard_name} {modifier}"
-    return result
+    return relabel_derived(result)
 
 
 def _slope_unit(output: str, per: str) -> str:

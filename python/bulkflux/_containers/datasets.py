@@ -11,7 +11,7 @@ from bulkflux._base.errors import InputError
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.results import Fluxes
 from bulkflux._containers.unwrap import SOURCES, is_pandas, uncached, unwrap
-from bulkflux._containers.xarray_data import variable_attrs
+from bulkflux._containers.xarray_data import relabel_derived, variable_attrs
 
 
 def without_pint(dataset: xr.Dataset) -> xr.Dataset:
@@ -101,4 +101,4 @@ def _described(
         unit = units.get(str(name), array.attrs.get("units"))
         if unit is not None and name in QUANTITIES:
             dataset[name].attrs = variable_attrs(str(name), unit)
-    return dataset.assign_attrs(attrs)
+    return relabel_derived(dataset.assign_attrs(attrs))

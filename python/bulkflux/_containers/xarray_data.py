@@ -35,6 +35,25 @@ def variable_attrs(name: str, unit: str) -> dict[str, object]:
     return attrs
 
 
+def relabel_derived(dataset: xr.Dataset) -> xr.Dataset:
+    """Mend the names in a result of `sensitivity` or `uncertainty`, which its attributes tell.
+
+    A flux's CF standard name holds only with a modifier, and there is none for a derivative.
+    """
+    if "derivative_by" in dataset.attrs:
+        meaning, modifier = f"derivative by {dataset.attrs['derivative_by']}", None
+    elif "input_errors" in dataset.attrs:
+        meaning, modifier = "one standard deviation", "standard_error"
+    else:
+        return dataset
+    for name, array in dataset.items():
+        if name != "flag" and "long_name" in array.attrs:
+            array.attrs["long_name"] += f": {meaning}"
+            if (standard_name := array.attrs.pop("standard_name", None)) and modifier:
+                array.attrs["standard_name"] = f"{standard_name} {modifier}"
+    return dataset
+
+
 def check_one_grid(arrays: Mapping[str, xr.DataArray]) -> None:
     """Refuse arrays that could not stand in one Dataset as they are. No values are read."""
     fields = {
