@@ -114,3 +114,10 @@ def test_a_ships_log_with_cloud_gives_a_net_heat_flux(command, scheme, layer):
         expected = bulkflux.fluxes(given, time=times, scheme=scheme, cool_skin=True)
     assert expected.net_heat_flux.min() < -80 and expected.net_heat_flux.max() > 600
     assert_allclose(table_of(done).net_heat_flux[::-1], expected.net_heat_flux, rtol=1e-9)
+
+
+def test_a_net_heat_flux_without_radiation_names_the_other_command(command, table):
+    said = command("compute", table, "--outputs", "net_heat_flux", status=1).stderr
+    assert "cloud_fraction" in said and "`bulkflux forcing`" in said
+    said = command("compute", table, "--scheme", "ecmwf", "--cool-skin", status=1).stderr
+    assert "cloud_fraction" in said and "forcing" not in said

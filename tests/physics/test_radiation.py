@@ -151,3 +151,16 @@ def test_the_sun_is_never_placed_by_a_default():
         bulkflux.fluxes(SHIP, albedo=0.1, albedo_formula="payne")
     with pytest.warns(InputWarning, match="Every time is at 0 h UTC"):
         bulkflux.fluxes(SHIP, time=pd.date_range("2021", periods=5), **ask)
+
+
+@pytest.mark.parametrize(
+    ("cloud", "hint"), [([2, 8], "'okta'.*'tenths'"), ([2, 10], "like tenths"), ([2, 80], "like %")]
+)
+def test_cloud_in_eighths_is_not_taken_for_a_percentage(cloud, hint):
+    with pytest.raises(InputError, match=hint):
+        radiation.shortwave_down(time="2021-06-21", latitude=0, longitude=0, cloud_fraction=cloud)
+
+
+def test_a_time_that_cannot_be_read_is_shown_as_it_was_given():
+    with pytest.raises(InputError, match=r"^'noon' is not a date"):
+        radiation.solar_altitude(time="noon", latitude=0, longitude=0)

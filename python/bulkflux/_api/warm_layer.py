@@ -66,10 +66,11 @@ def warm_layer(
 ) -> tuple[Any, dict[str, Array]]:
     """Return the fluxes over a sea that the day has warmed above the thermometer, and a state.
 
-    With COARE this is the model of Fairall et al. (1996). It starts at the first record at or
-    before 06:00 local time, and starts again each midnight. With "ecmwf" it is that of Zeng and
-    Beljaars (2005), 3 m deep. Records must be less than a day apart. It takes what `fluxes` takes,
-    with time along the first axis of arrays or along the axis "time", and these:
+    With COARE this is the model of Fairall et al. (1996). There is no warming until a record,
+    other than the very first, falls at or before 06:00 local time; it starts again each midnight.
+    With "ecmwf" it is that of Zeng and Beljaars (2005), 3 m deep. Records must be less than a day
+    apart. It takes what `fluxes` takes, with time along the first axis of arrays or along the axis
+    "time", and these:
 
     Parameters
     ----------

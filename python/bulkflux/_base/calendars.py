@@ -67,7 +67,8 @@ def _fields(time: object) -> tuple[int, ...]:
     if isinstance(time, datetime) and time.tzinfo:
         time = time.astimezone(UTC)
     if not isinstance(time, date | cftime.datetime) or time != time:
-        raise InputError(f"{time!r} is not a date. Write it as 2024-01-31T06:00.")
+        shown = str(time) if isinstance(time, str) else time  # Not as np.str_(...)
+        raise InputError(f"{shown!r} is not a date. Write it as 2024-01-31T06:00.")
     names = ("year", "month", "day", "hour", "minute", "second", "microsecond")
     return tuple(getattr(time, name, 0) for name in names)
 

@@ -39,6 +39,8 @@ from bulkflux._io.common.slabs import POINTS_IN_A_SLAB, compute_dataset
 from bulkflux._io.common.types import ROW, FileInputs, ReadOptions
 from bulkflux._io.read_files import read_sources, to_dataset
 
+_RADIATION = frozenset({"shortwave_down", "longwave_down"})
+
 
 @dataclass
 class CommandInputs:
@@ -68,6 +70,8 @@ class CommandInputs:
                 f"{error}\n{left}Name a variable or a column number with {answers}, give a "
                 f"constant with --set {error.names[0]}=NUMBER, or add the file that holds it."
             )
+            if "net_heat_flux" in (request.outputs or ()) and _RADIATION.intersection(error.names):
+                missing += " `bulkflux forcing` joins radiation from files on other time steps."
             asked = {*ALWAYS_USED, *HEIGHT_OF.values()} - self.constants.keys()
             raise InputError(
                 as_one_message([missing, *self.files.questions(sorted(asked))])

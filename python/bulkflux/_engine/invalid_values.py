@@ -113,13 +113,16 @@ def _likely_unit(name: str, rule: Input, least: float, greatest: float) -> Unit 
     if least == greatest and re.fullmatch(r"-?99+(\.9*)?", f"{least:g}"):  # A missing code
         return None
     found = kernel.build().likely_unit_name(kernel.INPUTS[name], *rule[:3], least, greatest)
-    units = units_of(QUANTITIES[name].kind)
-    return next((unit for unit in units if unit.name == found.decode().strip()), None)
+    word = found.decode().strip()
+    if name == "cloud_fraction" and word == "%" and greatest <= 10:  # As observers report it
+        word = "okta" if greatest <= 8 else "tenths"
+    return next((unit for unit in units_of(QUANTITIES[name].kind) if unit.name == word), None)
 
 
 def _how_to_declare(name: str, unit: Unit) -> str:
     word = "fraction" if unit.name == "1" else unit.name
-    return f"declare it with {remedies.unit(name, word)}"
+    other = ", or as 'tenths' if it is in those" if word == "okta" else ""
+    return f"declare it with {remedies.unit(name, word)}{other}"
 
 
 def _describe_mistake(
