@@ -1,6 +1,6 @@
 """Print docs/reference.md, from the tables that the library itself uses."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from bulkflux._api.fluxes import flux_request
 from bulkflux._api.ocean_forcing import forcing_request
@@ -8,15 +8,19 @@ from bulkflux._api.warm_layer import warm_layer_request
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import system_unit, units_of
 from bulkflux._engine import kernel
-from bulkflux._engine.plan import accepted_inputs, offered_outputs, option_vector
+from bulkflux._engine.plan import Request, Task, accepted_inputs, offered_outputs, option_vector
 
-CALLS = {
-    "all": flux_request("kondo"),
-    "COARE": flux_request("coare3p6"),
-    "`ocean_forcing`": forcing_request(),
-    "`warm_layer`": warm_layer_request("coare3p6", True, "si", None),
+COARE = ["coare3p0", "coare3p5", "coare3p6"]
+FORCING = forcing_request()
+WARM_LAYER = warm_layer_request("coare3p6", True, "si", None)
+RADIATION = Request(Task("radiation", "radiation", (), ()), "kondo")
+DEFAULTS = {
+    "humidity_height": "the temperature's",
+    "albedo": "0.055; 0.1 in `ocean_forcing`",
+    "latitude": "45; none for radiation",
+    "ice_fraction": "1 in `fluxes`; 0 in `ocean_forcing`",
 }
-DEFAULTS = {"humidity_height": "the temperature's", "albedo": "0.055; 0.1 in `ocean_forcing`"}
+Names = Callable[[Request], Iterable[str]]
 
 
 def table(head: str, rows: Iterable[Iterable[str]]) -> Iterator[str]:
@@ -30,28 +34,35 @@ def described(name: str) -> list[str]:
     return [f"`{name}`", QUANTITIES[name].description, si if si == cgs else f"{si}; {cgs}"]
 
 
-def used_by(names: dict[str, Iterable[str]], name: str) -> str:
-    callers = [call for call, known in names.items() if name in known]
-    if "all" in callers or "COARE" in callers:
-        callers = [call for call in callers if call != "`warm_layer`"]
-    return "`fluxes`" if callers[:1] == ["all"] else ", ".join(callers)
+def used_by(names: Names, name: str) -> str:
+    """Return `fluxes` if it has the name with every scheme; or else the schemes and other calls."""
+    schemes = [scheme for scheme in kernel.SCHEMES if name in names(flux_request(scheme))]
+    if len(schemes) == len(kernel.SCHEMES):
+        return "`fluxes`"
+    callers = [f"`{scheme}`" for scheme in schemes]
+    if set(COARE) <= set(schemes):
+        callers = ["COARE", *(f"`{scheme}`" for scheme in schemes if scheme not in COARE)]
+    if name == "salinity":
+        callers.append("`fluxes` with `use_salinity`")
+    if name in names(FORCING):
+        callers.append("`ocean_forcing`")
+    if not schemes and name in names(WARM_LAYER):
+        callers.append("`warm_layer`")
+    if not callers and name in names(RADIATION):
+        callers.append("[`radiation`](radiation.md)")
+    return ", ".join(callers)
 
 
 def input_rows() -> Iterator[list[str]]:
-    accepted: dict[str, Iterable[str]] = {c: accepted_inputs(r) for c, r in CALLS.items()}
-    for name, rule in kernel.rules(option_vector(CALLS["all"])).items():
-        if name != "time_of_day":
-            default = DEFAULTS.get(name, f"{rule.typical:.6g}" if rule.has_default else "")
-            possible = f"{rule.lowest:g} to {rule.highest:g}"
-            yield [*described(name), possible, default, used_by(accepted, name)]
+    for name, rule in kernel.rules(option_vector(flux_request("kondo"))).items():
+        default = DEFAULTS.get(name, f"{rule.typical:.6g}" if rule.has_default else "")
+        possible = f"{rule.lowest:g} to {rule.highest:g}"
+        yield [*described(name), possible, default, used_by(accepted_inputs, name)]
 
 
 def output_rows() -> Iterator[list[str]]:
-    offered: dict[str, Iterable[str]] = {
-        call: offered_outputs(request) for call, request in CALLS.items()
-    }
     for name in kernel.OUTPUTS:
-        if callers := used_by(offered, name):
+        if callers := used_by(offered_outputs, name):
             yield [*described(name), callers, "".join(QUANTITIES[name].standard_names.split()[:1])]
 
 
@@ -67,8 +78,9 @@ def main() -> None:
         "\n`make generate` writes this page. Python's `help` gives each function's signature.",
         "\n## Inputs",
         "\nEach row gives the SI unit, then the CGS unit. Ranges and defaults are in SI.",
-        "`ocean_forcing` and `warm_layer` also take the inputs of `fluxes`. With `sea_ice`, `sst`",
-        "may be -90 to 1.\n",
+        "`ocean_forcing` and `warm_layer` also take the inputs of `fluxes`. Over ice, `sst`",
+        "may be -90 to 1. In Python, `time` gives `day_of_year` and `time_of_day` from dates.",
+        "[Radiation](radiation.md) lists the inputs of its functions.\n",
         *table("Name | Meaning | Unit | Possible | Default | Taken by", input_rows()),
         "\n## Outputs",
         "\nWater fluxes in CGS are depths of water of 1 g cm-3. Neutral air has an Obukhov length",
