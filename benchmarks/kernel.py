@@ -24,6 +24,7 @@ from report import DOCS, figure, machine, publish, table
 COUNT = 1_000_000
 SIMPLE = ["kondo", "kara", "large_pond"]
 ITERATING = ["ncar", "ecmwf", "coare3p5", "coare3p6"]
+OTHERS = [name for name in bulkflux.SCHEMES if name not in (*SIMPLE, *ITERATING)]
 HEIGHTS = {"wind_height": 4.0, "temperature_height": 3.0}
 PEERS = {
     "ncar": "AirSeaFluxCode",
@@ -62,20 +63,30 @@ def best_of(calls: Mapping[Any, Call], rounds: int) -> dict[Any, float]:
     return best
 
 
+def variants(
+    scheme: str, sea: points.Points, grid: points.Points | None
+) -> dict[tuple[str, str], Call]:
+    """Return the calls of a scheme's line in the table."""
+    if scheme.startswith("sea_ice"):
+        sea, grid = points.over_ice(sea), None
+    calls = {isa: ours(sea, scheme, isa) for isa in kernel.instruction_sets()}
+    calls["fresh"] = ours(sea, scheme, fresh=True)
+    calls["heights"] = ours(sea, scheme, fresh=True, **HEIGHTS)
+    calls["single"] = ours(sea, scheme, precision="single")
+    calls["threads"] = ours(sea, scheme, threads=2)
+    calls["land"] = ours(points.with_land(sea), scheme)
+    if grid:
+        calls["grid"] = ours(grid, scheme)
+    return {(scheme, variant): call for variant, call in calls.items()}
+
+
 def measure() -> Times:
     sea, grid = points.ocean(COUNT), points.real_grid()
     calls = {("kondo", name): call for name, call in peers.native_calls(sea, kernel.ISA).items()}
     calls["kondo", "masked"] = ours(sea, "kondo", mask=np.ones(COUNT))  # As `bulk` must be
     calls["kondo", "NumPy"] = peers.numpy_kondo(sea)
-    for scheme in [*SIMPLE, *ITERATING, "kondo_full"]:
-        calls |= {(scheme, isa): ours(sea, scheme, isa) for isa in kernel.instruction_sets()}
-        calls[scheme, "fresh"] = ours(sea, scheme, fresh=True)
-        calls[scheme, "heights"] = ours(sea, scheme, fresh=True, **HEIGHTS)
-        calls[scheme, "single"] = ours(sea, scheme, precision="single")
-        calls[scheme, "threads"] = ours(sea, scheme, threads=2)
-        calls[scheme, "land"] = ours(points.with_land(sea), scheme)
-        if grid:
-            calls[scheme, "grid"] = ours(grid, scheme)
+    for scheme in [*SIMPLE, *ITERATING]:
+        calls |= variants(scheme, sea, grid)
     slow = {
         ("ncar", "peer"): peers.air_sea_flux_code("NCAR", sea),
         ("ecmwf", "peer"): peers.air_sea_flux_code("ecmwf", sea),
@@ -83,10 +94,12 @@ def measure() -> Times:
         ("coare3p6", "peer"): peers.pycoare_call("coare_36", sea),
     }
     seconds = best_of(slow, 3)
-    for schemes, rounds in (SIMPLE, 200), (ITERATING, 50), (["kondo_full"], 6):
+    for schemes, rounds in (SIMPLE, 200), (ITERATING, 50):
         seconds |= best_of({k: v for k, v in calls.items() if k[0] in schemes}, rounds)
+    for scheme in OTHERS:  # One at a time, since each call keeps its outputs
+        seconds |= best_of(variants(scheme, sea, grid), 6)
     sizes = {"grid": len(grid["sst"])} if grid else {}
-    return {key: 1e9 * seconds[key] / sizes.get(key[1], COUNT) for key in calls | slow}
+    return {key: 1e9 * seconds[key] / sizes.get(key[1], COUNT) for key in calls | seconds}
 
 
 def one_point() -> tuple[float, float]:

@@ -27,6 +27,14 @@ def ocean(count: int) -> Points:
     }
 
 
+def over_ice(points: Points) -> Points:
+    """Return the same weather 31 K colder, over ice that covers a half to all of the sea."""
+    colder = {name: points[name] - 31 for name in ("sst", "air_temperature")}
+    colder["specific_humidity"] = points["specific_humidity"] * np.exp(-0.08 * 31)
+    cover = np.random.default_rng(2).uniform(0.5, 1, len(points["sst"]))
+    return points | colder | {"ice_fraction": cover}
+
+
 def with_land(points: Points) -> Points:
     """Blank a third of the SST, in runs as long as a coarse grid's continents and oceans."""
     count = len(points["sst"])
