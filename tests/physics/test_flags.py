@@ -146,6 +146,12 @@ def test_a_humidity_beyond_saturation_is_invalid(form, values):
     assert r.flag.tolist() == [0, Flag.INVALID] and np.isnan(r.latent_heat_flux[1])
 
 
+def test_a_gap_filled_beyond_saturation_is_named_as_such():
+    given = without(TYPICAL_DAY, "relative_humidity") | {"dew_point": [12, np.nan]}
+    with pytest.warns(InputWarning, match=r"more or less than air .*\(25, filled into a gap\)"):
+        assert fluxes(given, fill_gaps={"dew_point": 25}).flag[1] & Flag.INVALID
+
+
 def test_a_specific_humidity_beyond_saturation_is_used_and_flagged():
     air = np.linspace(-60, 35, 96)
     given = {"wind_speed": 10, "air_temperature": air, "sst": np.clip(air, 0, 30)}

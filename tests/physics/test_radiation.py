@@ -59,7 +59,7 @@ def test_the_albedo_of_payne():
     assert_allclose(albedo, [0.0365, 0.0410, 0.0412], atol=1e-3)
     altitude = radiation.solar_altitude(day_of_year=80, time_of_day=43200, latitude=0, longitude=0)
     given = {"day_of_year": 80, "time_of_day": 43200, "longitude": 0}
-    given["latitude"] = altitude - np.array([[2], [10], [30]])
+    given["latitude"] = np.array([[2], [10], [30]]) - altitude  # The sun is north of the equator.
     top = 1380 * np.sin(np.radians([[2], [10], [30]]))
     albedo = radiation.albedo(given, formula="payne", shortwave_down=top * [0, 0.3, 0.75, 1.2])
     printed = [[61, 198, 670, 370], [61, 114, 291, 220], [61, 64, 72, 65]]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -22,6 +22,9 @@ from bulkflux._engine import kernel
 from bulkflux._engine.evaluate import evaluate
 from bulkflux._engine.flags import Flag
 from bulkflux._engine.plan import Plan, check_names, suggest_input
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 # Inputs that a plan does not use unless they are given, though they have a value all the same
 _FOLLOWS = {"humidity_height": "temperature_height", "reference_wind_height": "reference_height"}
@@ -301,7 +304,7 @@ def _wrap(
         return result
     from bulkflux._containers.xarray_data import relabel_derived
 
-    return relabel_derived(result)
+    return relabel_derived(cast("xr.Dataset", result))
 
 
 def _slope_unit(output: str, per: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from math import inf, isfinite, prod
+from math import inf, isfinite, isnan, prod
 
 import numpy as np
 
@@ -41,11 +41,14 @@ def report_invalid(
             )
             continue
         unit = plan.inputs[name]
-        value = _value_at(values[name], shape, index)
+        value, gaps = _value_at(values[name], shape, index), dict(plan.request.fill_gaps)
+        origin = ""
+        if isnan(value) and name in gaps:
+            value, origin = (gaps[name] - unit.offset) / unit.scale, ", filled into a gap"
         if rule.lowest <= value * unit.scale + unit.offset <= rule.highest:
             findings.append(
                 f"{name} is more or less than air of that temperature can have at "
-                f"{_points(count)}, the first ({value:g}) {where}"
+                f"{_points(count)}, the first ({value:g}{origin}) {where}"
             )
             continue
         possible = _describe_range(rule, unit)
