@@ -6,7 +6,7 @@ module bulkflux_quantities
    private
 
    integer, parameter, public :: name_length = 32
-   integer, parameter, public :: n_inputs = 59
+   integer, parameter, public :: n_inputs = 60
    integer, parameter, public :: n_outputs = 57
 
    type, public :: input_t
@@ -37,12 +37,12 @@ module bulkflux_quantities
       in_latitude = 30, in_salinity = 31, in_precipitation = 32, in_snowfall = 33, &
       in_roughness_length_cap = 34, in_boundary_layer_height = 35, in_wave_phase_speed = 36, &
       in_wave_height = 37, in_stress_u = 38, in_stress_v = 39, in_shortwave_net = 40, &
-      in_longwave_net = 41, in_sst_observed = 42, in_runoff = 43, in_salinity_observed = 44, &
-      in_piston_velocity = 45, in_cell_area = 46, in_freshwater_mean = 47, in_ice_fraction = 48, &
-      in_ice_heat_flux = 49, in_ice_freshwater_flux = 50, in_layer_thickness = 51, &
-      in_initial_layer_thickness = 52, in_sst_restoring_time = 53, &
-      in_salinity_restoring_time = 54, in_time_of_day = 55, in_day_of_year = 56, &
-      in_step_length = 57, in_longitude = 58, in_sst_depth = 59
+      in_longwave_net = 41, in_sst_observed = 42, in_runoff = 43, in_calving = 44, &
+      in_salinity_observed = 45, in_piston_velocity = 46, in_cell_area = 47, &
+      in_freshwater_mean = 48, in_ice_fraction = 49, in_ice_heat_flux = 50, &
+      in_ice_freshwater_flux = 51, in_layer_thickness = 52, in_initial_layer_thickness = 53, &
+      in_sst_restoring_time = 54, in_salinity_restoring_time = 55, in_time_of_day = 56, &
+      in_day_of_year = 57, in_step_length = 58, in_longitude = 59, in_sst_depth = 60
    integer, parameter, public :: &
       out_specific_humidity = 1, out_relative_humidity = 2, out_dew_point = 3, &
       out_vapor_pressure = 4, out_shortwave_down = 5, out_longwave_down = 6, out_albedo = 7, &
@@ -74,7 +74,7 @@ module bulkflux_quantities
       "cloud_fraction", "longwave_down", "albedo", "latitude", "salinity", "precipitation", &
       "snowfall", "roughness_length_cap", "boundary_layer_height", "wave_phase_speed", &
       "wave_height", "stress_u", "stress_v", "shortwave_net", "longwave_net", "sst_observed", &
-      "runoff", "salinity_observed", "piston_velocity", "cell_area", "freshwater_mean", &
+      "runoff", "calving", "salinity_observed", "piston_velocity", "cell_area", "freshwater_mean", &
       "ice_fraction", "ice_heat_flux", "ice_freshwater_flux", "layer_thickness", &
       "initial_layer_thickness", "sst_restoring_time", "salinity_restoring_time", "time_of_day", &
       "day_of_year", "step_length", "longitude", "sst_depth"]
@@ -120,7 +120,7 @@ module bulkflux_quantities
       input_t(-100, 100, 0.1_dp, .false., .false.), input_t(-100, 100, 0.1_dp, .false., .false.), &
       input_t(-30, 2000, 150, .false., .true.), input_t(-600, 300, -50, .false., .false.), &
       input_t(-4, 45, 20, .false., .false.), input_t(-1, 100, 0, .true., .false.), &
-      input_t(0, 60, 35, .false., .false.), &
+      input_t(-0.0001_dp, 100, 0, .false., .true.), input_t(0, 60, 35, .false., .false.), &
       input_t(0, 0.001_dp, 5.787037037037037e-06_dp, .true., .false.), &
       input_t(0, 1000000000000000.0_dp, 1, .false., .false.), &
       input_t(-100, 100, 0, .true., .false.), input_t(-0.001_dp, 1, 0, .true., .true.), &
@@ -136,8 +136,8 @@ module bulkflux_quantities
       [real(dp) :: 1, 0.01_dp, 0.01_dp, 0.01_dp, 0.01_dp, 1, 0.01_dp, 0.01_dp, 1, 1, 1, 1, 1, 1, &
       1, 1, 1, 0.01_dp, 0.01_dp, 0.01_dp, 0.01_dp, 0.01_dp, 1000, 1, 0.001_dp, 0.001_dp, 1, &
       0.001_dp, 1, 1, 1, 10, 10, 0.01_dp, 0.01_dp, 0.01_dp, 0.01_dp, 0.1_dp, 0.1_dp, 0.001_dp, &
-      0.001_dp, 1, 10, 1, 0.01_dp, 0.0001_dp, 10, 1, 0.001_dp, 10, 0.01_dp, 0.01_dp, 1, 1, 1, 1, &
-      1, 1, 0.01_dp]
+      0.001_dp, 1, 10, 10, 1, 0.01_dp, 0.0001_dp, 10, 1, 0.001_dp, 10, 0.01_dp, 0.01_dp, 1, 1, 1, &
+      1, 1, 1, 0.01_dp]
    real(dp), parameter, public :: output_cgs(*) = &
       [real(dp) :: 1, 1, 1, 1, 0.001_dp, 0.001_dp, 1, 1, 0.1_dp, 0.1_dp, 0.1_dp, 0.001_dp, &
       0.001_dp, 0.001_dp, 10, 1, 1, 1, 1000, 1, 0.01_dp, 0.01_dp, 0.001_dp, 0.001_dp, 1, 0.01_dp, &
@@ -151,8 +151,8 @@ module bulkflux_quantities
    integer, parameter, public :: kind_fraction = 1
    integer, parameter, public :: input_kind(*) = &
       [integer :: 1, 2, 2, 2, 2, 3, 2, 2, 4, 4, 4, 5, 6, 4, 7, 4, 7, 8, 8, 8, 8, 8, 9, 5, 10, 10, &
-      1, 10, 1, 3, 11, 12, 12, 8, 8, 2, 8, 13, 13, 10, 10, 4, 12, 11, 2, 14, 12, 1, 10, 12, 8, 8, &
-      15, 15, 15, 16, 15, 3, 8]
+      1, 10, 1, 3, 11, 12, 12, 8, 8, 2, 8, 13, 13, 10, 10, 4, 12, 12, 11, 2, 14, 12, 1, 10, 12, 8, &
+      8, 15, 15, 15, 16, 15, 3, 8]
    integer, parameter, public :: output_kind(*) = &
       [integer :: 5, 6, 4, 7, 10, 10, 1, 1, 13, 13, 13, 10, 10, 10, 12, 1, 1, 1, 9, 5, 2, 8, 17, &
       17, 4, 2, 2, 4, 5, 2, 4, 5, 1, 1, 18, 19, 20, 5, 8, 1, 1, 1, 7, 10, 10, 10, 12, 10, 21, 22, &

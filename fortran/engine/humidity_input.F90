@@ -77,8 +77,8 @@ contains
       if (any_positive(excess)) call refuse_or_clamp(blk, in_wet_bulb_temperature, excess)
    end subroutine from_wet_bulb
 
-   !> A dew point or vapour pressure is impossible where its relative humidity would be. A specific
-   !> humidity, which a model or a data set gives apart from the temperature, is used and flagged.
+   !> A dew point is impossible where its relative humidity would be. A specific humidity or vapour
+   !> pressure is used and flagged: models and published tables give it apart from the temperature.
    subroutine check_saturation(blk, scheme, state)
       type(block_t), intent(inout) :: blk
       type(scheme_t), intent(in) :: scheme
@@ -99,7 +99,7 @@ contains
       excess = min(excess, &
                    vapor_pressure_from_humidity(scheme%molar, state%humidity, pressure) - highest)
       if (.not. any_positive(excess)) return
-      if (form == in_specific_humidity) then
+      if (form /= in_dew_point) then
          call start_faults(blk)
          call flag_outside(excess, -huge(1.0_wp), 0.0_wp, flag_extrapolated, blk%flag)
       else

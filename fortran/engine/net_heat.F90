@@ -40,25 +40,27 @@ contains
       type(surface_state_t), intent(in) :: state
       type(flux_t), intent(in) :: flux
       real(wp), parameter :: all_open(nb) = 1  !! [1]
+      real(wp), parameter :: no_calving(nb) = 0  !! [kg m-2 s-1]
       real(wp) :: net(nb)                      !! [W m-2]
 
-      call store_heat_terms(blk, state, flux%skin_temperature, all_open, flux, net)
+      call store_heat_terms(blk, state, flux%skin_temperature, all_open, no_calving, flux, net)
       call store_output(blk, out_net_heat_flux, net)
    end subroutine store_net_heat
 
    !> Store the radiation and the snow's heat, and add them to the turbulent fluxes.
-   subroutine store_heat_terms(blk, state, skin, open_water, flux, net)
+   subroutine store_heat_terms(blk, state, skin, open_water, calving, flux, net)
       type(block_t), intent(in) :: blk
       type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: skin(nb)        !! The temperature that radiates [degC]
       real(wp), intent(in) :: open_water(nb)  !! [1]
+      real(wp), intent(in) :: calving(nb)     !! Over the whole cell [kg m-2 s-1]
       type(flux_t), intent(in) :: flux        !! Already weighted by the open water
       real(wp), intent(out) :: net(nb)        !! [W m-2]
       real(wp), dimension(nb) :: shortwave, longwave, snow  !! Into the ocean [W m-2]
 
       shortwave = open_water*state%shortwave_net
       longwave = open_water*longwave_flux(state%longwave_down, skin)
-      snow = open_water*snow_heat(state%snowfall)
+      snow = snow_heat(open_water*state%snowfall + calving)
       call store_output(blk, out_shortwave_flux, shortwave)
       call store_output(blk, out_longwave_flux, longwave)
       call store_output(blk, out_snow_heat_flux, snow)

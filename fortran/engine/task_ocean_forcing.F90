@@ -13,13 +13,14 @@ module bulkflux_task_ocean_forcing
    use bulkflux_net_heat, only: add_net_heat_needs, heat_outputs, store_heat_terms
    use bulkflux_ocean_budget, only: freshwater_heat, restoring_freshwater, restoring_heat, &
       restoring_salinity, salt_flux, temperature_rate, water_density
-   use bulkflux_quantities, only: in_cell_area, in_freshwater_mean, in_ice_fraction, &
+   use bulkflux_quantities, only: in_calving, in_cell_area, in_freshwater_mean, in_ice_fraction, &
       in_ice_freshwater_flux, in_ice_heat_flux, in_initial_layer_thickness, in_layer_thickness, &
       in_mask, in_piston_velocity, in_precipitation, in_runoff, in_salinity, in_salinity_observed, &
-      in_salinity_restoring_time, in_sst, in_sst_observed, in_sst_restoring_time, in_stress_u, &
+      in_salinity_restoring_time, in_snowfall, in_sst, in_sst_observed, in_sst_restoring_time, &
+      in_stress_u, &
       in_stress_v, in_wind_height, n_inputs, n_outputs, out_evaporation, out_flag, &
       out_freshwater_flux, out_freshwater_heat_flux, out_latent_heat_flux, out_longwave_flux, &
-      out_net_heat_flux, out_salinity_tendency, out_sensible_heat_flux, &
+      out_net_heat_flux, out_salinity_tendency, out_sensible_heat_flux, out_snow_heat_flux, &
       out_stress, out_stress_u, out_stress_v, out_temperature_tendency, out_thickness_tendency
    use bulkflux_run_scheme, only: run_scheme
    use bulkflux_shortwave_penetration, only: transmitted
@@ -32,7 +33,8 @@ module bulkflux_task_ocean_forcing
    !> The inputs that this task adds to those of the fluxes.
    type, public :: ocean_inputs_t
       real(wp), dimension(nb) :: stress_u, stress_v  !! [N m-2]
-      real(wp), dimension(nb) :: runoff, ice_freshwater_flux, freshwater_mean  !! [kg m-2 s-1]
+      real(wp), dimension(nb) :: runoff, calving                       !! [kg m-2 s-1]
+      real(wp), dimension(nb) :: ice_freshwater_flux, freshwater_mean  !! [kg m-2 s-1]
       real(wp), dimension(nb) :: thickness, initial_thickness                  !! [m]
       real(wp), dimension(nb) :: sst_restoring_time, salinity_restoring_time   !! [s]
       real(wp) :: salinity_observed(nb)  !! [1e-3]
@@ -89,6 +91,10 @@ contains
          call add_net_heat_needs(job, given, computed, needed)
          needed(in_ice_fraction) = .true.
       end if
+      if (given(in_calving) .and. any(computed([out_snow_heat_flux, out_net_heat_flux]))) then
+         needed(in_calving) = .true.
+         needed(in_snowfall) = given(in_snowfall)
+      end if
       if (computed(out_longwave_flux)) needed(in_sst) = .true.
    end subroutine add_forcing_needs
 
@@ -123,6 +129,7 @@ contains
       else if (any(computed([water_outputs, out_salinity_tendency]))) then
          computed(out_evaporation) = .true.
          needed([in_precipitation, in_runoff, in_ice_freshwater_flux, in_freshwater_mean]) = .true.
+         needed(in_calving) = given(in_calving)
          if (given(in_salinity_observed)) then
             needed([in_salinity, in_salinity_observed, in_piston_velocity]) = .true.
          end if
@@ -177,6 +184,7 @@ contains
       call load_input(blk, in_stress_u, ocean%stress_u)
       call load_input(blk, in_stress_v, ocean%stress_v)
       call load_input(blk, in_runoff, ocean%runoff)
+      call load_input(blk, in_calving, ocean%calving)
       call load_input(blk, in_salinity_observed, ocean%salinity_observed)
       call load_input(blk, in_piston_velocity, ocean%piston_velocity)
       call load_input(blk, in_cell_area, ocean%cell_area)
@@ -199,10 +207,11 @@ contains
 
       bulk = blk%job%option(opt_heat) == heat_bulk
       if (work%request%cool_skin .and. blk%job%used(in_wind_height)) then
-         call store_heat_terms(blk, work%state, work%flux%skin_temperature, open_water, work%flux, &
-                               net)
+         call store_heat_terms(blk, work%state, work%flux%skin_temperature, open_water, &
+                               ocean%calving, work%flux, net)
       else
-         call store_heat_terms(blk, work%state, work%state%sst, open_water, work%flux, net)
+         call store_heat_terms(blk, work%state, work%state%sst, open_water, ocean%calving, &
+                               work%flux, net)
       end if
       if (bulk) then  ! 9.2
          net = net + ocean%ice_heat_flux
@@ -240,7 +249,7 @@ contains
                                       ocean%piston_velocity, freshwater, work%flux%flag)
          end if
          freshwater = freshwater + open_water*work%state%precipitation - work%flux%evaporation &
-                      + ocean%runoff  ! 9.29
+                      + ocean%runoff + ocean%calving  ! 9.29
          if (blk%job%option(opt_balance_freshwater) /= balance_measure) then
             freshwater = freshwater - ocean%freshwater_mean + ocean%ice_freshwater_flux  ! 9.32
          end if

@@ -69,6 +69,8 @@ contains
       real(wp), intent(in) :: difference(nb)  !! Not used [K]
       type(flux_t), intent(inout) :: flux
 
+      associate (unused => request, also_unused => difference)  ! The interface asks for them.
+      end associate
       call neutral_coefficients(min(max(wind, edge(1)), edge(6)), flux)
    end subroutine in_neutral_air
 

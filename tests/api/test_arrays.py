@@ -172,8 +172,11 @@ def test_cgs_and_si_agree(scheme):
     }  # fmt: skip
     si = fluxes(points, scheme=scheme, outputs=per_si)
     cgs = fluxes(points | in_cm, scheme=scheme, outputs=per_si, units="cgs")
+    # An iteration that has no solution magnifies the rounding of the units without limit.
+    settled = fluxes(points, scheme=scheme).flag & Flag.NOT_CONVERGED == 0
+    assert settled.mean() > 0.8
     for name, factor in per_si.items():
-        assert_close(cgs[name], factor * si[name], 1e-11, name)
+        assert_close(cgs[name][settled], factor * si[name][settled], 1e-11, name)
     assert cgs.units["evaporation"] == "cm s-1"
 
 

@@ -26,7 +26,7 @@ def test_a_dataset_keeps_its_coordinates_and_records_the_call(grid, tmp_path):
     assert_allclose(result.latent_heat_flux, plain.latent_heat_flux, atol=1e-9)
     xr.testing.assert_identical(result.x, data.x)
     assert result.latent_heat_flux.standard_name == "surface_downward_latent_heat_flux"
-    assert result.flag.flag_meanings == "missing invalid clamped not_converged filled"
+    assert result.flag.flag_meanings == "missing invalid clamped not_converged extrapolated filled"
     recorded = {
         "scheme": "coare3p6",
         "cool_skin": 0,

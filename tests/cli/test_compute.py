@@ -97,13 +97,15 @@ def test_a_pipe_can_be_read(table):
     assert len(result.stdout.splitlines()) == 3
 
 
+@pytest.mark.usefixtures("folder")
 @pytest.mark.parametrize("scheme", ["coare3p6", "ecmwf"])
 @pytest.mark.parametrize("layer", ["--warm-layer", "--cool-skin"])
 def test_a_ships_log_with_cloud_gives_a_net_heat_flux(command, scheme, layer):
     times = pd.date_range("2021-06-20", periods=16, freq="3h")
     log = {"lat": 20.0, "lon": 15.0, "wind (kt)": 5, "air temp": 26, "wet bulb": 23, "sst": 27}
     pd.DataFrame({"time": times, **log, "cloud (okta)": 2})[::-1].to_csv("log.csv", index=False)
-    done = command("compute", "log.csv", "--scheme", scheme, layer, "--set", "sst_depth=3")
+    depth = ["--set", "sst_depth=3"] if layer == "--warm-layer" else []
+    done = command("compute", "log.csv", "--scheme", scheme, layer, *depth)
     assert "Reed (1977); longwave from cloud by Clark" in done.stderr
     given = {"latitude": 20, "longitude": 15, "wind_speed": 5 * 1852 / 3600, "air_temperature": 26}
     given |= {"wet_bulb_temperature": 23, "sst": 27, "cloud_fraction": 0.25}

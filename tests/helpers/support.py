@@ -56,6 +56,17 @@ def ocean_points(count, seed=0, heights=False, scheme=""):
     return points
 
 
+def lapse_rate(scheme, points):
+    """Return the scheme's own, in K m-1."""
+    if scheme in ("smith1980", "smith1988", "yelland_taylor", "large_pond1982", "zeng"):
+        name = "surface_specific_humidity"
+        surface = bulkflux.fluxes(points, scheme=scheme, outputs=name)[name]
+        return 9.80665 / (1004.67 * (1 + 0.84 * surface))
+    rates = {"coare3p0": 0.0098, "coare3p5": 0.0098, "coare3p6": 9.8061992 / 1004.67}
+    rates |= dict.fromkeys(["ecmwf", "andreas", "sea_ice_andreas", "sea_ice_lupkes"], 9.8 / 1005)
+    return rates.get(scheme, 0)
+
+
 def assert_close(actual, expected, tolerance, name=""):
     """Assert agreement at every point, as a fraction of the expected values' typical size."""
     scale = np.sqrt(np.mean(np.square(expected)))

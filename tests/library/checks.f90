@@ -7,6 +7,7 @@ program checks
    use bulkflux, only: bulk, flag_invalid, flag_missing, forcing_file, freshwater_restore, &
       freshwater_sum_size, heat_restore, mean_freshwater, mid_month_days, mkflux, open_forcing, &
       read_forcing, roughness_charnock, scheme_kara, scheme_kondo, scheme_sea_ice, &
+      scheme_sea_ice_andreas, scheme_sea_ice_lupkes, &
       scheme_similarity, shortwave_absorption, similarity_parts, status_bad_file, &
       status_bad_option, status_missing_input, status_ok, status_time_outside, water_type_iii
    implicit none
@@ -87,10 +88,10 @@ contains
       logical :: raised(3)
       integer :: scheme, i, j
 
-      do scheme = 1, scheme_similarity
+      do scheme = 1, scheme_sea_ice_lupkes
          call ordinary_day()
          wind = spread([(100.0_r8*(i - 1), i=1, nx)], 2, ny)
-         if (scheme == scheme_sea_ice) sst = -5
+         if (scheme == scheme_sea_ice .or. scheme >= scheme_sea_ice_andreas) sst = -5
          air = sst + spread([(j - 15.0_r8, j=1, ny)], 1, nx)
          call bulk(scheme, nx, ny, mask, sst, air, humidity, wind, pressure, clean, sensible, &
                    evaporation, flag)

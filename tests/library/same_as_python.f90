@@ -3,7 +3,8 @@
 program same_as_python
    use, intrinsic :: iso_fortran_env, only: real64
    use bulkflux, only: flux_bulk => bulk, functions_businger, mkflux, roughness_charnock, &
-      scheme_coare3p0, scheme_coare3p6, scheme_sea_ice, scheme_similarity, similarity_parts, &
+      scheme_coare3p0, scheme_coare3p6, scheme_sea_ice, scheme_sea_ice_andreas, &
+      scheme_sea_ice_lupkes, similarity_parts, &
       sublayer_sheppard, surface_rigid_lid, water_type_ib
    implicit none
    interface
@@ -34,8 +35,8 @@ program same_as_python
    parts = similarity_parts(functions=functions_businger, roughness=roughness_charnock, &
                             sublayer=sublayer_sheppard, charnock=0.02_real64, &
                             roughness_length=1/64.0_real64)
-   do scheme = 1, scheme_similarity
-      colder = merge(35, 0, scheme == scheme_sea_ice)
+   do scheme = 1, scheme_sea_ice_lupkes
+      colder = merge(35, 0, scheme == scheme_sea_ice .or. scheme >= scheme_sea_ice_andreas)
       call flux_bulk(scheme, nx, ny, x(:, :, 1), x(:, :, 2) - colder, x(:, :, 3), x(:, :, 4), &
          x(:, :, 5), x(:, :, 6), y(:, :, 1), y(:, :, 2), y(:, :, 3), flag, stress=y(:, :, 4), &
          wind_height=x(:, :, 7), temperature_height=200.0_real64, wind_u=x(:, :, 8), &

@@ -25,6 +25,7 @@ AROUND = {
     "ice_heat_flux": -9, "ice_freshwater_flux": 4e-6, "layer_thickness": 3, "cell_area": 1e9,
     "initial_layer_thickness": 8, "sst_restoring_time": 3e5, "salinity_restoring_time": 2e6,
     "longitude": 20, "piston_velocity": 2e-5, "given_air_density": 1.05, "snowfall": 1e-5,
+    "calving": 4e-5,
     "time_of_day": 40000, "wet_bulb_temperature": 13, "roughness_length_cap": 1.5e-4,
 }  # fmt: skip
 AIR = "mask sst pressure wind_height temperature_height humidity_height wind_speed"
@@ -37,7 +38,7 @@ HOST += " given_surface_specific_humidity"
 OCEAN = "runoff salinity_observed piston_velocity ice_fraction ice_heat_flux ice_freshwater_flux"
 OCEAN += " layer_thickness"
 SUN = "latitude longitude day_of_year time_of_day"
-OTHER = "potential_temperature wet_bulb_temperature wind_from_direction snowfall precipitation"
+OTHER = "potential_temperature wet_bulb_temperature wind_from_direction snowfall"
 FORMULAS = {"albedo_formula": "payne", "longwave_formula": "josey2", "use_salinity": True}
 PARTS = {"roughness": "charnock", "charnock": 0.02, "functions": "businger"}
 
@@ -81,16 +82,17 @@ def flux_calls(entry):
         yield ice._replace(inputs=ice.inputs | {"sst": ice.inputs["sst"] - 25})
 
 
-def calls_with_other_forms(entry, without=()):
+def calls_with_other_forms(entry, without=(), more=""):
     names = (
         f"{AIR.replace('wind_speed', 'neutral_wind_speed')} {OTHER} {SUN} cloud_fraction salinity"
     )
+    names += more
     yield call_of(entry, "ecmwf", f"{names} roughness_length_cap", without, **FORMULAS)
     yield call_of(entry, "zeng", f"{names} daily_mean_shortwave step_length", without, **FORMULAS)
 
 
 def radiation_calls():
-    names, entry = f"mask {SUN} cloud_fraction sst pressure", "air_sea_radiation"
+    names, entry = f"mask {SUN} cloud_fraction sst pressure temperature_height", "air_sea_radiation"
     formulas = {"albedo_formula": "payne", "longwave_formula": "hastenrath"}
     for more in (
         *(f"air_temperature {form}" for form in HUMIDITIES),
@@ -113,7 +115,7 @@ def forcing_calls(entry):
     yield call_of(entry, "kara", f"{basic} relative_humidity {NET} {restoring}", ("snow",), **modes)
     if entry not in CGS:
         yield call_of(entry, "ecmwf", f"{AIR} {HOST} {DOWN} precipitation snowfall")
-        yield from calls_with_other_forms(entry)
+        yield from calls_with_other_forms(entry, more=" precipitation calving")
 
 
 def humidity_calls():

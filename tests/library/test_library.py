@@ -99,9 +99,10 @@ def expected(inputs):
         roughness_length=1 / 6400,
     )  # fmt: skip
     results = []
-    for scheme in [*kernel.SCHEMES, parts]:
+    by_code = {code: name for name, code in kernel.SCHEMES.items()} | {kernel.SIMILARITY: parts}
+    for _, scheme in sorted(by_code.items()):
         common = {"scheme": scheme, "units": "cgs", "on_invalid": "ignore"}
-        data = inputs | {"sst": inputs["sst"] - 35 * (scheme == "sea_ice")}
+        data = inputs | {"sst": inputs["sst"] - 35 * str(scheme).startswith("sea_ice")}
         fluxes = bulkflux.fluxes(
             data, temperature_height=200, cool_skin="coare" in str(scheme),
             outputs=[*BULK_OUTPUTS, "flag"], **common,

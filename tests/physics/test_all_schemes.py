@@ -11,6 +11,7 @@ from support import (
     SCHEMES,
     TYPICAL_DAY,
     assert_close,
+    lapse_rate,
     ocean_points,
     without,
 )
@@ -26,9 +27,9 @@ SENSORS = {"wind_height": 18, "temperature_height": 15, "humidity_height": 12}
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_no_difference_gives_no_heat_flux(scheme):
-    lapse = {"coare3p0": 0.0098, "coare3p5": 0.0098, "coare3p6": coare.gravity(45) / 1004.67}
-    sst = -5 if scheme == "sea_ice" else 20
-    air = sst - 10 * (lapse | {"ecmwf": 9.8 / 1005}).get(scheme, 0)
+    sst = 20 if scheme in OPEN_WATER else -5
+    rate = lapse_rate(scheme, without(TYPICAL_DAY, "pressure") | {"sst": sst})
+    air = sst - 10 * (coare.gravity(45) / 1004.67 if scheme == "coare3p6" else rate)
     given, q = {"wind_speed": [0, 8], "air_temperature": air, "sst": sst}, 0.01
     for _ in range(8):  # In ncar2004 the surface's humidity depends on the air's.
         q = fluxes(given, specific_humidity=q, scheme=scheme, outputs="surface_specific_humidity")
@@ -52,9 +53,9 @@ def test_derivatives_are_finite_differences_with_the_coefficients_held(scheme):
         with np.errstate(invalid="ignore"):  # Kondo's very stable air exchanges nothing.
             sides.append(np.nan_to_num(side.latent_heat_flux / side.evaporation) * flow * deficit)
     assert_close(r.latent_heat_flux_derivative, (sides[1] - sides[0]) / 2e-4, 1e-6)
-    lapse = 0.0976 if scheme in [*COARE, "ecmwf"] else 0
+    lapse = 10 * lapse_rate(scheme, points)
     held = r.sensible_heat_flux_derivative * (points["sst"] - points["air_temperature"] - lapse)
-    assert_close(held, r.sensible_heat_flux, 1e-3 if lapse else 1e-12)
+    assert_close(held, r.sensible_heat_flux, 1e-3 if np.any(lapse) else 1e-12)
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)

@@ -159,7 +159,7 @@ def test_sea_ice_has_its_own_range_and_coare_its_own_inputs():
     )
     with pytest.raises(InputError, match="-90 to 1 degC"):
         fluxes(TYPICAL_DAY, scheme="sea_ice")
-    with pytest.raises(InputError, match="never uses salinity.*coare3p6"):
+    with pytest.raises(InputError, match="uses salinity only with use_salinity=True"):
         fluxes(TYPICAL_DAY, salinity=30, scheme="coare3p5")
     with pytest.raises(InputError, match="no cool skin.*coare3p5"):
         fluxes(TYPICAL_DAY, cool_skin=True, scheme="ncar")

@@ -135,9 +135,13 @@ def test_the_neutral_wind_gives_the_same_stress_in_neutral_air(scheme, air):
     np.testing.assert_allclose(neutral.stress, r.stress, rtol=1e-9)
 
 
+def test_a_vapour_pressure_beyond_saturation_is_used_and_flagged():
+    r = fluxes(without(TYPICAL_DAY, "relative_humidity"), vapor_pressure=[21, 32])
+    assert r.flag.tolist() == [0, Flag.EXTRAPOLATED] and r.latent_heat_flux[1] > 100
+
+
 @pytest.mark.parametrize(
-    ("form", "values"),
-    [("dew_point", [18.5, 25]), ("vapor_pressure", [21, 32]), ("wet_bulb_temperature", [18, 19])],
+    ("form", "values"), [("dew_point", [18.5, 25]), ("wet_bulb_temperature", [18, 19])]
 )
 def test_a_humidity_beyond_saturation_is_invalid(form, values):
     dry = without(TYPICAL_DAY, "relative_humidity")

@@ -8,9 +8,18 @@ from bulkflux._api.fluxes import flux_request
 from bulkflux._engine.plan import offered_outputs
 from numpy.testing import assert_allclose, assert_array_equal
 from pytest import approx
-from support import OPEN_WATER, SCHEMES, assert_close, assert_same_bits, ocean_points, without
+from support import (
+    OPEN_WATER,
+    SCHEMES,
+    assert_close,
+    assert_same_bits,
+    lapse_rate,
+    ocean_points,
+    without,
+)
 
-EVERYTHING = offered_outputs(flux_request("kondo"))
+RADIATIVE = ("shortwave", "longwave", "net", "snow", "albedo", "solar")
+EVERYTHING = [n for n in offered_outputs(flux_request("kondo")) if not n.startswith(RADIATIVE)]
 BUSINGER = bulkflux.similarity.Scheme(functions="businger", roughness="charnock", charnock=0.02)
 SKIN = {"cool_skin": True, "shortwave_down": 200, "longwave_down": 350}
 DAY = {"wind_speed": 8, "air_temperature": 18, "specific_humidity": 0.01, "sst": 20}
@@ -52,7 +61,7 @@ def test_the_wind_level_is_where_the_profile_passes(scheme):
     p = points_for(scheme, heights=False) | {"wind_height": 15, "temperature_height": 2}
     r = everything(scheme, **p, humidity_height=4, reference_height=15)
     plain = (r.flag == 0) & (p["wind_speed"] > 3) & (r.reference_specific_humidity > 0)
-    lapse = 0.0098 * 15 if str(scheme).startswith(("coare", "ecmwf")) else 0
+    lapse = 15 * lapse_rate(scheme, p)
     # NCAR's five passes leave its scales a pass behind its differences.
     slack = 30 if "ncar" in str(scheme) else 1
     difference = r.wind_level_temperature - r.reference_temperature - lapse
@@ -63,7 +72,7 @@ def test_the_wind_level_is_where_the_profile_passes(scheme):
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_in_neutral_air_at_10_m_the_coefficients_are_the_neutral_ones(scheme):
-    sst = -5 if scheme == "sea_ice" else 20
+    sst = 20 if scheme in OPEN_WATER else -5
     inputs = {"wind_speed": [4, 9, 20], "sst": sst, "potential_temperature": sst - 1e-9}
     saturated = everything(scheme, **inputs, specific_humidity=0).surface_specific_humidity
     r = everything(
@@ -95,10 +104,8 @@ def test_coare_has_the_scales_and_neutral_coefficients_of_pycoare():
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_potential_temperature_is_the_air_with_the_schemes_lapse_rate(scheme):
-    rates = {"coare3p0": 0.0098, "coare3p5": 0.0098, "coare3p6": 9.8061992 / 1004.67}
-    rate = (rates | {"ecmwf": 9.8 / 1005}).get(scheme, 0)
     p = points_for(scheme)
-    potential = p["air_temperature"] + rate * p["temperature_height"]
+    potential = p["air_temperature"] + lapse_rate(scheme, p) * p["temperature_height"]
     plain = bulkflux.fluxes(scheme=scheme, **p)
     r = bulkflux.fluxes(p, scheme=scheme, potential_temperature=potential)
     assert np.isclose(r.sensible_heat_flux, plain.sensible_heat_flux, 1e-5, 1e-5).mean() > 0.999

@@ -89,9 +89,8 @@ def test_kondo_keeps_free_convection_in_a_calm():
     ],
 )
 def test_clamps_are_flagged(scheme, changes, clamped):
-    assert fluxes(TYPICAL_DAY | changes, scheme=scheme).flag.tolist() == [
-        Flag.CLAMPED * c for c in clamped
-    ]
+    flag = fluxes(TYPICAL_DAY | changes, scheme=scheme).flag
+    assert (flag & ~np.uint8(Flag.EXTRAPOLATED)).tolist() == [Flag.CLAMPED * c for c in clamped]
 
 
 def test_kondo_converges_across_the_jumps_between_its_bands():

@@ -36,7 +36,8 @@ def test_large_and_yeager_agree_with_the_restatement(scheme, heights, every_isa)
 def test_ncar_flags_the_points_that_never_settle(monkeypatch):
     points = ocean_points(5000)
     flagged = fluxes(points, scheme="ncar").flag & Flag.NOT_CONVERGED > 0
-    assert not (flagged & ncar.ncar(**points)["converged"]).any()
+    # NCAR's own test looks at the drag alone. At a few points that repeats while the rest moves.
+    assert (flagged & ncar.ncar(**points)["converged"]).mean() < 0.005
     monkeypatch.setattr(ncar, "PASSES", 100)
     flipping = ~ncar.ncar(**points)["converged"]
     assert 0.02 < flipping.mean() < flagged.mean() < 0.05

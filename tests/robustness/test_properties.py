@@ -14,7 +14,7 @@ from bulkflux._engine.plan import accepted_inputs, offered_outputs, option_vecto
 from bulkflux.similarity import Scheme
 from hypothesis import given
 from hypothesis import strategies as st
-from support import SCHEMES, assert_same_bits, ocean_points
+from support import SCHEMES, assert_same_bits, lapse_rate, ocean_points
 
 PARTS = [
     Scheme(functions="businger", roughness="charnock", charnock=1, sublayer="owen_thomson"),
@@ -103,8 +103,9 @@ def test_fluxes_have_the_sign_of_the_schemes_own_differences(seed, scheme, heigh
     p = ocean_points(300, seed, heights, scheme)
     outputs = ["sensible_heat_flux", "latent_heat_flux", "evaporation", "surface_specific_humidity"]
     r = fluxes(p, scheme=scheme, outputs=[*outputs, "flag"])
-    lapse_rate = 0.0098 if "coare" in str(scheme) or scheme == "ecmwf" else 0
-    warmer = p["air_temperature"] + lapse_rate * p.get("temperature_height", 10) - p["sst"]
+    warmer = (
+        p["air_temperature"] + lapse_rate(scheme, p) * p.get("temperature_height", 10) - p["sst"]
+    )
     # NCAR's five passes can overshoot in carrying the air to another height, and then say so.
     kept = r.flag == 0 if "ncar" in str(scheme) and heights else np.full(300, True)
     assert (r.sensible_heat_flux * warmer >= 0)[kept & (np.abs(warmer) > 0.01)].all()

@@ -326,11 +326,11 @@
       given_surface_specific_humidity, shortwave_down, daily_mean_shortwave, cloud_fraction, &
       longwave_down, albedo, latitude, salinity, precipitation, snowfall, roughness_length_cap, &
       boundary_layer_height, wave_phase_speed, wave_height, given_stress_u, given_stress_v, &
-      shortwave_net, longwave_net, sst_observed, runoff, salinity_observed, piston_velocity, &
-      cell_area, freshwater_mean, ice_fraction, ice_heat_flux, ice_freshwater_flux, &
-      layer_thickness, initial_layer_thickness, sst_restoring_time, salinity_restoring_time, &
-      time_of_day, day_of_year, step_length, longitude, stress, stress_u, stress_v, &
-      sensible_heat_flux, latent_heat_flux, evaporation, shortwave_flux, longwave_flux, &
+      shortwave_net, longwave_net, sst_observed, runoff, calving, salinity_observed, &
+      piston_velocity, cell_area, freshwater_mean, ice_fraction, ice_heat_flux, &
+      ice_freshwater_flux, layer_thickness, initial_layer_thickness, sst_restoring_time, &
+      salinity_restoring_time, time_of_day, day_of_year, step_length, longitude, stress, stress_u, &
+      stress_v, sensible_heat_flux, latent_heat_flux, evaporation, shortwave_flux, longwave_flux, &
       net_heat_flux, freshwater_flux, freshwater_heat_flux, temperature_tendency, &
       salinity_tendency, thickness_tendency, snow_heat_flux, freshwater_sums)
       type(air_sea_config), intent(in) :: config
@@ -379,6 +379,7 @@
          longwave_net, &  !! [W m-2]
          sst_observed, &  !! [degC]
          runoff, &  !! [kg m-2 s-1]
+         calving, &  !! [kg m-2 s-1]
          salinity_observed, &  !! [1e-3]
          piston_velocity, &  !! [m s-1]
          cell_area, &  !! [m2]
@@ -491,6 +492,7 @@
       if (present(longwave_net)) call set_argument(this, as_input, in_longwave_net, longwave_net)
       if (present(sst_observed)) call set_argument(this, as_input, in_sst_observed, sst_observed)
       if (present(runoff)) call set_argument(this, as_input, in_runoff, runoff)
+      if (present(calving)) call set_argument(this, as_input, in_calving, calving)
       if (present(salinity_observed)) &
          call set_argument(this, as_input, in_salinity_observed, &
             salinity_observed)

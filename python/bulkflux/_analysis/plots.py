@@ -25,7 +25,7 @@ _MAX_CELLS = 1500  # Along each axis of a map; more would be smaller than a pixe
 def coefficient_curves(scheme: str) -> Figure:
     """As figures 7 and 10 of Kondo (1973)."""
     wind = np.linspace(0.3, 25, 400)
-    sst = -15 if scheme == "sea_ice" else 15
+    sst = -15 if scheme.startswith("sea_ice") else 15
     figure, axes = panels(1, 3, (4, 3.8), sharey=True)
     for difference in _DIFFERENCES:
         result = fluxes(

@@ -41,7 +41,7 @@ def reference_cases(request: Request) -> xr.Dataset:
     combinations = product(_HEIGHTS, _WINDS, _DIFFERENCES)
     heights, wind, difference = map(np.array, zip(*combinations, strict=True))
     count = len(wind)
-    sst = np.resize([-1, 10, 20, 29], count) - (30.0 if request.scheme == "sea_ice" else 0.0)
+    sst = np.resize([-1, 10, 20, 29], count) - 30.0 * str(request.scheme).startswith("sea_ice")
     moisture = humidity.specific_humidity(
         relative_humidity=np.resize([50, 75, 98, 85, 60], count), air_temperature=sst - difference
     )

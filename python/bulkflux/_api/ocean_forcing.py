@@ -18,8 +18,8 @@ _OUTPUTS = (
     "flag",
 )  # fmt: skip
 _IN_SOME_MODE = (
-    "sst_observed", "precipitation", "runoff", "salinity", "salinity_observed", "piston_velocity",
-    "cell_area", "freshwater_mean", "ice_heat_flux", "ice_freshwater_flux",
+    "sst_observed", "precipitation", "runoff", "calving", "salinity", "salinity_observed",
+    "piston_velocity", "cell_area", "freshwater_mean", "ice_heat_flux", "ice_freshwater_flux",
     "initial_layer_thickness", "sst_restoring_time", "salinity_restoring_time",
 )  # fmt: skip
 
@@ -111,6 +111,8 @@ def ocean_forcing(
         The piston velocity is 0.5 m a day by default.
     snowfall
         The part of the precipitation that is snow. The heat that melts it enters net_heat_flux.
+    calving
+        Ice from land. It enters as fresh water, and takes its heat of melting as snow does.
     freshwater_mean
         A mean that the caller has found, to remove in place of `balance_freshwater`.
     ice_fraction, ice_heat_flux, ice_freshwater_flux

@@ -267,7 +267,7 @@ QUANTITIES = {
         "water flux",
         "The snow in the precipitation",
         "snowfall_flux lwe_snowfall_rate",
-        "prsn msr avg_tsrwe precsno",
+        "prsn msr avg_tsrwe precsno sf",
         input=Input(-1e-4, 0.1, 0, never_negative=True),
     ),
     "roughness_length_cap": Quantity(
@@ -328,6 +328,13 @@ QUANTITIES = {
         "water_flux_into_sea_water_from_rivers",
         "friver",
         input=Input(-1, 100, 0, has_default=True),
+    ),
+    "calving": Quantity(
+        "water flux",
+        "Ice from land that melts in the sea, as a mean over the cell",
+        "land_ice_specific_mass_flux_due_to_calving water_flux_into_sea_water_from_icebergs",
+        "licalvf ficeberg",
+        input=Input(-1e-4, 100, 0, never_negative=True),
     ),
     "salinity_observed": Quantity(
         "salinity", "Observed salinity at the surface", input=Input(0, 60, 35)
@@ -524,7 +531,7 @@ QUANTITIES = {
     "rain_heat_flux": Quantity("heat flux", "Sensible heat of rain into the ocean", output=True),
     "snow_heat_flux": Quantity(
         "heat flux",
-        "Heat into the ocean as it melts the snow",
+        "Heat into the ocean as it melts the snow and any calved ice",
         "heat_flux_into_sea_water_due_to_snow_thermodynamics",
         output=True,
     ),
