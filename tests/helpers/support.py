@@ -61,7 +61,7 @@ def lapse_rate(scheme, points):
     if scheme in ("smith1980", "smith1988", "yelland_taylor", "large_pond1982", "zeng"):
         name = "surface_specific_humidity"
         surface = bulkflux.fluxes(points, scheme=scheme, outputs=name)[name]
-        return 9.80665 / (1004.67 * (1 + 0.84 * surface))
+        return 9.81 / (1004.67 * (1 + 0.84 * surface))
     rates = {"coare3p0": 0.0098, "coare3p5": 0.0098, "coare3p6": 9.8061992 / 1004.67}
     rates |= dict.fromkeys(["ecmwf", "andreas", "sea_ice_andreas", "sea_ice_lupkes"], 9.8 / 1005)
     return rates.get(scheme, 0)

@@ -91,9 +91,9 @@ int main(int argc, char **argv) {
     mistakes();
     in_place();
     assert(argc > 3 && fread(x, sizeof x, 1, stdin) == 1);
-    const int ice = options.scheme == BULKFLUX_SCHEME_SEA_ICE ||
-                    options.scheme >= BULKFLUX_SCHEME_SEA_ICE_ANDREAS;
-    for (int i = 0; i < N && ice; i++)
+    const int frozen = options.scheme == BULKFLUX_SCHEME_SEA_ICE ||
+                       options.scheme >= BULKFLUX_SCHEME_SEA_ICE_ANDREAS;
+    for (int i = 0; i < N && frozen; i++)
         x[1][i] -= 35;
     options.cool_skin =
         options.scheme >= BULKFLUX_SCHEME_COARE3P0 && options.scheme <= BULKFLUX_SCHEME_COARE3P6;

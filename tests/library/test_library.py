@@ -104,7 +104,8 @@ def expected(inputs):
         common = {"scheme": scheme, "units": "cgs", "on_invalid": "ignore"}
         data = inputs | {"sst": inputs["sst"] - 35 * str(scheme).startswith("sea_ice")}
         fluxes = bulkflux.fluxes(
-            data, temperature_height=200, cool_skin="coare" in str(scheme),
+            {name: values for name, values in data.items() if name != "ice_fraction"},
+            temperature_height=200, cool_skin="coare" in str(scheme),
             outputs=[*BULK_OUTPUTS, "flag"], **common,
         )  # fmt: skip
         forcing = bulkflux.ocean_forcing(

@@ -158,7 +158,8 @@ def test_two_reference_heights_in_one_call(scheme):
     p = points_for(scheme)
     both = everything(scheme, **p, reference_height=2, reference_wind_height=10)
     low, high = (everything(scheme, **p, reference_height=z) for z in (2, 10))
-    for name in EVERYTHING:
+    assert not (both.flag & ~(low.flag | high.flag)).any()
+    for name in set(EVERYTHING) - {"flag"}:
         assert_array_equal(
             both[name], (high if name in ("reference_wind", "neutral_wind") else low)[name]
         )

@@ -33,6 +33,8 @@ contains
       logical :: reset(nb)
       integer :: k
 
+      associate (unused => flux)  ! The interface asks for it.
+      end associate
       now = modulo(place%time_of_day + (place%longitude + 7.5_wp)*(day/360), day)
       step = now - layer(:, layer_local_time)
       layer(:, layer_local_time) = now
