@@ -5,8 +5,8 @@ from typing import Any
 
 import bulkflux
 import numpy as np
-from bulkflux._analysis.figures import panels
 from bulkflux._analysis.plots import coefficient_curves
+from bulkflux._io.figures import panels
 from matplotlib.figure import Figure
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"

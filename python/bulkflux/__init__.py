@@ -19,6 +19,7 @@ from bulkflux._base.errors import InputError, InputWarning
 from bulkflux._base.results import Fluxes
 from bulkflux._engine.flags import Flag
 from bulkflux._engine.scheme_names import SCHEMES
+from bulkflux._forcing import prepare_forcing, read_grid, regrid, resample_time, write_forcing
 from bulkflux._io import read, read_records, write
 from bulkflux._version import __version__
 
@@ -37,15 +38,20 @@ __all__ = [
     "humidity",
     "interpolate_time",
     "ocean_forcing",
+    "prepare_forcing",
     "radiation",
     "read",
+    "read_grid",
     "read_records",
+    "regrid",
+    "resample_time",
     "sensitivity",
     "shortwave_absorption",
     "similarity",
     "uncertainty",
     "warm_layer",
     "write",
+    "write_forcing",
 ]
 
 

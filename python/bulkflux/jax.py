@@ -64,7 +64,7 @@ def fluxes(data: Data | None = None, /, **arguments: Any) -> Fluxes:
     arrays = {n: jnp.asarray(unmasked(v)) for n, v in values.items() if n not in constants}
     dtype = jnp.result_type(float, *(a for name, a in arrays.items() if name != "mask"))
     dtype = jnp.promote_types(dtype, np.float32)
-    rank = len(common_shape(arrays))  # type: ignore[arg-type]
+    rank = len(common_shape(arrays))
     # With one rank, they still broadcast when vmap puts an axis before each.
     arrays = {n: jnp.array(a, dtype, copy=False, ndmin=rank) for n, a in arrays.items()}
     varied, _ = call.for_differences().plan()

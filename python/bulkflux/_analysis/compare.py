@@ -6,9 +6,9 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from bulkflux._analysis.figures import SHORT_NAMES, panels
 from bulkflux._api.convert import convert
 from bulkflux._io.common.slabs import axes_of, slabs
+from bulkflux._io.figures import SHORT_NAMES, panels
 
 OUTPUTS = (*SHORT_NAMES, "reference_wind")
 _BINS = 120  # Of 1 m/s

@@ -8,7 +8,6 @@ import xarray as xr
 from matplotlib import colormaps, dates
 from matplotlib.figure import Figure
 
-from bulkflux._analysis.figures import SHORT_NAMES, panels
 from bulkflux._api.fluxes import fluxes
 from bulkflux._base import calendars
 from bulkflux._base.axes import is_repetition, position_of, time_axis
@@ -16,6 +15,7 @@ from bulkflux._base.errors import InputError, choose
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._engine import kernel
 from bulkflux._io.common.slabs import compute_dataset
+from bulkflux._io.figures import SHORT_NAMES, panels
 
 _COEFFICIENTS = {"drag_coefficient": "D", "heat_coefficient": "H", "moisture_coefficient": "E"}
 _DIFFERENCES = (-10, -5, -2, 0, 2, 5, 10)  # Sea minus air, K

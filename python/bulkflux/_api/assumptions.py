@@ -1,6 +1,6 @@
 """What a call on fields from files assumes, and what their reader has to say of them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from bulkflux._base import remedies
@@ -56,11 +56,14 @@ def assumptions_of(plan: Plan, fields: Mapping[str, Field]) -> Assumptions | Non
     return Assumptions(values, units, notes, matter)
 
 
-def record(plan: Plan, fields: Mapping[str, Field]) -> dict[str, str]:
+def record(plan: Plan, fields: Mapping[str, Field], notes: Sequence[str] = ()) -> dict[str, str]:
     """Return a result's attributes for its files and assumptions. In Python, warn of them too."""
     files = dict.fromkeys(path for field in fields.values() for path in field.sources)
     attrs = {"source_files": ", ".join(files)} if files else {}
     found = assumptions_of(plan, fields)
+    if notes:
+        found = found or Assumptions(defaults_of(plan), {}, [], True)
+        found = found._replace(notes=[*found.notes, *notes], matter=True)
     if found is None:
         return attrs
     if found.matter and remedies.in_python():  # A command has listed them already.

@@ -44,7 +44,7 @@ def interpolate_time(
     times
         The times of an array.
     cyclic
-        The data are a climatology of one year, which serves every year and calendar.
+        The data are whole years, which repeat in every year and calendar, at the same hours.
     period
         The data repeat after this long: a timedelta, or a number if the times are numbers.
 

@@ -84,6 +84,20 @@ def seconds(times: ArrayLike, calendar: str) -> Array:
     return np.reshape([(date - origin).total_seconds() for date in dates.flat], dates.shape)
 
 
+def dates_at(since: Array, calendar: str) -> Array:
+    """Return the cftime dates at some seconds since the start of 2000."""
+    microseconds = np.round(np.asarray(since) * 1e3).astype(np.int64) * 1000
+    return np.asarray(cftime.num2date(microseconds, "microseconds since 2000-01-01", calendar))
+
+
+def times_at(since: Array, calendar: str) -> Array:
+    """Return those dates as `as_index` would."""
+    if calendar in (ORDINARY, "standard") and np.all((since > -1e10) & (since < 8e9)):
+        milliseconds = np.round(np.asarray(since) * 1e3).astype(np.int64).astype("m8[ms]")
+        return np.asarray(np.datetime64("2000-01-01", "ns") + milliseconds)
+    return dates_at(since, calendar)
+
+
 def day_of_year(times: Array) -> Array:
     """Count from 1. A year of 360 days is stretched, so that its seasons are the sun's."""
     if times.dtype.kind == "M":
@@ -102,23 +116,19 @@ def as_index(dates: Array) -> Array:
     return np.array([date.isoformat() for date in dates.flat], "M8[ns]").reshape(dates.shape)
 
 
-def month_edges(year: int, calendar: str) -> Array:
-    """Return the thirteen edges of a year's months, in seconds from its start."""
-    start = cftime.datetime(year, 1, 1, calendar=calendar)
-    days = [start.replace(month=month).daysinmonth for month in range(1, 13)]
-    return DAY * np.cumsum([0, *days])
-
-
 def into_month(date: cftime.datetime) -> float:
     """Return the fraction of its month that has passed at a cftime date."""
     start = date.replace(day=1, hour=0, minute=0, second=0, microsecond=0)
     return float((date - start).total_seconds() / (DAY * date.daysinmonth))
 
 
+def month_starts(year: int, month: int, count: int, calendar: str) -> Array:
+    """Return the starts of `count` months in a row."""
+    indexes = range(month - 1, month - 1 + count)
+    return np.array([make_date((year + k // 12, k % 12 + 1, 1), calendar) for k in indexes], object)
+
+
 def mid_months(year: int, month: int, count: int, calendar: str) -> Array:
     """Return the middles of `count` months in a row."""
-    starts = [
-        cftime.datetime(year + index // 12, index % 12 + 1, 1, calendar=calendar)
-        for index in range(month - 1, month - 1 + count)
-    ]
+    starts = month_starts(year, month, count, calendar)
     return np.array([start + timedelta(start.daysinmonth / 2) for start in starts], object)

@@ -43,6 +43,9 @@ class Description(NamedTuple):
     # Notes that hold only for some calls: unless the ice is an input, or the gaps are filled
     ice: str = ""
     gaps: str = ""
+    # What is still to be done: the snow added to a rain, or a wind turned from the grid's axes
+    rain_only: bool = False
+    along_grid: bool = False
 
     def facts(self) -> dict[str, Fact]:
         return {name: fact for name, fact in self._asdict().items() if isinstance(fact, Fact)}

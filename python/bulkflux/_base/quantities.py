@@ -260,7 +260,7 @@ QUANTITIES = {
         "water flux",
         "Precipitation, rain and snow together",
         "precipitation_flux lwe_precipitation_rate rainfall_flux rainfall_rate",
-        "tp pr prate mtpr avg_tprate precip rain rain_rate prra rn_485",
+        "tp pr prate mtpr avg_tprate precip rain rain_rate prra prrn rn_485",
         input=Input(-1e-4, 0.1, 3e-5, never_negative=True),
     ),
     "snowfall": Quantity(
@@ -546,6 +546,9 @@ QUANTITIES = {
         "temperature", "Temperature at the top of the warm layer", output=True
     ),
     # In Python only
+    "net_heat_flux_derivative": Quantity(
+        "heat flux per degree", "Derivative of the net heat flux by SST, coefficients held"
+    ),
     "shortwave_absorption": Quantity("heat flux", "Sunlight absorbed in each layer"),
     # Of bulkflux.similarity
     "height": Quantity("length", "Height above the sea"),

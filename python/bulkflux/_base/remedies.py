@@ -20,6 +20,10 @@ def speaking(language: Language) -> Iterator[None]:
         _language = before
 
 
+def _quoted(value: object) -> str:
+    return f'"{value}"' if " " in str(value) else str(value)
+
+
 def in_python() -> bool:
     return _language == "python"
 
@@ -41,6 +45,10 @@ def unit(name: str, spelling: str) -> str:
     return _pair("--unit", "input_units", name, spelling)
 
 
+def interval(name: str, word: str) -> str:
+    return _pair("--interval", "intervals", name, word)
+
+
 def fill(name: str, value: float) -> str:
     number = int(value) if value % 1 == 0 else value
     if _language == "configuration":
@@ -56,7 +64,21 @@ def constant(name: str, value: str) -> str:
     }[_language]
 
 
+def grid(source: str) -> str:
+    return (
+        f'path = "{source}" in [grid]' if _language == "configuration" else option("grid", source)
+    )
+
+
+def cyclic() -> str:
+    return {
+        "command": "--cyclic FILE",
+        "python": "cyclic=",
+        "configuration": "cyclic = true in its [[input]]",
+    }[_language]
+
+
 def option(name: str, value: str | float | bool = True) -> str:
     if _language == "command":
-        return f"--{name.replace('_', '-')}" + ("" if value is True else f" {value}")
+        return f"--{name.replace('_', '-')}" + ("" if value is True else f" {_quoted(value)}")
     return f"{name}={value!r}" if _language == "python" else f"{name} = {json.dumps(value)}"

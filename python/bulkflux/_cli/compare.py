@@ -39,10 +39,10 @@ def compare(
     **read_flags: Any,
 ) -> None:
     """Tabulate and plot how schemes differ on your data, where all of them have a result."""
-    from bulkflux._analysis import figures
     from bulkflux._analysis.compare import OUTPUTS, Comparison
     from bulkflux._cli.load import load_inputs
-    from bulkflux._cli.report import progress
+    from bulkflux._io import figures
+    from bulkflux._io.common.progress import progress
 
     schemes = tuple(dict.fromkeys(map(options.check_scheme, schemes)))
     if len(schemes) < 2:

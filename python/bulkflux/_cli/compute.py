@@ -37,7 +37,7 @@ missing or flagged.
     help="Run the warm layer and the cool skin along time; it needs sst_depth too.",
 )
 @click.option(
-    "--error", "errors", multiple=True, metavar="INPUT=SIGMA", callback=options._constants,
+    "--error", "errors", multiple=True, metavar="INPUT=SIGMA", callback=options.numbers,
     help="One standard deviation of an input, as in sst=0.1, in the unit that --unit or --units "
     "gives. Each output then has a NAME_uncertainty.",
 )  # fmt: skip

@@ -21,7 +21,6 @@ from bulkflux._base.errors import InputError, as_one_message, listed
 from bulkflux._base.quantities import CLOCK, QUANTITIES
 from bulkflux._base.units import is_unit, parse_unit, system_unit, with_unit
 from bulkflux._cli.options import usage_errors
-from bulkflux._cli.report import progress
 from bulkflux._containers.sensor_heights import HEIGHT_OF
 from bulkflux._containers.unwrap import SOURCES, Values, unwrap
 from bulkflux._engine.plan import (
@@ -34,6 +33,7 @@ from bulkflux._engine.plan import (
 )
 from bulkflux._io.align_times import COVERAGE
 from bulkflux._io.common.match_names import ALWAYS_USED
+from bulkflux._io.common.progress import progress
 from bulkflux._io.common.row_labels import require_times, several_stations, with_labels
 from bulkflux._io.common.slabs import POINTS_IN_A_SLAB, compute_dataset
 from bulkflux._io.common.types import ROW, FileInputs, ReadOptions

@@ -37,7 +37,7 @@ def usage_errors() -> Iterator[None]:
         raise click.UsageError(str(error)) from None
 
 
-def _paths(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> list[Path]:
+def existing_paths(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> list[Path]:
     paths: list[Path] = []
     for word in words:
         found = [word] if Path(word).exists() else sorted(glob.glob(word))
@@ -69,9 +69,7 @@ def _variables(
     return {name: None if value.lower() == "none" else value for name, value in pairs}
 
 
-def _constants(
-    ctx: click.Context, option: click.Parameter, words: Iterable[str]
-) -> dict[str, float]:
+def numbers(ctx: click.Context, option: click.Parameter, words: Iterable[str]) -> dict[str, float]:
     constants = {}
     for name, value in _assignments(ctx, option, words).items():
         try:
@@ -136,8 +134,10 @@ cool_skin = click.option(
 output_names = click.option(
     "--outputs", metavar="A,B", callback=comma_separated, help="The outputs wanted."
 )
-optional_files = click.argument("paths", metavar="[FILE]...", nargs=-1, callback=_paths)
-input_files = click.argument("paths", metavar="INPUT...", nargs=-1, required=True, callback=_paths)
+optional_files = click.argument("paths", metavar="[FILE]...", nargs=-1, callback=existing_paths)
+input_files = click.argument(
+    "paths", metavar="INPUT...", nargs=-1, required=True, callback=existing_paths
+)
 scheme = click.option(
     "--scheme",
     default="kondo",
@@ -164,14 +164,14 @@ _unit = click.option(
     help="The unit of an input, as in sst=K.",
 )  # fmt: skip
 _set = click.option(
-    "--set", "constants", multiple=True, metavar="INPUT=NUMBER", callback=_constants,
+    "--set", "constants", multiple=True, metavar="INPUT=NUMBER", callback=numbers,
     help="A constant input, as in wind_height=4.1. It overrides the file.",
 )  # fmt: skip
 _encoding = click.option(
     "--encoding", metavar="NAME", help="Of text files, if not detected rightly."
 )
 _fill_gaps = click.option(
-    "--fill-gaps", multiple=True, metavar="INPUT=NUMBER", callback=_constants,
+    "--fill-gaps", multiple=True, metavar="INPUT=NUMBER", callback=numbers,
     help="A value for where an input is missing, as in pressure=1013; those points are flagged.",
 )  # fmt: skip
 _depth = click.option(
@@ -185,6 +185,11 @@ _blank_ice = click.option("--blank-ice", is_flag=True, help="Leave out the point
 _interpolate = click.option(
     "--interpolate", is_flag=True, help="Bring inputs on other times to those of the wind."
 )
+_interval = click.option(
+    "--interval", "intervals", multiple=True, metavar="INPUT=WORD", callback=_assignments,
+    help="What an input's times mark: an instant; the start, middle or end of a mean; or the end "
+    "of a running total.",
+)  # fmt: skip
 
 
 def physics_flags(command: _Command) -> _Command:
@@ -208,6 +213,7 @@ def read_flags(command: _Command) -> _Command:
     for option in (
         _encoding,
         _interpolate,
+        _interval,
         _blank_ice,
         _keep_flagged,
         _depth,

@@ -28,8 +28,8 @@ def plot(
     scheme: str,
 ) -> None:
     """Draw a result as time series or maps, or a scheme's coefficients by wind and stability."""
-    from bulkflux._analysis import figures, plots
-    from bulkflux._io import read
+    from bulkflux._analysis import plots
+    from bulkflux._io import figures, read
 
     if coefficients == bool(paths):
         raise click.UsageError("Give a result of `bulkflux compute`, or --coefficients.")

@@ -3,31 +3,21 @@
 import shlex
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import xarray as xr
-from tqdm import tqdm
 
 from bulkflux._base.arrays import Array
 from bulkflux._cli.options import command_words, note
 from bulkflux._engine.flags import Flag
 from bulkflux._io.common.column import Column
+from bulkflux._io.common.progress import progress
 from bulkflux._io.common.types import WriteOptions
 from bulkflux._io.formats.table.write import write_csv
 from bulkflux._io.write_files import write_output
-
-
-@contextmanager
-def progress(total: int | None, noun: str = "points") -> Iterator[Callable[[int], object]]:
-    """Show a bar on a terminal, once a run has lasted a second."""
-    with tqdm(
-        total=total, unit=f" {noun}", unit_scale=True, disable=None, delay=1, leave=False
-    ) as bar:
-        yield bar.update
 
 
 class Summary:

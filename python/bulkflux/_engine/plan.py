@@ -18,7 +18,7 @@ from bulkflux._engine import kernel
 from bulkflux._engine.formulas import radiation_formulas
 from bulkflux._version import __version__
 
-FORMAT_VERSION = 1  # Of the results that users store
+FORMAT_VERSION = 2  # Of the results that users store
 
 
 class SchemeOfParts(Protocol):
@@ -134,7 +134,7 @@ def used_inputs(
     """Return the given inputs that the call uses, its outputs, and all the inputs that it uses."""
     check_outputs(request)
     check_names(request, keywords)
-    given = {*keywords} | ({*in_data} & {*accepted_inputs(request)}) - _replaced_by(keywords)
+    given = {*keywords} | ({*in_data} & {*accepted_inputs(request)}) - replaced_by(keywords)
     if "wave_height" in keywords and "wave_phase_speed" not in given:
         raise InputError("wave_height is used only with wave_phase_speed. Add that, or drop it.")
     outputs = _choose_outputs(request, given)
@@ -145,7 +145,7 @@ def used_inputs(
     return tuple(name for name in used if name in given), outputs, used
 
 
-def _replaced_by(keywords: Collection[str]) -> set[str]:
+def replaced_by(keywords: Collection[str]) -> set[str]:
     """Return the variables of `data` that keywords override by giving another form of them."""
     replaced: set[str] = set()
     for forms in ALTERNATIVES:

@@ -7,6 +7,7 @@ import numpy as np
 
 from bulkflux._base import calendars
 from bulkflux._base.arrays import Array
+from bulkflux._base.cycles import lay_out
 from bulkflux._base.errors import InputError
 from bulkflux._engine import kernel
 
@@ -35,7 +36,7 @@ def find_weights(times: Array, to: Array, cyclic: bool, period: Period) -> Weigh
         if to.dtype.kind in "US":
             to = calendars.as_index(calendars.as_dates(to.astype(str), calendar))
         if cyclic and period is None:
-            found = _within_the_year(calendars.as_dates(times, calendar), to)
+            found = _within_the_cycle(times, to)
         else:
             known, sought = (calendars.seconds(each, calendar) for each in (times, to))
             found = _bracket(known, sought, _length(period, dated=True))
@@ -73,27 +74,15 @@ def _bracket(times: Array, to: Array, period: float) -> tuple[Array, Array, Arra
     return np.where(before > 0, order[before - 1], -1), order[(after - 1) % len(order)], weight
 
 
-def _within_the_year(dates: Array, to: Array) -> tuple[Array, Array, Array]:
-    """Move each record into the wanted year, at the same fraction of the same month."""
-    first, last = dates.min(), dates.max()
-    months = 12 * (last.year - first.year) + last.month - first.month
-    if months + calendars.into_month(last) - calendars.into_month(first) >= 12:
-        raise InputError(
-            f"cyclic is for the climatology of one year, and the data run from {first} to {last}. "
-            "Select one year, or give the period after which they repeat."
-        )
-    calendar = calendars.calendar_of(to)
-    wanted = calendars.as_dates(to, calendar).ravel()
-    years = np.array([date.year for date in wanted])
-    before, after, weight = np.zeros(to.size, int), np.zeros(to.size, int), np.zeros(to.size)
-    places = [
-        np.array([date.month - 1 + calendars.into_month(date) for date in each])
-        for each in (dates, wanted)
-    ]
-    for year in np.unique(years):
-        edges, chosen = calendars.month_edges(year, calendar), years == year
-        known, sought = (
-            np.interp(each, range(13), edges) for each in (places[0], places[1][chosen])
-        )
-        before[chosen], after[chosen], weight[chosen] = _bracket(known, sought, edges[-1])
-    return before, after, weight
+def _within_the_cycle(times: Array, to: Array) -> tuple[Array, Array, Array]:
+    """Repeat the data's years, in the calendar of the wanted times."""
+    source, calendar = calendars.calendar_of(times), calendars.calendar_of(to)
+    known, sought = calendars.seconds(times, source), calendars.seconds(to, calendar)
+    none = _bracket(known, np.zeros(0), 0)  # It checks the times.
+    if not to.size:
+        return none
+    order = np.argsort(known)
+    layout = lay_out(known[None, order], source, calendar, (sought.min(), sought.max()), True)
+    before, after, weight = _bracket(layout.seconds[0], sought, 0)
+    records = order[layout.records]
+    return np.where(before < 0, -1, records[before]), records[after], weight

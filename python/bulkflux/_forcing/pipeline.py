@@ -1,155 +1,218 @@
-"""Read each source, bring all to one grid and to the model's times, and compute lazily."""
+"""From a recipe to a lazy forcing: read, choose the terms, resample, compute, average, regrid."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
 
+import dask.array
 import numpy as np
 import xarray as xr
 
-from bulkflux._api.assumptions import assumptions_of
-from bulkflux._api.dispatch import call, plan_call
-from bulkflux._api.interpolate_time import interpolate_xarray
-from bulkflux._base.axes import position_of, time_axis
-from bulkflux._base.errors import QUESTION, InputError, listed
-from bulkflux._base.quantities import QUANTITIES
-from bulkflux._base.units import system_unit, with_unit
-from bulkflux._engine import kernel
-from bulkflux._engine.plan import accepted_inputs, check_names
-from bulkflux._forcing.config import Config, InputSection
-from bulkflux._io.common.match_names import POSITIONS
-from bulkflux._io.common.row_labels import require_times, with_labels
-from bulkflux._io.common.slabs import POINTS_IN_A_CHUNK
-from bulkflux._io.common.types import ROW, Unresolved
-from bulkflux._io.formats.mricom import open_records
-from bulkflux._io.read_files import read_sources, to_dataset
+from bulkflux._base.quantities import CLOCK
+from bulkflux._containers.times import day_and_time
+from bulkflux._forcing import describe
+from bulkflux._forcing.compute import compute_terms, with_changes
+from bulkflux._forcing.inputs import Inputs, read_inputs
+from bulkflux._forcing.recipe import Recipe
+from bulkflux._forcing.space.grid import MASK, Grid, grid_of
+from bulkflux._forcing.space.regrid import GridMap, GridMaps, without_land
+from bulkflux._forcing.space.runoff import RUNOFF
+from bulkflux._forcing.space.same_grid import on_same_axes
+from bulkflux._forcing.space.sources import SourceGrids
+from bulkflux._forcing.terms import Terms, check_changes, check_request, choose_terms
+from bulkflux._forcing.time import weights
+from bulkflux._forcing.time.combine import combine, even_chunks
+from bulkflux._forcing.time.resample import records_in_a_chunk, step_means
+from bulkflux._forcing.time.schedule import Schedule
+from bulkflux._forcing.time.steps import Nodes
+from bulkflux._io.add_snow import add_snow
+
+_SUN_STEP = 3600.0  # s
+_PLACES = {"latitude": "degrees_north", "longitude": "degrees_east"}
 
 
-def compute_forcing(config: Config) -> tuple[xr.Dataset, list[str], list[str]]:
-    """Return the lazy result with its flag, the names to write, and notes on the inputs."""
-    request = config.request
-    try:
-        check_names(request, config.constants)
-    except TypeError as error:
-        raise InputError(f"[constants]: {error}") from None
-    found: dict[str, xr.DataArray] = {}
-    owners: dict[str, InputSection] = {}
-    for source in config.inputs:
-        dataset = _open(source)
-        for name in [name for name in accepted_inputs(request) if name in dataset]:
-            if name not in found or QUESTION in found[name].attrs:
-                found[name], owners[name] = dataset[name], source
-            elif name not in POSITIONS and QUESTION not in dataset[name].attrs:
-                found[name] = Unresolved(
-                    f"{owners[name].paths[0]} and {source.paths[0]} both hold {name}. "
-                    f'Leave one out with variables = {{ {name} = "none" }}.'
-                ).as_array()
-    plan, given = plan_call(request, found, config.constants, config.constant_units)
-
-    fields, notes = {}, ["Inputs:"]
-    for name in plan.used:
-        unit = plan.inputs.get(name, system_unit(QUANTITIES[name].kind, request.units))
-        if name in plan.inputs and name in found and name not in config.constants:
-            fields[name] = _at_times(name, found[name], owners[name], config)
-            origin = f"{found[name].attrs.get('source', name)} in {owners[name].paths[0].name}"
-            origin += f", in {'fractions' if unit.name == '1' else unit.name}"
-            if owners[name].cyclic:
-                origin += ", cyclic"
-            if remarks := found[name].attrs.get("comment"):
-                origin += f"; {remarks}"
-        elif name in config.constants:
-            origin = with_unit(config.constants[name], unit.name)
-        else:
-            default = kernel.rules(plan.options)[name].typical / unit.scale
-            origin = f"{with_unit(default, unit.name)}, assumed"
-        notes.append(f"  {name:24} {origin}")
-    notes += said.notes if (said := assumptions_of(plan, given)) else []
-    request = request._replace(outputs=tuple({**plan.outputs, "flag": None}))
-    data = xr.Dataset(_on_one_grid(fields))
-    result: xr.Dataset = call(request, data, config.constants, config.constant_units)
-    paths = (str(path) for source in config.inputs for path in source.paths)
-    result.attrs["source_files"] = ", ".join(dict.fromkeys(paths))
-    if "time" not in result.dims:
-        result = result.expand_dims(time=config.times)
-    return result.transpose("time", ...), list(plan.outputs), notes
+class Forcing(NamedTuple):
+    dataset: xr.Dataset  # With the flag and the budget's terms
+    names: list[str]  # Those that were asked for
+    inputs: list[str]  # A line on each
 
 
-def _open(source: InputSection) -> xr.Dataset:
-    if source.records:
-        dataset = open_records(source.paths[0], **source.records)
-        for name in dataset.keys() & source.read_options.input_units.keys():
-            dataset[name].attrs["units"] = source.read_options.input_units[str(name)]
-        if "time" in dataset.coords:
-            return dataset
-        if dataset.sizes["time"] > 1:
-            raise InputError(
-                f"{source.paths[0]} has {dataset.sizes['time']} records; give their times."
-            )
-        return dataset.isel(time=0)
-    files = read_sources(source.paths, source.read_options)
-    dataset = to_dataset(files)
-    if files.rows:
-        dataset = with_labels(dataset, files.labels)
-        require_times(dataset, files.name, "Forcing")
-    assert ROW not in dataset.dims
-    return dataset
+class _Layout(NamedTuple):
+    """The inputs on the grid on which the terms are computed, and the way from there."""
+
+    arrays: dict[str, xr.DataArray]
+    coords: Mapping[Hashable, xr.Variable]  # Of the result
+    target: Grid | None = None
+    mapping: GridMap | None = None  # If the terms are still to be regridded
+    filled: Mapping[str, xr.DataArray] = {}  # Flags, if the inputs have been
 
 
-def _at_times(name: str, array: xr.DataArray, source: InputSection, config: Config) -> xr.DataArray:
-    """A field with one time or none holds at all times."""
-    array, axis = array.reset_coords(drop=True), time_axis(array)
-    if axis is None or array.sizes[axis] == 1:
-        return array if axis is None else array.isel({axis: 0}, drop=True)
-    try:
-        timed = array.rename({axis: "time"}).chunk()
-        result: xr.DataArray = interpolate_xarray(
-            timed, config.times, cyclic=source.cyclic, keep_single=False
-        )
-    except InputError as error:
-        raise InputError(f"{name} in {listed(map(str, source.paths[:2]))}: {error}") from None
-    steps = max(POINTS_IN_A_CHUNK * result.sizes["time"] // max(result.size, 1), 1)
-    return result.chunk(time=steps)
+def make_forcing(recipe: Recipe, finite_land: bool = False) -> Forcing:
+    """With `finite_land`, a model's land may keep the values that were spread over it."""
+    check_request(recipe)
+    target = recipe.target.load()
+    inputs = read_inputs(recipe)
+    supplied = _from_grid(recipe, inputs, target)
+    terms = choose_terms(recipe, inputs, dict.fromkeys(supplied, xr.DataArray(1.0)))
+    check_changes(recipe, terms.plan)
+    used = {n: a for n, a in inputs.arrays.items() if n in terms.plan.inputs and n not in supplied}
+    schedule = Schedule(used, recipe.timing, inputs.cyclic, inputs.files, recipe.version > 1)
+    if recipe.version == 1 and recipe.timing.sample:
+        schedule.warn_if_sampled_coarsely()
+    layout = _lay_out(recipe, inputs, used | schedule.arrays, target, supplied)
+    results = _resampled(recipe, terms, schedule, layout)
+    if layout.mapping:
+        dims = next(iter(results.values())).dims
+        values = {name: variable.data for name, variable in results.items()}
+        regridded = layout.mapping.regrid(values, np.float32 if finite_land else float)
+        results = {name: xr.Variable(dims, regridded[name]) for name in results}
+    if layout.target and not finite_land:
+        results = {name: without_land(name, v, layout.target) for name, v in results.items()}
+    coords = {"time": schedule.steps.coordinate(), **layout.coords}
+    dataset = describe.labelled(xr.Dataset(results, coords), recipe, inputs, terms, schedule)
+    return Forcing(dataset, [*terms.names], describe.input_lines(recipe, inputs, terms, supplied))
 
 
-def _on_one_grid(fields: dict[str, xr.DataArray]) -> dict[str, xr.DataArray]:
-    """Give every field the axes of the first that has coordinates. Nothing is regridded."""
-
-    def grid(array: xr.DataArray) -> list[Hashable]:
-        dims = [dim for dim in array.dims if dim != "time"]
-        return sorted(dims, key=lambda dim: position_of(array[dim]) == "longitude")
-
-    maps = {name: array for name, array in fields.items() if len(grid(array)) == 2}
-    if not maps:
-        return fields
-    reference = max(
-        maps, key=lambda name: all(dim in maps[name].coords for dim in grid(maps[name]))
-    )
-    axes = [maps[reference][dim] for dim in grid(maps[reference])]
-    unified = {}
-    for name, array in fields.items():
-        places = [position_of(array[dim]) for dim in grid(array)]
-        targets = axes
-        if name not in maps:
-            targets = [axis for axis in axes if position_of(axis) and position_of(axis) in places]
-        pairs = {}
-        for dim, axis in zip(grid(array), targets, strict=False):
-            _check_axis(name, array, dim, reference, axis, axis.name in maps[reference].coords)
-            pairs[dim] = axis.name
-        array = array.drop_vars(list(pairs), errors="ignore").rename(pairs)
-        located = [axis for axis in targets if axis.name in maps[reference].coords]
-        unified[name] = array.assign_coords({axis.name: axis.variable for axis in located})
-    return unified
-
-
-def _check_axis(
-    name: str, array: xr.DataArray, dim: Hashable, reference: str, axis: xr.DataArray, located: bool
-) -> None:
-    if array.sizes[dim] != axis.size:
-        problem = f"{array.sizes[dim]} points along {dim!r}, against {axis.size}"
-    elif located and dim in array.coords and not np.allclose(array[dim], axis, 0, 1e-4):
-        problem = f"other coordinates along {dim!r}"
-    elif located and dim not in array.coords and axis.values[0] > axis.values[-1]:
-        problem = f"no coordinates to show whether it too runs backward along {axis.name!r}"
+def _from_grid(recipe: Recipe, inputs: Inputs, target: Grid | None) -> list[str]:
+    """Return the inputs that are taken from the grid, and not from the files."""
+    if target:
+        names = [*_PLACES, "cell_area"]
+    elif any(grid_of(array) for name, array in inputs.arrays.items() if name == "sst"):
+        names = [] if "cell_area" in inputs.arrays else ["cell_area"]
     else:
-        return
-    raise InputError(
-        f"{name} is not on the grid of {reference}: it has {problem}. Regrid it first."
+        return []
+    return [name for name in names if name not in recipe.constants]
+
+
+def _lay_out(
+    recipe: Recipe,
+    inputs: Inputs,
+    arrays: dict[str, xr.DataArray],
+    target: Grid | None,
+    supplied: list[str],
+) -> _Layout:
+    """Fluxes are computed on the data's own grid where it has just one, and then regridded."""
+    if target is None:
+        return _as_they_are(recipe, inputs, arrays, supplied)
+    sources = SourceGrids({n: a for n, a in arrays.items() if n != "mask"}, inputs.arrays, target)
+    maps = GridMaps(target, recipe.target.method, recipe.target.weights)
+    balances = any(o.name == "balance_freshwater" and o.code for o in recipe.request.options)
+    by_field = recipe.fields == "atmosphere" and recipe.target.method == "conservative"
+    source = sources.single()
+    if source and not (balances or by_field) and sources.grids.keys().isdisjoint(RUNOFF):
+        mapping = maps.get(source, "flux", sources.land(source))
+        maps.check_file()
+        arrays = sources.arrays | {name: sources.cropped(name, mapping) for name in sources.grids}
+        own = {"latitude": mapping.latitude, "longitude": mapping.longitude}
+        if (land := mapping.regridder.land) is not None:
+            own["mask"] = ~land.reshape(mapping.latitude.shape)
+        arrays |= _fields(own, target, recipe)
+        return _Layout(arrays, target.coords, target, mapping)
+    arrays, filled = sources.regridded(maps)
+    own = {"latitude": target.latitude, "longitude": target.longitude, "mask": target.sea}
+    arrays |= _fields(own | ({"cell_area": target.area} if balances else {}), target, recipe)
+    return _Layout(arrays, target.coords, target, filled=filled)
+
+
+def _fields(values: Mapping[str, Any], grid: Grid, recipe: Recipe) -> dict[str, xr.DataArray]:
+    units = _PLACES | {"mask": "1", "cell_area": "m2"}
+    return {
+        name: xr.DataArray(np.asarray(v, float), dims=grid.dims, attrs={"units": units[name]})
+        for name, v in values.items()
+        if name not in recipe.constants
+    }
+
+
+def _as_they_are(
+    recipe: Recipe, inputs: Inputs, arrays: dict[str, xr.DataArray], supplied: list[str]
+) -> _Layout:
+    if recipe.timing.daily_cycle:
+        arrays = {
+            n: inputs.arrays[n]
+            for n in _PLACES
+            if n in inputs.arrays and "time" not in inputs.arrays[n].dims
+        } | arrays
+    widest = max(arrays.values(), key=lambda a: (a.ndim, len(a.coords)), default=xr.DataArray())
+    arrays = on_same_axes({name: a.reset_coords(drop=True) for name, a in arrays.items()})
+    dims = {dim for array in arrays.values() for dim in array.dims} - {"time"}
+    coords: dict[Hashable, xr.Variable] = {}
+    for array in (widest, *arrays.values()):
+        for name, coordinate in array.coords.items():
+            if {*coordinate.dims} <= dims and (coordinate.ndim or name in ("lat", "lon", *_PLACES)):
+                coords.setdefault(name, coordinate.variable)
+    grid = grid_of(xr.Dataset(coords=coords))
+    if grid and supplied:
+        arrays |= _fields({"cell_area": grid.area}, grid, recipe)
+    if (
+        grid
+        and recipe.model
+        and (land := SourceGrids({}, inputs.arrays, None).land(grid)) is not None
+    ):
+        coords[MASK] = grid.with_coordinate(MASK, (~land).astype(np.int8)).coords[MASK]
+        return _Layout(arrays, coords, grid_of(xr.Dataset(coords=coords)))
+    return _Layout(arrays, coords)
+
+
+def _resampled(
+    recipe: Recipe, terms: Terms, schedule: Schedule, layout: _Layout
+) -> dict[str, xr.Variable]:
+    """Compute the terms at the nodes, and return their means over the steps."""
+    has_skin = any(o.name == "cool_skin" and o.code for o in recipe.request.options)
+    has_sun = "day_of_year" in terms.plan.used
+    nodes = schedule.nodes(
+        _SUN_STEP if has_sun or (has_skin and recipe.timing.daily_cycle) else None
     )
+    sizes: dict[Hashable, int] = {}
+    for array in sorted(layout.arrays.values(), key=lambda array: -array.ndim):
+        sizes |= {dim: size for dim, size in array.sizes.items() if dim != "time"}
+    shape = (*sizes.values(),)
+    chunks = even_chunks(len(nodes.owners), records_in_a_chunk(shape))
+    results = compute_terms(terms, _at_nodes(recipe, terms, schedule, layout, nodes, chunks))
+    for name, flags in layout.filled.items():
+        results["flag"] = results["flag"] | _flags_at_nodes(name, flags, schedule, nodes, chunks)
+    length = records_in_a_chunk(shape, layout.target.shape if layout.target else ())
+    steps = even_chunks(len(schedule.steps.stamps), length)
+    for name, variable in results.items():
+        variable = variable.set_dims({"time": sum(chunks), **sizes})
+        values = dask.array.asarray(variable.data).rechunk((chunks, *shape))
+        results[name] = xr.Variable(variable.dims, step_means(values, nodes, steps))
+    return results
+
+
+def _at_nodes(
+    recipe: Recipe,
+    terms: Terms,
+    schedule: Schedule,
+    layout: _Layout,
+    nodes: Nodes,
+    chunks: tuple[int, ...],
+) -> dict[str, xr.DataArray]:
+    values = {}
+    for name, number in recipe.constants.items():
+        unit = recipe.constant_units.get(name)
+        values[name] = xr.DataArray(float(number), attrs={"units": unit} if unit else {})
+    everything = values | layout.arrays
+    place = {
+        n: everything[n] for n in _PLACES if n in everything and "time" not in everything[n].dims
+    }
+    for name, array in layout.arrays.items():
+        values[name] = schedule.at_nodes(name, array, nodes, chunks, place)
+    add_snow(values, recipe.request.units)
+    if "day_of_year" in terms.plan.used:
+        clock = day_and_time(schedule.times_of(nodes))
+        values = {
+            n: xr.DataArray(v, dims="time") for n, v in zip(CLOCK, clock, strict=True)
+        } | values
+    for name, array in values.items():
+        values[name] = array.drop_attrs().assign_attrs(
+            {k: v for k, v in array.attrs.items() if k == "units"}
+        )
+    return with_changes(values, recipe, terms.plan)
+
+
+def _flags_at_nodes(
+    name: str, flags: xr.DataArray, schedule: Schedule, nodes: Nodes, chunks: tuple[int, ...]
+) -> xr.Variable:
+    if name not in schedule.lines:
+        return flags.variable[0] if "time" in flags.dims else flags.variable
+    shares = weights.at_times(schedule.lines[name], nodes.parts.stamps, len(flags))
+    return xr.Variable(flags.dims, combine(flags.data, shares, chunks))

@@ -24,6 +24,7 @@ def read(
     keep_flagged: bool = False,
     blank_ice: bool = False,
     interpolate: bool = False,
+    intervals: Mapping[str, str] | None = None,
 ) -> "xr.Dataset":
     """Return the inputs that files hold, under the names that `fluxes` takes.
 
@@ -55,6 +56,9 @@ def read(
         with water below -1.6 degC.
     interpolate
         Bring inputs that are on other times to those of the wind, linearly.
+    intervals
+        What an input's times mark, where the files do not say: an "instant"; the "start", "middle"
+        or "end" of a mean; or the end of a "running" total, which is then undone.
     """
     from bulkflux._io.common.types import ReadOptions
     from bulkflux._io.read_files import read_inputs
@@ -67,6 +71,7 @@ def read(
         keep_flagged=keep_flagged,
         blank_ice=blank_ice,
         interpolate=interpolate,
+        intervals=intervals or {},
     )
     return read_inputs(source, more, options)
 

@@ -19,17 +19,17 @@ from bulkflux._io.common.match_names import POSITIONS, how_to_choose
 from bulkflux._io.common.row_labels import require_times, with_labels
 from bulkflux._io.common.types import ROW, FileInputs, ReadOptions, Unresolved, description_of
 from bulkflux._io.one_grid import refuse_other_grids
+from bulkflux._io.running_totals import undo_running
 
 _MOST_NOTES = 5  # For one input, however many files it comes from
 
 
 def merge_files(files: Sequence[FileInputs], options: ReadOptions) -> FileInputs:
     if len(files) == 1 and len(_time_axes(files)) <= 1:
+        undo_running(files[0], options)
         return files[0]
-    names = _unique(file.name for file in files)
     all_names = _unique(name for file in files for name in file.all_names)
-    title = listed(names) if len(names) < 4 else "the files"
-    merged = FileInputs(title, {}, all_names, attrs=files[0].attrs)
+    merged = FileInputs(title_of(files), {}, all_names, attrs=files[0].attrs)
     for file in files:
         merged.notes += file.notes
         for name, rank in file.ranks.items():
@@ -37,9 +37,15 @@ def merge_files(files: Sequence[FileInputs], options: ReadOptions) -> FileInputs
     shared = set.intersection(*(set(file.inputs) for file in files)) - POSITIONS
     if shared and all(file.rows for file in files):
         _stack_tables(files, merged, options)
+        undo_running(merged, options)
     else:
         _join_in_time(files, merged, options)
     return merged
+
+
+def title_of(files: Sequence[FileInputs]) -> str:
+    names = _unique(file.name for file in files)
+    return listed(names) if len(names) < 4 else "the files"
 
 
 def _time_axes(files: Sequence[FileInputs]) -> set[Hashable]:
@@ -154,6 +160,9 @@ def _join_in_time(files: Sequence[FileInputs], merged: FileInputs, options: Read
             merged.inputs[name] = _concatenate(name, best, options)
         except InputError as error:
             merged.inputs[name] = Unresolved(str(error))
+    undo_running(merged, options)
+    if options.apart:
+        return
     refuse_other_grids(merged)
     align_times(merged, options)
     if len(axes) == 1:  # The files agree on a name for the axis.

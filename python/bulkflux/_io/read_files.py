@@ -2,14 +2,14 @@
 
 import glob
 import os
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from numbers import Real
 from pathlib import Path
 
 import pandas as pd
 import xarray as xr
 
-from bulkflux._base.errors import InputError, as_one_message, nearest, warn
+from bulkflux._base.errors import InputError, as_one_message, choose, nearest, warn
 from bulkflux._containers.datasets import table_as_dataset, without_pint
 from bulkflux._containers.sensor_heights import HEIGHT_OF
 from bulkflux._containers.unwrap import SOURCES, sources_of
@@ -20,9 +20,16 @@ from bulkflux._io.align_times import COVERAGE
 from bulkflux._io.common.match_names import ALWAYS_USED, for_file
 from bulkflux._io.common.numbers import blank_missing_codes
 from bulkflux._io.common.row_labels import with_labels
-from bulkflux._io.common.types import TIME, FileInputs, ReadOptions, Unresolved, with_note
+from bulkflux._io.common.types import (
+    INTERVALS,
+    TIME,
+    FileInputs,
+    ReadOptions,
+    Unresolved,
+    with_note,
+)
 from bulkflux._io.formats.cf.dataset import read_dataset
-from bulkflux._io.merge import merge_files
+from bulkflux._io.merge import merge_files, title_of
 from bulkflux._io.registry import read_file, with_data_files
 from bulkflux._io.settle_inputs import settle_inputs
 
@@ -88,7 +95,15 @@ def to_dataset(files: FileInputs) -> xr.Dataset:
 
 
 def read_sources(sources: Iterable[object], options: ReadOptions) -> FileInputs:
-    for name in [*options.variables.keys() - {TIME}, *options.input_units]:
+    parts = read_parts(sources, options)
+    check_choices(parts, options)
+    return settled(parts, options)
+
+
+def read_parts(sources: Iterable[object], options: ReadOptions) -> list[FileInputs]:
+    for word in options.intervals.values():
+        choose("interval", word, INTERVALS)
+    for name in [*options.variables.keys() - {TIME}, *options.input_units, *options.intervals]:
         if name not in kernel.INPUTS:
             raise InputError(f"{name!r} is not an input. {suggest_input(name, kernel.INPUTS)}")
     if options.depth is not None and not (isinstance(options.depth, Real) and options.depth >= 0):
@@ -104,13 +119,21 @@ def read_sources(sources: Iterable[object], options: ReadOptions) -> FileInputs:
                 parts += read_file(path, for_file(options, path))
     if not parts:
         raise InputError("There is no file to read.")
-    files = merge_files(parts, options)
+    return parts
+
+
+def check_choices(parts: Sequence[FileInputs], options: ReadOptions) -> None:
     for name, choice in options.variables.items():
-        if choice is not None and name not in {*files.inputs, *files.ranks}:
+        if choice is not None and not any(name in {*p.inputs, *p.ranks} for p in parts):
+            names = [*dict.fromkeys(name for part in parts for name in part.all_names)]
             raise InputError(
-                f"There is no {choice!r} for {name} in {files.name}. "
-                f"{nearest(choice, files.all_names[:60])}"
+                f"There is no {choice!r} for {name} in {title_of(parts)}. "
+                f"{nearest(choice, names[:60])}"
             )
+
+
+def settled(parts: Sequence[FileInputs], options: ReadOptions) -> FileInputs:
+    files = merge_files(parts, options)
     settle_inputs(files, options)
     return files
 

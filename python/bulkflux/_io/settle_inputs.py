@@ -11,6 +11,8 @@ from bulkflux._base.errors import InputError, listed
 from bulkflux._base.quantities import HUMIDITIES, QUANTITIES, WINDS
 from bulkflux._base.units import Unit, parse_unit, system_unit
 from bulkflux._containers.sensor_heights import HEIGHT_OF
+from bulkflux._containers.xarray_data import check_one_grid
+from bulkflux._io.add_snow import add_snow
 from bulkflux._io.align_times import COVERAGE
 from bulkflux._io.common.match_names import AIR_TEMPERATURES, REQUIRED, ambiguous_inputs
 from bulkflux._io.common.names import CHOSEN
@@ -24,6 +26,7 @@ from bulkflux._io.common.types import (
     with_remark,
 )
 from bulkflux._io.one_grid import refuse_other_grids
+from bulkflux._io.turn_winds import turn_to_east
 
 ICE_EDGE = 0.15  # The usual fraction
 FREEZING = -1.6  # degC. Analyses give water under ice a temperature of -1.69 to -1.8.
@@ -44,10 +47,30 @@ def settle_inputs(files: FileInputs, options: ReadOptions) -> None:
     _keep_one_direction(files)
     _add_heights(files)
     files.inputs.update(ambiguous_inputs(files.inputs, files.unused_names()))
-    refuse_other_grids(files, with_times=True)
-    if not files.attrs:
+    turn_to_east(files.inputs)
+    if not options.apart:
+        refuse_other_grids(files, with_times=True)
+        add_snow(files.inputs, options.units)
+    if files.attrs:
+        return
+    if _are_alike(files, ("sst", "ice_fraction", "mask")) or not options.apart:
         _note_ice(files, options)
+    elif options.blank_ice:
+        raise InputError(
+            f"{remedies.option('blank_ice')} needs the ice on the SST's times and grid."
+        )
+    if _are_alike(files, (*WINDS, *AIR_TEMPERATURES, "sst", *_OFTEN_PATCHY)) or not options.apart:
         _note_gaps(files, options)
+
+
+def _are_alike(files: FileInputs, names: tuple[str, ...]) -> bool:
+    try:
+        arrays = {name: array for name, array in files.arrays().items() if name in names}
+        check_one_grid(arrays)
+        xr.align(*arrays.values(), join="exact", copy=False)
+    except ValueError:
+        return False
+    return True
 
 
 def _drop_weak_questions(files: FileInputs) -> None:

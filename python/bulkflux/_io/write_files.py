@@ -26,12 +26,12 @@ def check_destination(
         raise InputError(f"The folder of {path} does not exist; make it first.")
     entry = formats.get(suffix)
     if entry and entry.data_suffix:
-        _check_replaceable(path.with_suffix(entry.data_suffix), inputs, is_store=False)
+        check_replaceable(path.with_suffix(entry.data_suffix), inputs)
     is_store = bool(entry and entry.is_folder and entry.detect(path, b""))
-    _check_replaceable(path, inputs, is_store)
+    check_replaceable(path, inputs, is_store)
 
 
-def _check_replaceable(path: Path, inputs: Sequence[Path], is_store: bool) -> None:
+def check_replaceable(path: Path, inputs: Sequence[Path], is_store: bool = False) -> None:
     for source in inputs:
         same = path.exists() and path.samefile(source)
         if same or source.resolve() in path.resolve().parents:

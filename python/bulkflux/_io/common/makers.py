@@ -140,6 +140,12 @@ MAKERS = (
         text="JRA55-do",
     ),
     Maker(
+        "CORE",
+        "As known from the files of its version 2. Elsewhere SNOW is more often a depth.",
+        {"SNOW": Meaning("snowfall")},
+        names=("RAIN SNOW",),
+    ),
+    Maker(
         "CMIP",
         "The CMOR tables of CMIP6. They give tas and huss a height coordinate, so none is assumed.",
         {"siconca?|sic": Meaning("ice_fraction", "%")},
@@ -364,8 +370,21 @@ _ENERGY, _WATER = ("J m-2", "J m-2 h-1", "J m-2 day-1"), ("m", "m h-1", "m day-1
 ECMWF_TOTALS = {
     "ssrd": _ENERGY, "surface_solar_radiation_downwards": _ENERGY, "strd": _ENERGY,
     "surface_thermal_radiation_downwards": _ENERGY, "ssr": _ENERGY, "tp": _WATER,
-    "total_precipitation": _WATER,
+    "total_precipitation": _WATER, "sf": _WATER, "snowfall": _WATER,
 }  # fmt: skip
+# ERA5's mean rates, which hold for the hour before their time as its totals do
+ECMWF_RATES = (
+    "msdwswrf",
+    "msdwlwrf",
+    "mtpr",
+    "msr",
+    "avg_sdswrf",
+    "avg_sdlwrf",
+    "avg_tprate",
+    "avg_tsrwe",
+)
+# Names and standard names of a precipitation that leaves the snow out
+RAIN_ONLY = ("prra", "prrn", "rain", "rainrate", "rainfall", "rainfallflux", "rainfallrate")
 # The angle from east to a grid's x axis: its cosine and sine, or itself in radians
 GRID_ANGLES = {"WRF": ("COSALPHA", "SINALPHA"), "ROMS": ("angle",)}
 # Winds run along the grid only if they have this axis. On any other they run east and north.

@@ -14,7 +14,7 @@ from bulkflux._containers.xarray_data import axes_in_words
 from bulkflux._io.common import makers
 from bulkflux._io.common.identify import Match
 from bulkflux._io.common.match_names import IN_THE_SEA, Matches
-from bulkflux._io.common.names import SKIN
+from bulkflux._io.common.names import SKIN, label_key, name_key
 from bulkflux._io.common.types import (
     FileInputs,
     ReadOptions,
@@ -81,6 +81,9 @@ def _with_facts(
         interval=known.interval or (Fact(Interval(method)) if method else None),
         grid=Fact(axes_in_words(array)) if array.ndim else None,
     )
+    keys = {label_key(source), name_key(match.variable.standard_name)}
+    if name == "precipitation" and not keys.isdisjoint(makers.RAIN_ONLY):
+        array = described(array, rain_only=match.variable.maker != "ROMS")
     if match.remark:
         array = with_remark(array, match.remark)
     if name == "sst" and height and height.value < 0:

@@ -15,6 +15,8 @@ from bulkflux._io.common.makers import Meaning
 
 ROW = "row"  # The axis of a table
 TIME = "time"  # Among the user's `variables`: the one that holds the times
+INTERVALS = ("instant", "start", "middle", "end", "running")  # What a value's time marks
+SPAN = "bulkflux_span"  # A coordinate while reading: the seconds that a value covers
 SlabCallback = Callable[[xr.Dataset], object]  # Called with each slab once it is computed
 
 
@@ -30,6 +32,8 @@ class ReadOptions:
     keep_flagged: bool = False
     blank_ice: bool = False
     interpolate: bool = False
+    intervals: Mapping[str, str] = field(default_factory=dict)  # One of INTERVALS for an input
+    apart: bool = False  # Each input keeps its own times and grid.
     spool: bool = False  # Long tables wait on disk, and are lazy.
     on_rows: Callable[[int], object] = lambda count: None  # Called with the size of each batch
 
@@ -90,6 +94,7 @@ class FileInputs:
     ranks: dict[str, int] = field(default_factory=dict)  # Of each match of a name; 0 is the best
     notes: list[str] = field(default_factory=list)
     attrs: dict[str, Any] = field(default_factory=dict)  # Only if bulkflux wrote the file
+    is_climatology: bool = False
     # Only for tables: their length, and their time, position and station columns as they came
     rows: int | None = None
     labels: dict[str, Column] = field(default_factory=dict)
@@ -117,7 +122,9 @@ def description_of(array: xr.DataArray) -> Description:
     return description_in(array.attrs) or Description()
 
 
-def described(array: xr.DataArray, **changes: Fact | str | tuple[str, ...] | None) -> xr.DataArray:
+def described(
+    array: xr.DataArray, **changes: Fact | str | bool | tuple[str, ...] | None
+) -> xr.DataArray:
     """Return an array with some members of its description replaced."""
     description = description_of(array)._replace(**changes)  # type: ignore[arg-type]
     comment = {"comment": "; ".join(description.remarks)} if description.remarks else {}

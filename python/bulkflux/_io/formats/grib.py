@@ -5,15 +5,19 @@ import tempfile
 from pathlib import Path
 
 import cfgrib
+import eccodes
+import numpy as np
 import xarray as xr
 
 from bulkflux._base.errors import InputError
 from bulkflux._io.common.libraries import library_errors
-from bulkflux._io.common.types import FileInputs, ReadOptions
+from bulkflux._io.common.types import SPAN, FileInputs, ReadOptions
 from bulkflux._io.formats.cf.dataset import read_dataset
 from bulkflux._io.formats.cf.storage import chunked
 
 _ABOVE, _USUAL_HEIGHT = "heightAboveGround", 10  # m
+_OVER_TIME = ("avg", "accum")
+_STEP_SECONDS = {0: 60, 1: 3600, 2: 86400, 10: 10800, 11: 21600, 12: 43200, 13: 1}  # GRIB's codes
 _LEVELS = ("surface", "meanSea", _ABOVE)
 
 
@@ -39,12 +43,36 @@ def read(path: Path, options: ReadOptions) -> list[FileInputs]:
                     raise
                 continue
             datasets += [_without_level(chunked(dataset), level) for dataset in found]
+        _add_spans(datasets, path)
     if not datasets:
         raise InputError(f"{path} has no field at the surface, at sea level or just above ground.")
     datasets = _one_of_each(datasets)
     if not any("sst" in dataset for dataset in datasets):
         datasets = [_with_sst(dataset) for dataset in datasets]
     return [read_dataset(str(path), dataset, options) for dataset in datasets]
+
+
+def _add_spans(datasets: list[xr.Dataset], path: Path) -> None:
+    """Give each mean or total its seconds at every time. cfgrib keeps those of one message."""
+    wanted = [a for d in datasets for a in d.values() if a.attrs.get("GRIB_stepType") in _OVER_TIME]
+    spans = {}
+    with path.open("rb") as file:
+        while wanted and (message := eccodes.codes_grib_new_from_file(file)) is not None:
+            try:
+                if eccodes.codes_get(message, "stepType") in _OVER_TIME:
+                    keys = ("paramId", "validityDate", "validityTime", "startStep", "endStep")
+                    field, day, time, start, end = (
+                        eccodes.codes_get(message, k, int) for k in keys
+                    )
+                    unit = _STEP_SECONDS.get(eccodes.codes_get(message, "stepUnits", int), np.nan)
+                    spans[field, f"{day}{time:04}"] = (end - start) * unit
+            finally:
+                eccodes.codes_release(message)
+    for array in wanted:
+        times = np.ravel(array["valid_time"].dt.strftime("%Y%m%d%H%M"))
+        found = [spans.get((array.attrs["GRIB_paramId"], time), np.nan) for time in times]
+        if np.isfinite(found).all():
+            array.attrs[SPAN] = found
 
 
 def _one_of_each(datasets: list[xr.Dataset]) -> list[xr.Dataset]:

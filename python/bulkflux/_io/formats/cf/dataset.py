@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from bulkflux._base import remedies
-from bulkflux._base.axes import is_vertical, position_of
+from bulkflux._base.axes import is_vertical, position_of, time_axis
 from bulkflux._base.description import DESCRIPTION, Fact, description_in
 from bulkflux._base.errors import InputError
 from bulkflux._containers.cell_bounds import BOUNDS, grid_mapping_of, stow_bounds
@@ -63,18 +63,29 @@ def read_dataset(name: str, dataset: xr.Dataset, options: ReadOptions) -> FileIn
                     one_is_land = bool(match.convention and match.convention.value == LAND_IS_ONE)
                     array = quality.as_sea_mask(array, source, one_is_land)
                 matches[input_name], arrays[input_name] = intervals.with_interval(
-                    input_name, match, source, array
+                    input_name, match, source, array, options
                 )
             except InputError as error:
                 matches[input_name] = Unresolved(str(error), sources=(match.variable.name,))
     arrays = _with_positions(arrays, matches)
     result = to_inputs(name, variables, matches, arrays, options)
-    winds.turn_to_east(result, matches, dataset)
+    winds.mark_along_grid(result, matches, dataset)
+    result.is_climatology = _is_climatology(dataset)
     hidden = {*positions, *(v.attrs.get("bounds") for v in dataset.variables.values())}
     result.all_names = [key for key in result.all_names if key not in hidden]
     result.attrs = dict(dataset.attrs) if is_ours else {}
     result.ranks |= {TIME: 0} if time else {}
     return result
+
+
+def _is_climatology(dataset: xr.Dataset) -> bool:
+    """CF and Ferret mark one, and others put it in the year 0."""
+    axis = time_axis(dataset)
+    if axis is None or axis not in dataset.coords or not dataset.sizes[axis]:
+        return False
+    time = dataset[axis]
+    marked = not {"modulo", "climatology", "cycle_length"}.isdisjoint({*time.attrs, *time.encoding})
+    return marked or getattr(time.values[0], "year", None) == 0
 
 
 def check_version(name: str, attrs: Mapping[Any, Any]) -> bool:

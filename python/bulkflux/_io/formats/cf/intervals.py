@@ -11,13 +11,17 @@ from bulkflux._base import remedies
 from bulkflux._base.axes import time_axis
 from bulkflux._base.description import FILE, USER, Fact, Interval
 from bulkflux._base.errors import InputError
+from bulkflux._base.quantities import QUANTITIES
+from bulkflux._base.units import parse_unit
 from bulkflux._containers.cell_bounds import bounds_of
 from bulkflux._io.common.identify import Match
-from bulkflux._io.common.makers import ECMWF_TOTALS
-from bulkflux._io.common.types import described, with_remark
+from bulkflux._io.common.makers import ECMWF_RATES, ECMWF_TOTALS
+from bulkflux._io.common.types import SPAN, ReadOptions, described, with_remark
 
 _HOUR = 3600.0
 _GRIB = {"instant": "point", "avg": "mean", "accum": "sum", "max": "maximum", "min": "minimum"}
+_MONTHLY_MEANS = ("avgad", "avgid", "avgua")  # ECMWF's kinds of step
+_GRIB |= dict.fromkeys(_MONTHLY_MEANS, "mean")
 _METHODS = {"point": "instant", "mean": "mean", "sum": "total"}
 
 
@@ -35,23 +39,50 @@ def statistic_of(attrs: Mapping[Hashable, object]) -> str:
 
 
 def with_interval(
-    name: str, match: Match, source: xr.DataArray, array: xr.DataArray
+    name: str, match: Match, source: xr.DataArray, array: xr.DataArray, options: ReadOptions
 ) -> tuple[Match, xr.DataArray]:
     """Describe the interval. A total of ECMWF's gets the unit of its rate."""
-    total, hourly, daily = ECMWF_TOTALS.get(match.variable.name.lower(), ("", "", ""))
-    is_total = total and match.unit_name.replace("*", "").replace("^", "") == total
-    if not is_total or (match.unit and match.unit.origin == USER):
+    key, array = match.variable.name.lower(), _with_spans(source, array, match.variable.statistic)
+    total, hourly, daily = ECMWF_TOTALS.get(key, ("", "", ""))
+    is_monthly = source.attrs.get("GRIB_stepType") in _MONTHLY_MEANS
+    stated = match.variable.unit.replace("*", "").replace("^", "")
+    if not total or stated.removesuffix(" of water equivalent") != total:
+        if key in ECMWF_RATES and not is_monthly and not _is_monthly(source):
+            return match, described(array, interval=Fact(Interval("mean", _HOUR, "end"), "ERA5"))
         interval = _stated_interval(match.variable.statistic, array)
         return match, described(array, interval=Fact(interval, FILE)) if interval else array
+    if match.unit and match.unit.origin == USER:
+        kind = QUANTITIES[name].kind
+        seconds = _HOUR * parse_unit(kind, hourly, name).scale
+        seconds /= parse_unit(kind, match.unit_name, name).scale
+        is_period = round(seconds / _HOUR, 6) in (1, 3, 6, 12, 24) and not _is_monthly(source)
+        period = Fact(Interval("total", round(seconds), "end"), USER)
+        return match, described(array, interval=period) if is_period else array
     if source.attrs.get("GRIB_stepType") == "avgad":
-        unit, interval, remark = daily, Interval("mean"), "ERA5's monthly mean of daily totals"
-    else:
+        array = with_remark(array, "ERA5's monthly mean of daily totals")
+        return replace(match, unit=Fact(daily, "ERA5")), described(
+            array, interval=Fact(Interval("mean"), "ERA5")
+        )
+    if SPAN not in array.coords and options.intervals.get(name) != "running":
         _check_hourly(name, source)
-        # ERA5 accumulates over the hour before each time, however far apart the times are.
-        unit, interval = hourly, Interval("total", _HOUR, "end")
-        remark = "taken as ERA5's total over one hour"
-    array = with_remark(described(array, interval=Fact(interval, "ERA5")), remark)
-    return replace(match, unit=Fact(unit, "ERA5")), array
+    # ERA5 accumulates over the hour before each time, however far apart the times are.
+    array = described(array, interval=Fact(Interval("total", _HOUR, "end"), "ERA5"))
+    return replace(match, unit=Fact(hourly, "ERA5")), array
+
+
+def _with_spans(source: xr.DataArray, array: xr.DataArray, statistic: str) -> xr.DataArray:
+    """Add the seconds that each value covers, from GRIB's steps or from bounds that overlap."""
+    axis = time_axis(array)
+    if SPAN in source.attrs:
+        spans = np.asarray(source.attrs[SPAN], float)
+        return array.assign_coords({SPAN: (axis, spans.ravel()) if axis else spans.item()})
+    bounds = None if axis not in array.coords else bounds_of(array[axis].variable)
+    if bounds is None or bounds.dtype.kind not in "MO" or statistic not in ("mean", "sum"):
+        return array
+    start, end = bounds.values.T
+    if not np.any(start[1:] == start[:-1]) or np.any(end != array[axis].values):
+        return array
+    return array.assign_coords({SPAN: (axis, np.asarray(end - start, "m8[s]").astype(float))})
 
 
 def _stated_interval(statistic: str, array: xr.DataArray) -> Interval | None:
@@ -77,7 +108,8 @@ def _check_hourly(name: str, source: xr.DataArray) -> None:
         raise InputError(
             f"{source.name} is a total in {total}, over a period that is not surely an hour. "
             f"Declare it with {remedies.unit(name, hourly)}, or as {daily!r} for ERA5's monthly "
-            f"means, or as '{total}/3h' or '{total}/6h'."
+            f"means, or as '{total}/3h' or '{total}/6h'; or, if it runs on from the start of a "
+            f"forecast or a day, with {remedies.interval(name, 'running')}."
         )
 
 

@@ -16,6 +16,7 @@ from bulkflux._io.common.makers import SAMOS_BAD_LETTERS, USUAL_FLAGS, Maker
 from bulkflux._io.common.sample import count_in_words
 from bulkflux._io.common.types import ReadOptions, with_remark
 
+LAND_FRACTIONS = ("lsm", "sftlf")  # ECMWF's and NCEP's; CMIP's
 _SEA, _LAND = re.compile(r"(?<![a-z])(sea|ocean|water|lake)"), re.compile(r"land|ice")
 _ONE_IS_LAND = re.compile(r"\b1 ?(for|is|over|=|:) ?land|land ?= ?1\b(?! ?=)", re.IGNORECASE)
 
@@ -182,6 +183,11 @@ def _samos_flags(array: xr.DataArray, flag: xr.DataArray) -> Flags | None:
     return Flags("flag", xr.Variable(flag.dims, np.reshape(bad, flag.shape)), "SAMOS")
 
 
+def is_land_fraction(array: xr.DataArray) -> bool:
+    standard = array.attrs.get("standard_name")
+    return array.name in LAND_FRACTIONS or standard in ("land_binary_mask", "land_area_fraction")
+
+
 def as_sea_mask(array: xr.DataArray, source: xr.DataArray, one_is_land: bool) -> xr.DataArray:
     """Make a mask 1 over the sea, if its attributes or its maker give its codes other meanings."""
     attrs = source.attrs
@@ -199,6 +205,8 @@ def as_sea_mask(array: xr.DataArray, source: xr.DataArray, one_is_land: bool) ->
             f"The mask {source.name} means {attrs['flag_meanings']!r}, and not sea and land. "
             f"Leave it out with {remedies.variable('mask', None)}."
         )
+    elif is_land_fraction(source):
+        result = array < (50 if attrs.get("units") == "%" else 0.5)
     elif one_is_land or any(
         _ONE_IS_LAND.search(str(attrs.get(k))) for k in ("long_name", "description", "comment")
     ):

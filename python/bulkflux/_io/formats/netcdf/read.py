@@ -20,13 +20,16 @@ from bulkflux._io.formats.netcdf.open_files import OpenFile, StoredArray, open_f
 
 
 def read(path: Path, options: ReadOptions) -> list[FileInputs]:
+    return [read_dataset(str(path), open_dataset(path), options)]
+
+
+def open_dataset(path: Path) -> xr.Dataset:
     with library_errors(path, "netCDF"):
         with netcdf_lock():
             file = open_file(path)
             _check_size(path, file.handle())
             stored = _as_stored(file)
-        dataset = decode(stored)
-    return [read_dataset(str(path), dataset, options)]
+        return decode(stored)
 
 
 def _as_stored(file: OpenFile) -> xr.Dataset:

@@ -1,0 +1,1 @@
+"""From the grids of the data to that of a model."""

@@ -1,0 +1,1 @@
+"""From the times of the data to those of a model."""
