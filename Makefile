@@ -33,6 +33,7 @@ lint: .venv/installed .venv/with-lint
 bench: .venv/installed .venv/with-bench
 	$(BIN)/python benchmarks/kernel.py
 	$(BIN)/python benchmarks/files.py
+	$(BIN)/python benchmarks/forcing.py
 
 # After a change to the table of quantities, to an enumeration or to the set of Fortran files
 generate:

@@ -3,17 +3,14 @@
 It needs 8 GB of space in the temporary folder.
 """
 
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import netCDF4
 import numpy as np
 import points
-from report import figure, publish, table
+from report import figure, publish, table, timed_process
 
 # What a user would write without our readers: no units, no missing codes, no checks
 PANDAS_SCRIPT = f"""
@@ -48,18 +45,9 @@ def write_table(path: Path, rows: int) -> None:
 
 
 def run(source: Path, label: str, program: tuple[str, ...] = COMPUTE) -> list[str]:
-    output, start = source.with_stem("out"), time.perf_counter()
-    words = [sys.executable, *program, str(source), "-o", str(output)]
-    process = subprocess.Popen(words, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, f"bulkflux failed on {label}"
-    row = [
-        label,
-        *map(
-            figure,
-            (source.stat().st_size / 1e6, time.perf_counter() - start, usage.ru_maxrss / 1e3),
-        ),
-    ]
+    output = source.with_stem("out")
+    cost = timed_process([sys.executable, *program, source, "-o", output])
+    row = [label, *map(figure, (source.stat().st_size / 1e6, *cost))]
     output.unlink()
     return row
 

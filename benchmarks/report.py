@@ -1,7 +1,10 @@
 """Put measured tables into docs/performance.md, between its markers."""
 
+import os
 import platform
 import re
+import subprocess
+import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -36,3 +39,12 @@ def publish(section: str, text: str) -> None:
     updated, count = pattern.subn(lambda found: f"{found[1]}{text}\n{found[2]}", page.read_text())
     assert count == 1, f"{page} has no section {section}"
     page.write_text(updated)
+
+
+def timed_process(words: list[object]) -> tuple[float, float]:
+    """Return the seconds that a command takes, and its peak memory in MB."""
+    start, quiet = time.perf_counter(), subprocess.DEVNULL
+    process = subprocess.Popen([*map(str, words)], stdout=quiet, stderr=quiet)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, f"This failed: {words}"
+    return time.perf_counter() - start, usage.ru_maxrss / 1e3

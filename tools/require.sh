@@ -1,5 +1,5 @@
 #!/bin/sh
-# Install the named system tools if they are missing: compiler, python, mpi, flang, coads,
+# Install the named system tools if they are missing: compiler, python, mpi, flang, coads, cdo,
 # arm and windows (each a cross compiler and its emulator).
 # Says what it will run first. Without the rights, prints the one command to run and fails.
 set -eu
@@ -15,6 +15,7 @@ assert os.path.exists(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null 
         mpi) has mpifort && has mpiexec && has pkg-config ;;
         flang) has flang-new-19 || has flang ;;
         coads) [ -e /usr/share/ferret-vis/data/coads_climatology.cdf ] ;;
+        cdo) has cdo ;;
         arm) has aarch64-linux-gnu-gfortran && has qemu-aarch64 ;;
         windows) has x86_64-w64-mingw32-gfortran-posix && has wine ;;
     esac

@@ -109,6 +109,9 @@ CALLS = {
 # These keep the value's own unit, and have tests of their own below or with the files.
 OTHERS = {bulkflux.convert, bulkflux.interpolate_time}
 FILES = {bulkflux.read, bulkflux.read_records, bulkflux.write}
+# These take xarray alone; tests/forcing tries them eager, lazy and with pint.
+FILES |= {bulkflux.read_grid, bulkflux.regrid, bulkflux.resample_time}
+FILES |= {bulkflux.prepare_forcing, bulkflux.write_forcing}
 
 
 def in_netcdf4(values, unit, stack, scaling=True):

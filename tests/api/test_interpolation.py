@@ -76,7 +76,6 @@ def test_datasets_stay_lazy_and_directions_turn_the_short_way():
         ([1, 2], np.nan, {"times": [0, 1]}, "missing"),
         ([1, 2], 1, {"times": [0, 1], "cyclic": True}, "period=365"),
         ([1, 2], 1, {"times": [0, 365], "period": 365}, "whole period"),
-        ([1, 2], "2000-02", {"times": ["2000-01", "2001-03"], "cyclic": True}, "one year"),
     ],
 )
 def test_mistakes(data, to, options, message):

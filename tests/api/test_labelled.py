@@ -31,7 +31,7 @@ def test_a_dataset_keeps_its_coordinates_and_records_the_call(grid, tmp_path):
         "scheme": "coare3p6",
         "cool_skin": 0,
         "wind_height": "4 m",
-        "bulkflux_format_version": 1,
+        "bulkflux_format_version": 2,
     }
     assert (
         result.attrs | recorded == result.attrs and result.bulkflux_version == bulkflux.__version__

@@ -172,7 +172,8 @@ def command_lines():
         for parameter in command.params:
             facts = parameter.to_info_dict()
             if facts["param_type_name"] == "argument":
-                yield f"command {name} takes {'paths' if parameter.nargs < 0 else 'a path'}"
+                yield f"command {name} takes a path"
+                yield from [f"command {name} takes paths"] * (parameter.nargs < 0)
                 continue
             for flag in parameter.opts:
                 yield f"command {name} {flag}{'' if facts['is_flag'] else ' VALUE'}"

@@ -101,7 +101,7 @@ def test_the_choices_of_read_and_the_gaps(keys, winds, sst, flags, said, command
             'cool_skin in [options] must be true or false, not the text "false". '
             "Leave out the quotes.",
         ),
-        ("format_version = 1", "format_version = 2", "upgrade"),
+        ("format_version = 1", "format_version = 3", "upgrade"),
         ('"forcing.nc"', '"bulk.ctl"', "bulk.bin is an input"),
         ("[time]", "[time", "not valid TOML"),
         ("sst.nc", "absent.nc", "There is no file"),

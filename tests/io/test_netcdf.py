@@ -84,7 +84,7 @@ def test_damaged_and_packed_files_are_refused(form, tmp_path):
 
 
 def test_a_later_format_is_refused():
-    fluxes(read(era5())).assign_attrs(bulkflux_format_version=2).to_netcdf("out.nc")
+    fluxes(read(era5())).assign_attrs(bulkflux_format_version=3).to_netcdf("out.nc")
     with pytest.raises(InputError, match="later bulkflux"):
         read("out.nc")
 

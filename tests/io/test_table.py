@@ -1,4 +1,5 @@
 """Text as people save or type it gives the result of a clean file, or a message with the cause."""
+# ruff: noqa: E501  (Its strings are the lines of files.)
 
 import bulkflux
 import numpy as np

@@ -217,7 +217,7 @@ def test_parquet_keeps_units_both_ways(command):
     assert back.attrs["units"]["stress"] == "dyn cm-2" and back.attrs["scheme"] == "kondo"
     assert pq.read_schema("out.parquet").field("stress").metadata[b"units"] == b"dyn cm-2"
     again = read("out.parquet")
-    assert again.stress.units == "dyn cm-2" and again.attrs["bulkflux_format_version"] == 1
+    assert again.stress.units == "dyn cm-2" and again.attrs["bulkflux_format_version"] == 2
     write(fluxes(**DAY | {"sst": [20, 21]}), "plain.parquet")
     assert json.dumps(pd.read_parquet("plain.parquet").attrs["units"]["stress"]) == '"N m-2"'
 

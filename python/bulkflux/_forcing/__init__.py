@@ -31,8 +31,8 @@ _Method = Literal["bilinear", "conservative"]
 def read_grid(source: "GridSource", *, mask: "GridSource | None" = None) -> "xr.Dataset":
     """Return a grid as a Dataset of coordinates, for `regrid` and `prepare_forcing`.
 
-    It has longitude and latitude in degrees, sea_mask (1 over the sea), grid_angle (radians from
-    east to the x axis) and cell_area (m2).
+    It has longitude and latitude in degrees, grid_angle (radians from east to the x axis),
+    cell_area (m2) and, if there is one, sea_mask (1 over the sea).
 
     Parameters
     ----------
@@ -216,7 +216,7 @@ def prepare_forcing(
     ...     wind_speed=8, air_temperature=18, relative_humidity=75, sst=20,
     ... )
     >>> forcing.latent_heat_flux.values.round(1)
-    array([-136.7, -136.7])
+    array([-151., -151.])
     """
     from bulkflux._forcing.pipeline import make_forcing
     from bulkflux._forcing.recipe import Recipe, Target, source_of, split_constants
@@ -283,7 +283,7 @@ def write_forcing(
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     report = bulkflux.write_forcing(forcing, f"{folder}/fluxes.dat", model="gotm")
     >>> print(report.budget.splitlines()[6])
-      net imbalance              -64.0
+      net imbalance              -63.999
     """
     from bulkflux._forcing.recipe import Destination
     from bulkflux._forcing.xarray_steps import write_dataset

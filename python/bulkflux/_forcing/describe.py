@@ -32,8 +32,8 @@ def input_lines(
     for name in plan.used:
         if name in recipe.constants:
             origin = with_unit(recipe.constants[name], plan.inputs[name].name)
-        elif name in from_grid:
-            origin = "the grid's"
+        elif name in from_grid and not (name == "mask" and name in inputs.arrays):
+            continue
         elif name in inputs.arrays:
             array, unit = inputs.arrays[name], plan.inputs[name].name
             origin = f"{array.attrs.get('source', name)} in {inputs.files[name]}"

@@ -75,7 +75,7 @@ def make_forcing(recipe: Recipe, finite_land: bool = False) -> Forcing:
 def _from_grid(recipe: Recipe, inputs: Inputs, target: Grid | None) -> list[str]:
     """Return the inputs that are taken from the grid, and not from the files."""
     if target:
-        names = [*_PLACES, "cell_area"]
+        names = [*_PLACES, "cell_area", "mask"]
     elif any(grid_of(array) for name, array in inputs.arrays.items() if name == "sst"):
         names = [] if "cell_area" in inputs.arrays else ["cell_area"]
     else:
@@ -103,8 +103,10 @@ def _lay_out(
         maps.check_file()
         arrays = sources.arrays | {name: sources.cropped(name, mapping) for name in sources.grids}
         own = {"latitude": mapping.latitude, "longitude": mapping.longitude}
-        if (land := mapping.regridder.land) is not None:
-            own["mask"] = ~land.reshape(mapping.latitude.shape)
+        land = mapping.regridder.land
+        own["mask"] = (
+            np.ones(own["latitude"].shape) if land is None else ~land.reshape(own["latitude"].shape)
+        )
         arrays |= _fields(own, target, recipe)
         return _Layout(arrays, target.coords, target, mapping)
     arrays, filled = sources.regridded(maps)

@@ -12,7 +12,7 @@ from bulkflux._base import remedies
 from bulkflux._base.errors import InputError, choose
 from bulkflux._containers.unwrap import unwrap
 from bulkflux._engine.plan import FORMAT_VERSION, Request
-from bulkflux._forcing.space.grid import Grid
+from bulkflux._forcing.space.grid import AREA, Grid
 from bulkflux._forcing.space.grid_files import GridSource, files_of, load_grid
 from bulkflux._forcing.space.regrid import METHODS
 from bulkflux._forcing.time.steps import Timing
@@ -47,7 +47,8 @@ class Target:
     def load(self) -> Grid | None:
         choose("method of regridding", self.method, METHODS)
         if self.grid is not None:
-            return load_grid(self.grid, self.mask)
+            grid = load_grid(self.grid, self.mask)
+            return grid.with_coordinate(AREA, grid.area) if min(grid.shape) > 1 else grid
         if self.mask is not None or self.weights or self.method != "bilinear":
             raise InputError(f"A mask, weights or a method needs a grid: {remedies.grid('FILE')}.")
         return None

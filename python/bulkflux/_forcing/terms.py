@@ -86,16 +86,18 @@ def choose_terms(recipe: Recipe, inputs: Inputs, places: Mapping[str, Any]) -> T
 class _Chooser:
     def __init__(self, recipe: Recipe, found: dict[str, Any]) -> None:
         self.recipe, self.found, self.request = recipe, found, recipe.request
+        self.constants = {**recipe.constants}
         self.model = model_named(recipe.model) if recipe.model else None
         self.as_fluxes = recipe.fields == "fluxes" and not (self.model and self.model.has_own_bulk)
         if not self.as_fluxes and "ice_fraction" not in (self.request.outputs or ()):
-            found.pop("ice_fraction", None)  # The model has its own ice.
-        self.given = {*found, *recipe.constants, *dict(self.request.fill_gaps)}
+            for inputs in (found, self.constants):  # The model has its own ice.
+                inputs.pop("ice_fraction", None)
+        self.given = {*found, *self.constants, *dict(self.request.fill_gaps)}
 
     def plan(self, request: Request, outputs: Collection[str] | None) -> Plan:
         request = request._replace(outputs=None if outputs is None else tuple(outputs))
         accepted = accepted_inputs(request)
-        constants = dict.fromkeys(CLOCK, 1.0) | {**self.recipe.constants}
+        constants = dict.fromkeys(CLOCK, 1.0) | self.constants
         constants = {name: value for name, value in constants.items() if name in accepted}
         return plan_call(request, self.found, constants, self.recipe.constant_units)[0]
 

@@ -32,7 +32,9 @@ def turn_to_east(inputs: MutableMapping[str, Any]) -> None:
     else:
         if len(units := [a.attrs["units"] for a in (v, u) if "units" in a.attrs]) == 2:
             v = v if units[0] == units[1] else convert(v, *units).assign_attrs(units=units[1])
-        cos, sin = (f(angle).astype(u.dtype) for f in (np.cos, np.sin))
+        cos, sin = (
+            f(angle).astype(u.dtype if u.dtype.kind == "f" else float) for f in (np.cos, np.sin)
+        )
         turned: Any = rotated(u.variable, v.variable, cos, sin)  # type: ignore[arg-type]
         u, v = (
             with_remark(a.copy(data=t.transpose(*a.dims).data), "turned from the grid's axes")

@@ -60,10 +60,8 @@ def _namelists(records: Records, beyond: list[str]) -> str:
         general.append("readStressOnAgrid=.TRUE.,")
         build = "#undef ALLOW_ATM_TEMP in EXF_OPTIONS.h, and #define SHORTWAVE_HEATING"
     else:
-        general.append(
-            f"useAtmWind=.TRUE., hu={records.height('wind'):.2f}, "
-            f"ht={records.height('temperature'):.2f}, hq={records.height('humidity'):.2f},"
-        )
+        wind, air = records.two_heights()
+        general.append(f"useAtmWind=.TRUE., hu={wind:.2f}, ht={air:.2f},")
         build = "the default EXF_OPTIONS.h"
     if times.cycle and not times.are_monthly:
         general.append(f"repeatPeriod={times.cycle:.1f},")

@@ -74,9 +74,9 @@ def _lines(records: Records, root: str, period: str | None, is_climatology: bool
     runoff = ["&namsbc_rnf", rows.pop("rnf"), "/"] if "rnf" in rows else []
     group, settings = "flx", []
     if records.kind == "atmosphere":
-        group = "blk"
+        group, (wind, air) = "blk", records.two_heights()
         settings = [
-            f"   rn_zu = {records.height('wind'):g}, rn_zqt = {records.height('temperature'):g}",
+            f"   rn_zu = {wind:g}, rn_zqt = {air:g}",
             "   ln_humi_sph = .true., ln_humi_dpt = .false., ln_humi_rlh = .false., ln_tair_pot = "
             ".false.",
         ]

@@ -84,6 +84,12 @@ class Records:
         number, _, unit = str(self.attrs.get(name, "10 m")).partition(" ")
         return float(number) * parse_unit("length", unit or "m", name).scale
 
+    def two_heights(self) -> tuple[float, float]:
+        """Return the wind's, and one for both temperature and humidity."""
+        heights = self.height("wind"), self.height("temperature")
+        self.warn_unless_heights(*heights, "Consider giving it fluxes, which heed the heights.")
+        return heights
+
     def warn_unless_heights(self, wind: float, air: float, remedy: str) -> None:
         ours = [self.height(of) for of in ("wind", "temperature", "humidity")]
         if ours != [wind, air, air]:

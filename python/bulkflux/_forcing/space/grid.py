@@ -134,7 +134,8 @@ class Grid:
         return Grid(self.dims, coords, np.flip(self.longitude, axis), np.flip(self.latitude, axis))
 
     def as_dataset(self) -> xr.Dataset:
-        return xr.Dataset(coords=self.coords)
+        grid = self.with_coordinate(ANGLE, self.angle).with_coordinate(AREA, self.area)
+        return xr.Dataset(coords=grid.coords)
 
 
 def grid_of(data: xr.Dataset | xr.DataArray) -> Grid | None:

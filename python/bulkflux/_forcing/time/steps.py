@@ -102,7 +102,7 @@ def choose_steps(timing: Timing, lines: Mapping[str, Timeline]) -> Steps:
         steps = _own_steps(leader.laid_out(calendar, span), span, timing.sample, not dated)
     else:
         if first is None:
-            first = _next_month(begins, calendar) if is_monthly(timing.step) else begins
+            first = _first_edge(timing.step, begins, leader, calendar)
         steps = regular_steps(timing, calendar, first, ends if last is None else last)
         if (
             last is None
@@ -126,6 +126,17 @@ def finest(lines: Mapping[str, Timeline]) -> Timeline | None:
 
 def _seconds(time: Any, calendar: str) -> float | None:
     return None if time is None else float(calendars.seconds(np.array([time], object), calendar)[0])
+
+
+def _first_edge(step: str, begins: float, line: Timeline, calendar: str) -> float:
+    """A first total that is stamped at midnight belongs to the day before, and starts no step."""
+    if is_monthly(step):
+        return _next_month(begins, calendar)
+    stamp, seconds = float(line.stamps[0]), min(parse_duration(step), DAY)
+    is_left_out = (
+        line.calendar == calendar and begins < stamp == line.ends[0] and not stamp % seconds
+    )
+    return stamp if is_left_out and begins % seconds else begins
 
 
 def _next_month(seconds: float, calendar: str) -> float:
