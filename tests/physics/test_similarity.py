@@ -135,7 +135,8 @@ def test_kondo_full_agrees_with_the_fit():
         error = np.abs(fit[name] / full[name] - 1)
         assert error[difference == 0].max() < 1e-13
         assert error[(difference > 0) & (full.obukhov_length < -10 / 3)].max() < 0.05  # To z/L = -3
-        assert error[(difference < 0) & (full.obukhov_length > 10)].max() < 0.17
+        assert error[(difference < 0) & (full.obukhov_length > 10)].max() < 0.15
+        assert error[difference > 0].max() < 0.31
 
 
 @pytest.mark.parametrize(

@@ -3,29 +3,59 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from bulkflux import InputError, InputWarning, fluxes, read
 from numpy.testing import assert_allclose
+from support import table_of
 
 COADS = Path("/usr/share/ferret-vis/data/coads_climatology.cdf")
 FLUXES = {"stress": "tau", "sensible_heat_flux": "sensible", "latent_heat_flux": "latent"}
 
 
-@pytest.mark.parametrize("scheme", ["ecmwf", "coare3p5"])
-def test_era5_against_its_own_fluxes(scheme, real_data):
+@pytest.mark.parametrize(
+    ("scheme", "latent", "sensible"), [("ecmwf", -150.0, -53.2), ("coare3p5", -142.6, -51.6)]
+)
+def test_era5_against_its_own_fluxes(scheme, latent, sensible, real_data):
     path = real_data / "era5/ERA5_NA_2012.nc"
     era5 = xr.load_dataset(path).isel(time=0)
     with pytest.warns(InputWarning, match="as it is under sea ice, at 3909 of"):
         ours, sea = fluxes(read(path), scheme=scheme).isel(time=0), era5.sst.values > 275
-    for name, own, coare in [
-        ("latent_heat_flux", "slhf", -142.7),
-        ("sensible_heat_flux", "sshf", -51.6),
+    for name, own, means in [
+        ("latent_heat_flux", "slhf", [latent, -147.0]),
+        ("sensible_heat_flux", "sshf", [sensible, -50.6]),
     ]:
         pair = ours[name].values[sea], era5[own].values[sea] / 3600
-        assert np.corrcoef(*pair)[0, 1] > 0.97
-        assert pair[0].mean() == pytest.approx(pair[1].mean(), rel=0.1)
-        assert scheme == "ecmwf" or pair[0].mean() == pytest.approx(coare, abs=0.15)
+        assert np.corrcoef(*pair)[0, 1] > 0.985
+        assert np.mean(pair, axis=1) == pytest.approx(means, abs=0.05)
+
+
+def test_moana_wave(real_data, command):
+    words = ("--scheme", "coare3p5", "--cool-skin")
+    ours = table_of(command("compute", real_data / "coare/test_35_data.txt", *words))
+    _, stress, sensible, latent = np.loadtxt(real_data / "coare/test_35_output_py_082020.txt").T[:4]
+    assert_allclose(ours.stress, stress, rtol=5e-5)
+    assert_allclose(ours.sensible_heat_flux, -sensible, rtol=0, atol=0.001)
+    assert_allclose(ours.latent_heat_flux, -latent, rtol=0, atol=0.04)
+
+
+def test_warm_layer_of_the_atlantic_cruise(real_data, command):
+    words = (
+        "compute",
+        real_data / "coare/test_36_data.txt",
+        "--scheme",
+        "coare3p6",
+        "--warm-layer",
+    )
+    assert "--var sst=tsg" in command(*words, status=1).stderr
+    ours = table_of(command(*words, "--var", "sst=tsg"))
+    theirs = pd.read_csv(real_data / "coare/test_36_warm_layer.csv")
+    assert_allclose(ours.warm_layer_warming, theirs.dt_warm, rtol=0, atol=1e-5)
+    assert_allclose(
+        ours.subskin_temperature - ours.skin_temperature, theirs.dt_skin, rtol=0, atol=1e-5
+    )
+    assert_allclose(ours.latent_heat_flux, theirs.latent, rtol=0, atol=0.01)
 
 
 @pytest.mark.skipif(not COADS.exists(), reason="Debian's ferret-datasets is not installed")
