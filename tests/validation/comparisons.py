@@ -168,7 +168,7 @@ FMS_LIMITS = LeftOut(
     lambda ours: wind_below(0.5) | flagged(ours),
 )
 NO_SOLUTION = LeftOut(
-    "Points that we flag `CLAMPED` or `NOT_CONVERGED`, nearly all calm or very stable. "
+    "Points that we flag `CLAMPED` or `NOT_CONVERGED`, most of them calm or very stable. "
     "AirSeaFluxCode has none of our limits, and at some of them it has no result.",
     flagged,
 )
