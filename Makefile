@@ -41,6 +41,7 @@ generate:
 	$(MAKE) .venv/installed
 	$(BIN)/python -X utf8 tools/write_reference.py > docs/reference.md
 	$(BIN)/python tests/contract/interface.py > tests/contract/unreleased.txt
+	$(BIN)/python tools/write_validation.py
 
 docs: generate
 	$(BIN)/python tools/draw_figures.py

@@ -28,8 +28,9 @@ def write_month(path: Path, month: int) -> None:
     ocean = {n: v.reshape(shape) for n, v in points.ocean(shape[0] * shape[1]).items()}
     air, land = ocean["air_temperature"] + 273.15, LONGITUDES - LATITUDES[:, None] < -95
     values = {
-        "u10": 0.8 * ocean["wind_speed"], "v10": 0.6 * ocean["wind_speed"], "t2m": air, "d2m": air - 4,
-        "msl": 100 * ocean["pressure"], "sst": np.where(land, np.nan, ocean["sst"] + 273.15),
+        "u10": 0.8 * ocean["wind_speed"], "v10": 0.6 * ocean["wind_speed"], "t2m": air,
+        "d2m": air - 4, "msl": 100 * ocean["pressure"],
+        "sst": np.where(land, np.nan, ocean["sst"] + 273.15),
         "ssrd": 7e5 + 0 * air, "strd": 1.2e6 + 0 * air, "tp": 1e-4 + 0 * air,
     }  # fmt: skip
     axes = {

@@ -9,7 +9,7 @@ import sys
 
 import bulkflux
 import pytest
-from support import ROOT, era5, shell, write_forcing_files
+from support import ROOT, shell
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SAVED_AS = {"toml": "forcing.toml", "fortran": "model.f90"}
@@ -22,6 +22,13 @@ def marks(page):
     if page.name not in NEED_THE_LIBRARY:
         return []
     return [pytest.mark.library, pytest.mark.skipif(not shutil.which("mpiexec"), reason="no MPI")]
+
+
+@pytest.fixture(scope="module")
+def samples(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("samples")
+    shell(f"'{sys.executable}' -m bulkflux example --data .", folder)
+    return folder
 
 
 @pytest.fixture(scope="module")
@@ -70,8 +77,7 @@ def test_a_page(page, tmp_path, monkeypatch, request):
     if page.name in NEED_THE_LIBRARY:
         environment = request.getfixturevalue("installed")
     shutil.copytree(ROOT / "examples", "examples")
-    era5().to_netcdf("era5.nc")
-    write_forcing_files(tmp_path)
+    shutil.copytree(request.getfixturevalue("samples"), tmp_path, dirs_exist_ok=True)
     blocks = {"pycon": "", "sh": "", "make": ""}
     for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         if language in SAVED_AS:

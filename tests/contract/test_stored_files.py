@@ -5,7 +5,8 @@ import shutil
 
 import numpy as np
 import pytest
-from bulkflux import Flag, InputError, read, similarity, warm_layer
+import xarray as xr
+from bulkflux import Flag, InputError, read, resample_time, similarity, warm_layer
 from numpy.testing import assert_allclose
 from support import ROOT
 from test_warm_layer import DAYS, HOURS, TIMES
@@ -38,3 +39,25 @@ def test_pickles_of_format_1():
     assert stored["result"].units["stress"] == "N m-2" and len(stored["result"]) == 5
     assert stored["flag"] is Flag.CLAMPED and isinstance(stored["error"], InputError)
     assert stored["scheme"] == similarity.Scheme(functions="ito")
+
+
+def test_a_configuration_of_format_1_samples(command, tmp_path):
+    shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
+    command("forcing", tmp_path / "forcing.toml")
+    result, released = read(tmp_path / "again.nc"), read(STORED / "forcing.nc")
+    assert list(result) == list(released)
+    for name in released:
+        assert_allclose(result[name], released[name], rtol=1e-12)
+    assert (result.time == released.time).all()
+
+
+def test_a_configuration_and_a_forcing_of_format_2(command, tmp_path):
+    shutil.copytree(STORED.with_name("2"), tmp_path, dirs_exist_ok=True)
+    command("forcing", tmp_path / "forcing.toml")
+    result, released = (xr.load_dataset(tmp_path / name) for name in ("again.nc", "forcing.nc"))
+    xr.testing.assert_allclose(result, released, rtol=1e-6)
+    opened = read(tmp_path / "forcing.nc")
+    assert_allclose(
+        resample_time(opened, "4 h").net_heat_flux,
+        released.net_heat_flux.mean("time", keepdims=True),
+    )

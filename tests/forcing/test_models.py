@@ -260,7 +260,8 @@ def test_mricom_records_give_the_same_forcing_again():
         precipitation=5e-6,
     )
     again = ocean_forcing(records, sst=4, snowfall=2e-5, **HEIGHTS)
-    assert_fields(again, net_heat_flux=R.net_heat_flux, freshwater_flux=R.freshwater_flux)
+    terms = ("shortwave_flux", "longwave_flux", "latent_heat_flux", "freshwater_flux")
+    assert_fields(again, **{name: R[name] for name in terms})
 
 
 def test_a_climatology_repeats_in_each_model():

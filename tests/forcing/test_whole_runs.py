@@ -1,6 +1,8 @@
 """From files to a forcing and its budget, by the command and from Python."""
 
+import os
 import re
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +11,7 @@ import xarray as xr
 from bulkflux import Flag, InputError, ocean_forcing, prepare_forcing, read, regrid, write_forcing
 from made_up import AIR, HEIGHTS, RADIATION, era5, hours, roms_grid, series
 from numpy.testing import assert_allclose, assert_array_equal
+from support import shell
 
 COADS = Path("/usr/share/ferret-vis/data/coads_climatology.cdf")
 CONFIGURATION = """\
@@ -62,7 +65,8 @@ def test_flags_a_configuration_and_python_agree(files, command):
         xr.load_dataset(f"by_{way}.nc") for way in ("file", "flags", "python")
     )
     xr.testing.assert_equal(by_file, by_flags)
-    assert_array_equal(*(file.shflux.values[:, 3:] for file in (by_file, by_python)))
+    # The command regrids in the single precision of a model's file, and Python in double.
+    assert_allclose(by_file.shflux[:, 3:], by_python.shflux[:, 3:], atol=1e-4)
     assert all(np.isfinite(array).all() for file in (by_file, by_python) for array in file.values())
 
 
@@ -242,3 +246,15 @@ def test_era5_on_a_turned_grid(real_data, command):
     result, own = xr.load_dataset("out.nc"), xr.load_dataset(path)
     expected = own.sst.interp(longitude=result.lon_rho, latitude=result.lat_rho) - 273.15
     assert_allclose(result.SST, expected, atol=1e-4)
+
+
+def test_veros_gains_the_heat_that_we_meant(tmp_path):
+    if not os.environ.get("BULKFLUX_REQUIRE_ALL"):
+        pytest.importorskip("veros")
+    script = Path(__file__).with_name("veros_from_files.py")
+    printed = shell(f"'{sys.executable}' '{script}'", tmp_path, OMP_NUM_THREADS="1")
+    own = xr.load_dataset("own.nc")
+    meant = (own.net_heat_flux * own.cell_area).sum().item() * 12 * 3600
+    assert abs(meant) > 1e19
+    assert float(re.search(r"^gain (\S+)", printed, re.M)[1]) == pytest.approx(meant, rel=1e-6)
+    assert float(re.search(r"^eastward (\S+)", printed, re.M)[1]) > 0

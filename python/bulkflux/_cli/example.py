@@ -1,5 +1,7 @@
 """`bulkflux example`."""
 
+from pathlib import Path
+
 import click
 import numpy as np
 
@@ -23,8 +25,17 @@ _OBSERVATIONS = np.array([
 
 
 @click.command()
-def example() -> None:
+@click.option(
+    "--data", "folder", type=click.Path(file_okay=False, path_type=Path), metavar="FOLDER",
+    help="Instead, write the made-up files of the tutorials: a buoy, a reanalysis and a grid.",
+)  # fmt: skip
+def example(folder: Path | None) -> None:
     """Compute Kondo's observations of 27 February 1973, beside his results."""
+    if folder:
+        from bulkflux._analysis.samples import write_samples
+
+        click.echo("\n".join(map(str, write_samples(folder))))
+        return
     wind, air, sea, vapor, stress, sensible, latent = _OBSERVATIONS.T
     ours = fluxes(wind_speed=wind, air_temperature=air, sst=sea, vapor_pressure=vapor)
     columns = [

@@ -201,7 +201,8 @@ def prepare_forcing(
         "fluxes" are the outputs of `ocean_forcing`, whose options follow. "atmosphere" is the wind,
         air, radiation and precipitation, for a model's own bulk formula.
     model
-        Give the fields that this model takes, in place of the usual ones.
+        Give the fields that this model takes, in place of the usual ones. The budget's other terms
+        then come as means over the sea.
     scale, offset
         Factors for inputs, and then amounts to add in the system of `units`, as
         scale={"wind_speed": 1.1} or offset={"air_temperature": 2}.

@@ -14,6 +14,7 @@ from bulkflux._engine import kernel
 from bulkflux._engine.plan import Plan
 from bulkflux._forcing.inputs import Inputs
 from bulkflux._forcing.recipe import Recipe
+from bulkflux._forcing.space.grid import SEA_MEAN
 from bulkflux._forcing.terms import Terms
 from bulkflux._forcing.time.schedule import Schedule
 
@@ -64,9 +65,9 @@ def labelled(
     method = "time: mean" if schedule.steps.are_means else "time: point"
     for name, variable in dataset.data_vars.variables.items():
         unit = system_unit(QUANTITIES[str(name)].kind, plan.request.units).name
-        variable.attrs = variable_attrs(str(name), unit) | (
-            {} if name == "flag" else {"cell_methods": method}
-        )
+        is_mean = variable.ndim < dataset["flag"].ndim
+        methods = {"cell_methods": f"{method} {SEA_MEAN}" if is_mean else method}
+        variable.attrs = variable_attrs(str(name), unit) | ({} if name == "flag" else methods)
         variable.encoding = {SOURCES: tuple(dict.fromkeys(paths))}
     said = record(
         plan,

@@ -3,67 +3,44 @@
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from bulkflux._base import calendars
 from bulkflux._base.calendars import DAY
-from bulkflux._forcing.budget import PARTS, Budget
+from bulkflux._forcing.budget import Budget
+from bulkflux._forcing.budget_text import PARTS
 from bulkflux._forcing.time.timeline import date_text
-from bulkflux._io.figures import panels, save, typeset
+from bulkflux._io.figures import draw_map, panels, save, typeset
 
-_OTHERS = ("stress", "wind_speed", "air_temperature", "shortwave_down", "precipitation")
+_FIRST = ("stress", "stress_u", "wind_speed", "air_temperature", "shortwave_down", "precipitation")
 
 
 def draw_budget(budget: Budget, path: Path) -> None:
-    rows = [
-        (title, unit, [name for name in terms if name in budget.names], net)
-        for title, unit, terms, net, *_ in PARTS
-        if net in budget.names
-    ]
+    parts = {part.net: part for part in PARTS if part.net in budget.names}
     others = [
-        name
-        for name in (*_OTHERS, *budget.names)
-        if name in budget.names and name not in [row[3] for row in rows]
+        n for n in dict.fromkeys([*_FIRST, *budget.names]) if n in budget.names and n not in parts
     ]
-    for name in [*dict.fromkeys(others)][: 1 if rows else 4]:
-        rows.append(
-            (name.replace("_", " ").capitalize(), budget.dataset[name].attrs["units"], [], name)
-        )
-    figure, axes = panels(len(rows), 2 if budget.maps and budget.has_area else 1, (6, 2.8))
+    names = [*parts, *others[: 1 if parts else 4]]
+    figure, axes = panels(len(names), 2 if budget.maps else 1, (6.5, 2.8))
     time = budget.dataset["time"].values
     calendar = calendars.calendar_of(time)
     seconds = calendars.seconds(time, calendar)
-    days, marker = (seconds - seconds[0]) / DAY, "o" if len(time) < 3 else None
-    for (title, unit, terms, net), (series, *maps) in zip(rows, axes, strict=True):
-        for name in terms:
-            label = name.removesuffix("_flux").replace("_", " ")
-            series.plot(days, budget.in_time(name, unit), lw=1, marker=marker, label=label)
-        series.plot(days, budget.in_time(net, unit), "k", marker=marker, label="net")
-        series.set(title=title, ylabel=typeset(unit))
-        if terms:
-            series.legend(fontsize="small", ncols=3, frameon=False)
-        for axis in maps:
-            _draw_map(axis, budget, net, unit)
+    days = (seconds - seconds[0]) / DAY
+    style: dict[str, Any] = {"marker": "o"} if len(time) < 3 else {}
+    for name, (series, *beside) in zip(names, axes, strict=True):
+        part = parts.get(name)
+        unit = part.unit if part else None
+        label = typeset(unit or budget.unit(name))
+        for term in [term for term in (part.terms if part else ()) if term in budget.names]:
+            words = term.removesuffix("_flux").replace("_", " ")
+            series.plot(days, budget.in_time(term, unit), lw=1, label=words, **style)
+        series.plot(days, budget.in_time(name, unit), "k", label="net", **style)
+        series.set(title=part.title if part else name.replace("_", " ").capitalize(), ylabel=label)
+        if part:
+            series.legend(
+                fontsize="small", loc="center left", bbox_to_anchor=(1, 0.5), frameon=False
+            )
+        if beside and budget.grid and name in budget.maps:
+            grid, means = budget.grid, budget.mean_map(name, unit)
+            draw_map(beside[0], grid.longitude, grid.latitude, means, label)
+            beside[0].set_title("Mean")
     axes[-1, 0].set_xlabel(f"Days since {date_text(seconds[0], calendar)}")
     save(figure, path)
-
-
-def _draw_map(axis: Any, budget: Budget, name: str, unit: str) -> None:
-    grid, values = budget.grid, budget.mean_map(name, unit)
-    assert grid is not None
-    known = values[~np.isnan(values)]
-    limits: dict[str, Any] = {}
-    if known.size and known.min() < 0 < known.max():
-        size = np.percentile(np.abs(known), 99)
-        limits = {"cmap": "RdBu_r", "vmin": -size, "vmax": size}
-    longitude = np.unwrap(np.unwrap(grid.longitude, period=360, axis=0), period=360)
-    mesh = axis.pcolormesh(
-        longitude,
-        grid.latitude,
-        values,
-        shading="gouraud" if not grid.is_regular else "nearest",
-        rasterized=True,
-        **limits,
-    )
-    axis.set(facecolor="0.85", title="Mean", xlabel="Longitude", ylabel="Latitude")
-    axis.figure.colorbar(mesh, ax=axis, label=typeset(unit))

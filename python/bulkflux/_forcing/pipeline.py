@@ -52,6 +52,8 @@ def make_forcing(recipe: Recipe, finite_land: bool = False) -> Forcing:
     target = recipe.target.load()
     inputs = read_inputs(recipe)
     supplied = _from_grid(recipe, inputs, target)
+    if target:
+        inputs.arrays = {n: a for n, a in inputs.arrays.items() if n not in supplied or n == "mask"}
     terms = choose_terms(recipe, inputs, dict.fromkeys(supplied, xr.DataArray(1.0)))
     check_changes(recipe, terms.plan)
     used = {n: a for n, a in inputs.arrays.items() if n in terms.plan.inputs and n not in supplied}
@@ -61,15 +63,28 @@ def make_forcing(recipe: Recipe, finite_land: bool = False) -> Forcing:
     layout = _lay_out(recipe, inputs, used | schedule.arrays, target, supplied)
     results = _resampled(recipe, terms, schedule, layout)
     if layout.mapping:
-        dims = next(iter(results.values())).dims
-        values = {name: variable.data for name, variable in results.items()}
-        regridded = layout.mapping.regrid(values, np.float32 if finite_land else float)
-        results = {name: xr.Variable(dims, regridded[name]) for name in results}
+        results = _regridded(
+            results, layout.mapping, terms.names, np.float32 if finite_land else float
+        )
     if layout.target and not finite_land:
         results = {name: without_land(name, v, layout.target) for name, v in results.items()}
     coords = {"time": schedule.steps.coordinate(), **layout.coords}
     dataset = describe.labelled(xr.Dataset(results, coords), recipe, inputs, terms, schedule)
     return Forcing(dataset, [*terms.names], describe.input_lines(recipe, inputs, terms, supplied))
+
+
+def _regridded(
+    results: dict[str, xr.Variable], mapping: GridMap, names: tuple[str, ...], dtype: Any
+) -> dict[str, xr.Variable]:
+    """A term that only the budget needs becomes its mean over the sea."""
+    dims = next(iter(results.values())).dims
+    values = {name: variable.data for name, variable in results.items()}
+    is_wide = min(mapping.target.shape) > 1
+    others = {
+        name: values.pop(name) for name in results if is_wide and name not in (*names, "flag")
+    }
+    fields = mapping.regrid(values, dtype) | (mapping.sea_means(others) if others else {})
+    return {name: xr.Variable(dims[: fields[name].ndim], fields[name]) for name in results}
 
 
 def _from_grid(recipe: Recipe, inputs: Inputs, target: Grid | None) -> list[str]:
@@ -167,17 +182,16 @@ def _resampled(
     for array in sorted(layout.arrays.values(), key=lambda array: -array.ndim):
         sizes |= {dim: size for dim, size in array.sizes.items() if dim != "time"}
     shape = (*sizes.values(),)
-    chunks = even_chunks(len(nodes.owners), records_in_a_chunk(shape))
+    length = records_in_a_chunk(shape, layout.target.shape if layout.target else ())
+    steps = even_chunks(len(schedule.steps.stamps), length)
+    chunks = nodes.chunks(length, records_in_a_chunk(shape))
     results = compute_terms(terms, _at_nodes(recipe, terms, schedule, layout, nodes, chunks))
     for name, flags in layout.filled.items():
         results["flag"] = results["flag"] | _flags_at_nodes(name, flags, schedule, nodes, chunks)
-    length = records_in_a_chunk(shape, layout.target.shape if layout.target else ())
-    steps = even_chunks(len(schedule.steps.stamps), length)
-    for name, variable in results.items():
-        variable = variable.set_dims({"time": sum(chunks), **sizes})
-        values = dask.array.asarray(variable.data).rechunk((chunks, *shape))
-        results[name] = xr.Variable(variable.dims, step_means(values, nodes, steps))
-    return results
+    sizes = {"time": sum(chunks), **sizes}
+    fields = [dask.array.asarray(variable.set_dims(sizes).data) for variable in results.values()]
+    means = step_means([field.rechunk((chunks, *shape)) for field in fields], nodes, steps)
+    return {name: xr.Variable([*sizes], mean) for name, mean in zip(results, means, strict=True)}
 
 
 def _at_nodes(

@@ -9,6 +9,7 @@ import xarray as xr
 
 from bulkflux._base.errors import InputError
 from bulkflux._forcing.budget import Budget
+from bulkflux._forcing.budget_text import budget_text
 from bulkflux._forcing.models import model_named
 from bulkflux._forcing.models.records import Model, Records
 from bulkflux._forcing.recipe import Destination
@@ -54,6 +55,11 @@ def write_with_budget(
     advance: Callable[[int], object] = lambda records: None,
 ) -> Report:
     """The destination has passed `check_writable`. Nothing appears there unless all is written."""
+    dataset = (
+        dataset.chunk({dim: -1 for dim in dataset.dims if dim != "time"})
+        if _is_split(dataset)
+        else dataset
+    )
     budget, lines = Budget(dataset, destination.picture is not None), ""
 
     def on_slab(slab: xr.Dataset) -> None:
@@ -75,7 +81,12 @@ def write_with_budget(
         from bulkflux._forcing.picture import draw_budget
 
         draw_budget(budget, destination.picture)
-    return Report(budget.text(), lines)
+    return Report(budget_text(budget), lines)
+
+
+def _is_split(dataset: xr.Dataset) -> bool:
+    chunks = (pair for array in dataset.values() for pair in array.chunksizes.items())
+    return any(len(sizes) > 1 for dim, sizes in chunks if dim != "time")
 
 
 def _write_for_model(

@@ -1,11 +1,14 @@
 """What the commands' pictures share."""
 
 import re
+import warnings
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
+from bulkflux._base.arrays import Array
 from bulkflux._io.atomic import atomic_path
 
 SUFFIXES = (".png", ".pdf", ".svg")
@@ -27,6 +30,38 @@ def typeset(unit: str) -> str:
     raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
     text = re.sub(r"(?<=[a-zA-Z])(?<!1e)-?\d", lambda power: power[0].translate(raised), unit)
     return {"1": "", "1e-3": "10⁻³"}.get(unit, text.replace("degC", "°C"))
+
+
+def continuous(longitude: Array) -> Array:
+    """Return a grid's longitudes without a jump at the date line."""
+    return np.unwrap(np.unwrap(longitude, period=360, axis=0), period=360)
+
+
+def draw_map(
+    axis: Any, longitude: Array, latitude: Array, values: Array, label: str,
+    limits: tuple[float, float] | None = None,
+) -> None:  # fmt: skip
+    """Land is grey. A field of both signs is white at zero; the extreme hundredth is cut off."""
+    known = values[~np.isnan(values)]
+    low, high = limits or (np.percentile(known, [1, 99]) if known.size else (0, 1))
+    if low < 0 < high and not limits:
+        low, high = -max(-low, high), max(-low, high)
+    beyond = (known < low).any() + 2 * (known > high).any()
+    with warnings.catch_warnings():  # A turned grid's centres need not rise along an axis.
+        warnings.filterwarnings("ignore", "The input coordinates to pcolormesh")
+        mesh = axis.pcolormesh(
+            continuous(longitude), latitude, values, shading="nearest", rasterized=True,
+            cmap="RdBu_r" if low == -high else "viridis", vmin=low, vmax=high,
+        )  # fmt: skip
+    axis.set_facecolor("0.85")
+    axis.xaxis.set_major_formatter(lambda x, _: _degrees((x + 180) % 360 - 180, "EW"))
+    axis.yaxis.set_major_formatter(lambda y, _: _degrees(y, "NS"))
+    extend = ("neither", "min", "max", "both")[int(beyond)]
+    axis.figure.colorbar(mesh, ax=axis, label=label, extend=extend)
+
+
+def _degrees(value: float, sides: str) -> str:
+    return f"{abs(value):g}°{sides[int(value < 0)] if value % 180 else ''}"
 
 
 def save(figure: Figure, path: Path) -> None:

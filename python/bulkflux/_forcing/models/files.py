@@ -33,8 +33,8 @@ def netcdf_file(
     time = next(iter(layout.values()))[0][0]
 
     def put(first: int, slab: Slab) -> None:
-        with netcdf_lock():
-            for name, values in slab.items():
+        for name, values in slab.items():
+            with netcdf_lock():
                 file[name][first : first + len(values)] = values
 
     try:

@@ -13,7 +13,7 @@ from bulkflux._base.errors import InputError, listed, warn
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import parse_unit
 from bulkflux._forcing.models.times import RecordTimes
-from bulkflux._forcing.space.grid import Grid, grid_of
+from bulkflux._forcing.space.grid import SEA_MEAN, Grid, grid_of
 from bulkflux._forcing.space.regrid import VECTORS
 from bulkflux._forcing.space.regridder import Regridder
 from bulkflux._forcing.space.runoff import RUNOFF
@@ -58,7 +58,8 @@ class Model(NamedTuple):
 class Records:
     def __init__(self, dataset: xr.Dataset, model: Model, kind: str, on_slab: SlabCallback) -> None:
         self.model, self.kind, self.on_slab, self.attrs = model, kind, on_slab, dataset.attrs
-        self.fields = _available(model, kind, dataset)
+        self._means = [n for n, a in dataset.items() if SEA_MEAN in a.attrs.get("cell_methods", "")]
+        self.fields = _available(model, kind, dataset.drop_vars(self._means))
         self.dataset, self.grid = _on_model_axes(dataset, model)
         self.times = RecordTimes.of(self.dataset["time"])
         self.shape = self.grid.shape if self.grid else (1, 1)
@@ -103,7 +104,9 @@ class Records:
         """Yield the position of each slab's first record, and the slab."""
         for region, slab in slabs(self.dataset, self.on_slab, only_along=["time"]):
             first = region["time"].start
-            names = dict.fromkeys(n for f in self.fields for n in f.terms if n in slab)
+            names = dict.fromkeys(
+                n for f in self.fields for n in f.terms if n in slab and n not in self._means
+            )
             terms = {name: self._finite(name, slab, first) for name in names}
             turned = dict(terms)
             for u, v in VECTORS if self._turn else ():
@@ -205,5 +208,4 @@ def _on_model_axes(dataset: xr.Dataset, model: Model) -> tuple[xr.Dataset, Grid 
         axes = zip(grid.dims, (grid.latitude[:, 0], grid.longitudes), strict=True)
         if backward := {dim: slice(None, None, -1) for dim, axis in axes if axis[0] > axis[-1]}:
             dataset = dataset.isel(backward)
-    dataset = dataset.chunk(dict.fromkeys(grid.dims, -1)) if dataset.chunks else dataset
     return dataset, grid_of(dataset)

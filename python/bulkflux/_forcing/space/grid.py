@@ -14,6 +14,7 @@ from bulkflux._base.errors import InputError
 
 # The coordinates that a grid may have beside its positions
 MASK, ANGLE, AREA = "sea_mask", "grid_angle", "cell_area"
+SEA_MEAN = "area: mean where sea"  # Among the cell_methods of a term that only the budget needs
 ATTRS = {
     "longitude": {"standard_name": "longitude", "units": "degrees_east"},
     "latitude": {"standard_name": "latitude", "units": "degrees_north"},

@@ -77,6 +77,13 @@ class GridMap:
             result["wind_from_direction"] = np.degrees(np.arctan2(east, north)) % 360
         return result
 
+    def sea_means(self, fields: Mapping[Any, Any]) -> dict[Any, Any]:
+        """Return the means that they would have over the target's sea, without regridding them."""
+        own, areas = self.regridder, (self.target.area * self.target.sea).ravel()
+        shares = csr_array((areas / areas.sum())[None] @ own.weights)
+        mean = Regridder(shares, own.points, own.land, (1, 1))
+        return {n: mean.apply(Regridder.values, v, float)[..., 0, 0] for n, v in fields.items()}
+
     def filled(self, values: Any) -> Any:
         return self.regridder.apply(Regridder.filled, self.in_chunks(values), np.uint8)
 
@@ -101,7 +108,7 @@ class GridMap:
 
 
 def without_land(name: Hashable, variable: xr.Variable, grid: Grid) -> xr.Variable:
-    if grid.sea.all():
+    if grid.sea.all() or grid.dims[0] not in variable.dims:
         return variable
     blank = np.uint8(Flag.MISSING) if name == "flag" and variable.dtype == np.uint8 else np.nan
     return variable.where(xr.Variable(grid.dims, grid.sea), blank)

@@ -31,13 +31,20 @@ class Regridder:
         self.weights, self.points, self.land, self.shape = weights, points, land, shape
         self.spreads = spreads  # If not, a missing value counts as zero.
         self._known: dict[bytes, tuple[Array | None, Array]] = {}
+        self._single: csr_array | None = None  # The weights for a result in single precision
         self._delayed: Any = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_known": {}, "_delayed": None}
+        return self.__dict__ | {"_known": {}, "_single": None, "_delayed": None}
 
     def _weighted(self, values: Array) -> Array:
-        return values if self.weights is None else self.weights @ values
+        if self.weights is None:
+            return values
+        if values.dtype != np.float32:
+            return self.weights @ values
+        if self._single is None:
+            self._single = self.weights.astype(np.float32)
+        return self._single @ values
 
     def _spreading(self, missing: Array) -> tuple[Array | None, Array]:
         """Return the nearest cell that has a value, and which targets have no value near them."""
@@ -78,7 +85,7 @@ class Regridder:
         bits = (record if nearest is None else record[nearest]) | invalid * np.uint8(Flag.FILLED)
         result, present = far * np.uint8(Flag.FILLED), np.bitwise_or.reduce(bits)
         for bit in [np.uint8(bit) for bit in Flag if present & int(bit)]:
-            result |= (self._weighted((bits & bit).astype(float)) > 0) * bit
+            result |= (self._weighted((bits & bit).astype(np.float32)) > 0) * bit
         return result
 
     def apply(self, method: Callable[..., Array], values: Any, dtype: Any) -> Any:
@@ -104,6 +111,7 @@ def _each_record(
     block: Array, regridder: Regridder, method: Callable[..., Array], dtype: Any
 ) -> Array:
     result = np.empty((*block.shape[:-2], *regridder.shape), dtype)
+    block = block if result.dtype == np.uint8 else block.astype(dtype, copy=False)
     for index in np.ndindex(block.shape[:-2]):
         result[index] = method(regridder, block[index].ravel()).reshape(regridder.shape)
     return result

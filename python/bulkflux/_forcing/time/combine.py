@@ -1,6 +1,8 @@
 """Make new records as weighted sums of old ones, lazily."""
 
+from collections.abc import Sequence
 from itertools import pairwise
+from operator import getitem
 from typing import Any
 
 import dask.array
@@ -18,26 +20,43 @@ def combine(values: Any, weights: csr_array, chunks: tuple[int, ...]) -> Any:
     Flags are joined bit by bit. A sum takes its records in a fixed order, one chunk after another,
     so its bits do not depend on the scheduler, nor its memory on its length.
     """
-    values = dask.array.asarray(values)
-    values = values.rechunk(dict.fromkeys(range(1, values.ndim), -1))
-    dtype = np.uint8 if values.dtype == np.uint8 else np.float64
-    name = f"combine-{tokenize(values.name, weights.data, weights.indices, weights.indptr, chunks)}"
-    edges, rest = np.cumsum([0, *values.chunks[0]]), (0,) * (values.ndim - 1)
+    return combine_together([values], weights, chunks)[0]
+
+
+def combine_together(
+    fields: Sequence[Any], weights: csr_array, chunks: tuple[int, ...]
+) -> list[Any]:
+    """Fields with the same chunks advance together, so that none waits in memory for another."""
+    fields = [dask.array.asarray(field) for field in fields]
+    fields = [field.rechunk(dict.fromkeys(range(1, field.ndim), -1)) for field in fields]
+    parts = (weights.data, weights.indices, weights.indptr, chunks)
+    name = f"sums-{tokenize([field.name for field in fields], *parts)}"
+    edges, rest = np.cumsum([0, *fields[0].chunks[0]]), (0,) * (fields[0].ndim - 1)
     tasks: dict[Any, Any] = {}
     for block, (first, end) in enumerate(pairwise(np.cumsum([0, *chunks]))):
         span = slice(weights.indptr[first], weights.indptr[end])
         rows = np.repeat(np.arange(end - first), np.diff(weights.indptr[first : end + 1]))
         columns, shares = weights.indices[span], weights.data[span]
         owners = np.searchsorted(edges, columns, "right") - 1
-        sources, total = np.unique(owners).tolist() or [0], None
+        sources, totals = np.unique(owners).tolist() or [0], None
         for source in sources:
             own = owners == source
             part = _Part(end - first, rows[own], columns[own] - edges[source], shares[own])
-            key = (name, block, *rest) if source == sources[-1] else (f"part-{name}", block, source)
-            tasks[key], total = (part, (values.name, source, *rest), total), key
-    graph = HighLevelGraph.from_collections(name, tasks, [values])
-    meta = np.empty((0,) * values.ndim, dtype)
-    return dask.array.Array(graph, name, (chunks, *values.chunks[1:]), meta=meta)
+            key = (name, block) if source == sources[-1] else (f"part-{name}", block, source)
+            tasks[key], totals = (part, totals, *((f.name, source, *rest) for f in fields)), key
+    results = []
+    for position, field in enumerate(fields):
+        own_name = f"combine-{position}-{name}"
+        picks: dict[Any, Any] = {
+            (own_name, k, *rest): (getitem, (name, k), position) for k in range(len(chunks))
+        }
+        graph = HighLevelGraph.from_collections(name, tasks, fields)
+        graph = HighLevelGraph(
+            {**graph.layers, own_name: picks}, {**graph.dependencies, own_name: {name}}
+        )
+        meta = np.empty((0,) * field.ndim, np.uint8 if field.dtype == np.uint8 else np.float64)
+        results.append(dask.array.Array(graph, own_name, (chunks, *field.chunks[1:]), meta=meta))
+    return results
 
 
 class _Part:
@@ -46,7 +65,10 @@ class _Part:
     def __init__(self, count: int, rows: Array, columns: Array, shares: Array) -> None:
         self.count, self.rows, self.columns, self.shares = int(count), rows, columns, shares
 
-    def __call__(self, records: Array, total: Array | None) -> Array:
+    def __call__(self, totals: list[Array] | None, *fields: Array) -> list[Array]:
+        return [self._add(field, totals[k] if totals else None) for k, field in enumerate(fields)]
+
+    def _add(self, records: Array, total: Array | None) -> Array:
         shape = (self.count, *records.shape[1:])
         if records.dtype == np.uint8:
             flags = np.zeros(shape, np.uint8) if total is None else total.copy()

@@ -16,7 +16,7 @@ from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import find_unit
 from bulkflux._containers.cell_bounds import BOUNDS
 from bulkflux._forcing.time import weights
-from bulkflux._forcing.time.combine import combine, even_chunks
+from bulkflux._forcing.time.combine import combine, combine_together, even_chunks
 from bulkflux._forcing.time.steps import Nodes, Steps
 from bulkflux._forcing.time.timeline import Timeline
 from bulkflux._io.common.slabs import POINTS_IN_A_CHUNK
@@ -83,11 +83,11 @@ def at_nodes(name: str, array: xr.DataArray, line: Timeline, nodes: Nodes, chunk
     return means(values, line, parts, chunks, line.spacing > _COARSER * nodes.step_length)
 
 
-def step_means(values: Any, nodes: Nodes, chunks: Chunks) -> Any:
+def step_means(fields: list[Any], nodes: Nodes, chunks: Chunks) -> list[Any]:
     """Return the mean of each step, from the values at its nodes."""
     if len(nodes.owners) == sum(chunks):
-        return dask.array.asarray(values).rechunk({0: chunks})
-    return combine(values, nodes.averaging(), chunks)
+        return [dask.array.asarray(field).rechunk({0: chunks}) for field in fields]
+    return combine_together(fields, nodes.averaging(), chunks)
 
 
 def means(values: Any, line: Timeline, parts: Steps, chunks: Chunks, sloped: bool) -> Any:

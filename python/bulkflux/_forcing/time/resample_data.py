@@ -50,7 +50,7 @@ def resample_dataset(data: xr.Dataset, timing: Timing, cyclic: bool) -> xr.Datas
         length = records_in_a_chunk(array.shape[1:])
         nodes = nodes_of(steps, schedule.lines.get(name))
         bare = {str(n): xr.DataArray(c.variable.to_base_variable()) for n, c in place.items()}
-        chunks = even_chunks(len(nodes.owners), length)
+        chunks = nodes.chunks(length, length)
         variable = schedule.at_nodes(name, array, nodes, chunks, bare).variable
         variable = variable.set_dims({"time": sum(chunks), **variable.sizes})
         values = _over_steps(name, variable, nodes, even_chunks(len(steps.stamps), length))
@@ -67,7 +67,7 @@ def resample_dataset(data: xr.Dataset, timing: Timing, cyclic: bool) -> xr.Datas
 def _over_steps(name: str, variable: xr.Variable, nodes: Nodes, chunks: Chunks) -> Any:
     """The mean of directions is that of their unit vectors."""
     if name != "wind_from_direction":
-        return step_means(variable.data, nodes, chunks)
+        return step_means([variable.data], nodes, chunks)[0]
     scale = 1.0 if str(variable.attrs.get("units")).startswith("rad") else np.pi / 180
-    east, north = (step_means(f(variable.data * scale), nodes, chunks) for f in (np.sin, np.cos))
+    east, north = step_means([f(variable.data * scale) for f in (np.sin, np.cos)], nodes, chunks)
     return np.arctan2(east, north) % (2 * np.pi) / scale

@@ -16,6 +16,7 @@ from bulkflux._base.cycles import years_in_cycle
 from bulkflux._base.errors import InputError
 from bulkflux._base.units import find_unit
 from bulkflux._containers.cell_bounds import stow_bounds
+from bulkflux._forcing.time.combine import even_chunks
 from bulkflux._forcing.time.timeline import SLACK, Timeline, date_text
 from bulkflux._forcing.time.weights import matrix
 from bulkflux._io.formats.grads.read import MAX_TIMES
@@ -224,6 +225,11 @@ class Nodes(NamedTuple):
     parts: Steps
     owners: Array  # The step of each
     step_length: float  # The usual one
+
+    def chunks(self, steps: int, most: int) -> tuple[int, ...]:
+        """None serves two chunks of so many steps, for then it would be computed twice."""
+        counts = np.bincount(self.owners // steps).tolist()
+        return tuple(size for count in counts for size in even_chunks(count, most))
 
     def averaging(self) -> csr_array:
         lengths = self.parts.ends - self.parts.starts

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Hashable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from math import prod
 
@@ -14,6 +15,7 @@ from bulkflux._io.common.types import SlabCallback
 
 POINTS_IN_A_CHUNK = 2**20
 POINTS_IN_A_SLAB = 2**22
+_BYTES_IN_A_SLAB = 2**27
 
 Region = dict[Hashable, slice]
 
@@ -56,18 +58,33 @@ def slabs(
         limit = POINTS_IN_A_SLAB if chunks and len(dims) > 1 else POINTS_IN_A_CHUNK // 4
     else:
         edges = {dim: np.cumsum([0, *chunk_sizes[dim]]).tolist() for dim in dims}
-        limit = max(POINTS_IN_A_SLAB // largest, _cluster_threads())
+        point_bytes = sum(array.dtype.itemsize for array in dataset.values())
+        points = min(POINTS_IN_A_SLAB, _BYTES_IN_A_SLAB // max(point_bytes, 1))
+        limit = max(points // largest, _cluster_threads())
     counts = tuple(len(edges[dim]) - 1 for dim in dims)
     indexes = (index for _, index in pieces(counts, limit)) if counts else [()]
+    regions = []
     for index in indexes:
         region: Region = {}
         for dim, at in zip(dims, index, strict=False):
             first, end = (at, at + 1) if isinstance(at, int) else (at.start, at.stop)
             end = min(end, len(edges[dim]) - 1)
             region[dim] = slice(int(edges[dim][first]), int(edges[dim][end]))
-        slab = compute_dataset(dataset.isel(region))
+        regions.append(region)
+    for region, slab in zip(regions, _computed(dataset, regions), strict=True):
         on_slab(slab)
         yield region, slab
+
+
+def _computed(dataset: xr.Dataset, regions: list[Region]) -> Iterator[xr.Dataset]:
+    """Each slab is computed while the one before it is being written."""
+    slab = compute_dataset(dataset.isel(regions[0]))
+    with ThreadPoolExecutor(1) as ahead:
+        for region in regions[1:]:
+            following = ahead.submit(compute_dataset, dataset.isel(region))
+            yield slab
+            slab = following.result()
+    yield slab
 
 
 def _cluster_threads() -> int:

@@ -4,6 +4,7 @@ A file is opened once, however often it is read: HDF5 can crash when one of two 
 """
 
 import os
+from math import prod
 from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
@@ -16,10 +17,12 @@ from bulkflux._base.errors import InputError
 from bulkflux._io.formats.netcdf.lock import netcdf_lock, try_netcdf_lock
 
 _MOST_OPEN = 100
+CACHE = 32_000_000  # Bytes, for one variable
 Identity = tuple[str, int, int, int]  # A file's path, inode, size and time of change
 
 _files: WeakValueDictionary[Identity, "OpenFile"] = WeakValueDictionary()
 _handles: dict[tuple[int, Identity], netCDF4.Dataset] = {}  # By process; the last used is last.
+_cached: dict[tuple[tuple[int, Identity], str], int] = {}  # The size of each variable's cache
 
 
 class OpenFile:
@@ -92,4 +95,33 @@ class StoredArray:
 
     def __getitem__(self, index: tuple[slice, ...]) -> Array:
         with netcdf_lock():
-            return np.asarray(self.file.handle().variables[self.name][index], self.dtype)
+            variable = self.file.handle().variables[self.name]
+            _make_room((os.getpid(), self.file.identity), variable)
+            return np.asarray(variable[index], self.dtype)
+
+
+def row_bytes(variable: Any) -> int:
+    """Return the size of the stored chunks that hold one record."""
+    chunks = variable.chunking()
+    counts = (-(-size // chunk) for size, chunk in zip(variable.shape[1:], chunks[1:], strict=True))
+    return int(prod(chunks) * prod(counts) * variable.dtype.itemsize)
+
+
+def _make_room(file: tuple[int, Identity], variable: Any) -> None:
+    """A stored chunk of many times is read for several slabs, so it stays in HDF5's cache.
+
+    Only the variables that were read last have one, or memory would grow with the files.
+    """
+    chunks, key = variable.chunking(), (file, variable.name)
+    if not isinstance(chunks, list):
+        return
+    size = min(row_bytes(variable), CACHE) if chunks[0] > 1 else 1
+    if variable.get_var_chunk_cache()[0] != size:
+        variable.set_var_chunk_cache(size)
+    _cached.pop(key, None)
+    _cached.update({key: size} if size > 1 else {})
+    while sum(_cached.values()) > 10 * CACHE or len(_cached) > _MOST_OPEN:
+        owner, name = oldest = next(iter(_cached))
+        del _cached[oldest]
+        if owner in _handles and owner[0] == os.getpid():
+            _handles[owner].variables[name].set_var_chunk_cache(1)

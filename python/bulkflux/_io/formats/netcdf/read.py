@@ -16,7 +16,13 @@ from bulkflux._io.common.types import FileInputs, ReadOptions
 from bulkflux._io.formats.cf.dataset import read_dataset
 from bulkflux._io.formats.cf.storage import common_chunks, decode
 from bulkflux._io.formats.netcdf.lock import netcdf_lock
-from bulkflux._io.formats.netcdf.open_files import OpenFile, StoredArray, open_file
+from bulkflux._io.formats.netcdf.open_files import (
+    CACHE,
+    OpenFile,
+    StoredArray,
+    open_file,
+    row_bytes,
+)
 
 
 def read(path: Path, options: ReadOptions) -> list[FileInputs]:
@@ -72,8 +78,11 @@ def _sizes(variable: Any) -> dict[str, int]:
 
 
 def _stored_chunks(variable: Any) -> dict[str, int]:
+    """Those that stay in the cache may be read in parts."""
     sizes = variable.chunking()
-    return dict(zip(variable.dimensions, sizes, strict=True)) if isinstance(sizes, list) else {}
+    if not isinstance(sizes, list) or (sizes[0] > 1 and row_bytes(variable) <= CACHE):
+        return {}
+    return dict(zip(variable.dimensions, sizes, strict=True))
 
 
 def _attrs(variable: Any) -> dict[str, Any]:
