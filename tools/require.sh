@@ -1,6 +1,6 @@
 #!/bin/sh
 # Install the named system tools if they are missing: compiler, python, mpi, flang, coads, cdo,
-# arm and windows (each a cross compiler and its emulator).
+# cxx, r, octave, arm and windows (each a cross compiler and its emulator).
 # Says what it will run first. Without the rights, prints the one command to run and fails.
 set -eu
 PYTHON=${PYTHON:-python3}
@@ -16,6 +16,9 @@ assert os.path.exists(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null 
         flang) has flang-new-19 || has flang ;;
         coads) [ -e /usr/share/ferret-vis/data/coads_climatology.cdf ] ;;
         cdo) has cdo ;;
+        cxx) has "${CXX:-c++}" ;;
+        r) has R && has Rscript ;;
+        octave) has octave-cli ;;
         arm) has aarch64-linux-gnu-gfortran && has qemu-aarch64 ;;
         windows) has x86_64-w64-mingw32-gfortran-posix && has wine ;;
     esac
@@ -36,6 +39,13 @@ packages_for() {
         *:mpi) echo mpich pkgconf ;;
         apt-get:flang) echo flang-19 ;;
         apt-get:coads) echo ferret-datasets ;;
+        apt-get:cxx | apk:cxx) echo g++ ;;
+        dnf:cxx | zypper:cxx) echo gcc-c++ ;;
+        pacman:cxx | brew:cxx) echo gcc ;;
+        apt-get:r) echo r-base-core make ;;
+        dnf:r) echo R-core-devel ;;
+        zypper:r) echo R-base-devel ;;
+        apk:r) echo R R-dev make ;;
         apt-get:arm) echo gfortran-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user ;;
         apt-get:windows) echo gfortran-mingw-w64-x86-64-posix wine wine64 ;;
         *) echo "$1" ;;

@@ -91,7 +91,7 @@ typedef struct {
     double value;
 } bulkflux_setting;
 
-/* Only a mask (0 on land) and the flag can be integers. INT8 also serves for bool. */
+/* The flag must be an integer, and a mask (0 on land) may be. INT8 also serves for bool. */
 enum {
     BULKFLUX_TYPE_DOUBLE = 1, BULKFLUX_TYPE_FLOAT = 2, BULKFLUX_TYPE_INT8 = 3,
     BULKFLUX_TYPE_INT32 = 4
