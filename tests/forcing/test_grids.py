@@ -9,7 +9,7 @@ import numpy as np
 import pint
 import pytest
 import xarray as xr
-from bulkflux import Flag, InputError, prepare_forcing, read_grid, regrid
+from bulkflux import Flag, InputError, prepare_forcing, read, read_grid, regrid
 from hypothesis import given
 from hypothesis import strategies as st
 from made_up import AIR, HEIGHTS, RADIUS, era5, hours, on_globe, positions, roms_grid, smooth
@@ -157,6 +157,19 @@ def test_winds_along_a_lambert_grid_are_turned():
     assert np.degrees(np.arctan2(result.stress_u, -result.stress_v)).item() == pytest.approx(
         17.1, abs=0.05
     )
+
+
+def test_a_lambert_cone_may_cut_two_parallels():
+    """Snyder's (1987) worked example on the sphere: the meridian leans by 13.2400316 degrees."""
+    lon, lat = np.meshgrid([-75.0, -74], [35.0, 36])
+    attrs = {"GRIB_uvRelativeToGrid": 1, "GRIB_LoVInDegrees": 264.0, "units": "m s-1"}
+    attrs |= {"GRIB_Latin1InDegrees": 33.0, "GRIB_Latin2InDegrees": 45.0}
+    along_y = {
+        name: curvilinear(lon, lat, 0 * lon + value).assign_attrs(attrs)
+        for name, value in (("u10", 0), ("v10", 10))
+    }
+    wind = read(xr.Dataset(along_y)).isel(j=0, i=0)
+    assert float(np.degrees(np.arctan2(wind.wind_u, wind.wind_v))) == pytest.approx(13.2400316)
 
 
 def test_lazy_data_stay_lazy_and_pint_keeps_its_unit():

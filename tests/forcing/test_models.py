@@ -72,6 +72,13 @@ def test_roms_stress_lies_between_the_centres():
     assert_allclose(file.lon_u[0], np.arange(-39.75, -35, 0.5))
 
 
+def test_roms_stress_lies_between_the_centres_across_the_date_line():
+    written("roms", "f.nc", grid=(178, 182, -1, 1, 1))
+    file = xr.load_dataset("f.nc")
+    assert_allclose(file.lon_u[0], [178.5, 179.5, 180.5, 181.5])
+    assert_allclose(file.lon_v[0], [178, 179, 180, 181, 182])
+
+
 def test_roms_atmosphere():
     assert "BLK_ZT == 2.00d0" in written("roms", "f.nc", "atmosphere")
     moist = humidity.relative_humidity(specific_humidity=0.003, air_temperature=1, pressure=1000)
@@ -182,6 +189,11 @@ def test_nemo_gets_a_file_for_each_period():
     assert_fields(xr.load_dataset("f_y2021m02.nc"), qtot=R.net_heat_flux)
 
 
+@pytest.mark.parametrize(("calendar", "code"), [("standard", 1), ("noleap", 0), ("360_day", 30)])
+def test_nemo_is_told_the_calendar_by_the_only_three_codes_it_knows(calendar, code):
+    assert f"nn_leapy = {code}." in written("nemo", "f.nc", calendar=calendar)
+
+
 def test_nemo_is_not_given_records_that_it_would_misplace():
     with pytest.warns(InputWarning, match="mean of a step"):
         written("nemo", "f.nc", sample=True)
@@ -214,7 +226,10 @@ def test_mom6_atmosphere():
     assert_fields(
         xr.load_dataset("f.nc"), u_bot=8, v_bot=3, t_bot=274.15, p_surf=1e5, lprec=3e-5, fprec=2e-5
     )
-    assert sum(map(float, re.findall(r'"sw_flux_dn".*, (\S+)', lines))) == pytest.approx(1)
+    # The data_tables of MOM6's runs with JRA55-do and ERA5 take 57 % of the sunlight as visible.
+    shares = re.findall(r'"ICE", "sw_flux_(\w+)_dn", "sw_flux_dn".*, (\S+)', lines)
+    expected = {"vis_dir": 0.57, "vis_dif": 0.57, "nir_dir": 0.43, "nir_dif": 0.43}
+    assert {band: 2 * float(share) for band, share in shares} == expected
 
 
 def gotm_columns(lines):
@@ -244,6 +259,16 @@ def test_gotm():
         "precip": 5e-8,
     }
     assert gotm_columns(written("gotm", "f.dat", "atmosphere", None)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("fields", "method", "evaporates"), [("fluxes", "off", False), ("atmosphere", "fairall", True)]
+)
+def test_gotms_water_evaporates_exactly_once(fields, method, evaporates):
+    """Our fluxes hold the evaporation already. Under an atmosphere GOTM has to be asked for it."""
+    lines = written("gotm", "f.dat", fields, None).splitlines()
+    assert lines[lines.index("  fluxes:") + 1] == f"    method: {method}"
+    assert ("  calc_evaporation: true" in lines) == evaporates
 
 
 def test_mricom_records_give_the_same_forcing_again():

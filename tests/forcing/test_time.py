@@ -170,10 +170,10 @@ def test_running_totals_are_undone():
     data = at_a_point(times=times, tp=1e-3 * ((times.hour.values - 1) % 24 + 1))
     daily = prepare_forcing(data, step="1 day", intervals={"precipitation": "running"})
     assert_allclose(daily.precipitation * 86400, [24, 24])
-    try:  # Unless told, it must either see that they run, or ask.
-        assert_allclose(prepare_forcing(data, step="1 day").precipitation * 86400, [24, 24])
-    except InputError as error:
-        assert "running" in str(error)
+    with pytest.raises(InputError, match="only one seems to be a running total"):
+        prepare_forcing(data, step="1 day")  # The radiation does not run.
+    alone = prepare_forcing(data.drop_vars(["ssrd", "strd"]), step="1 day")
+    assert_allclose(alone.precipitation * 86400, [24, 24])
 
 
 @pytest.mark.filterwarnings("ignore::bulkflux.InputWarning")

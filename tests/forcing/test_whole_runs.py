@@ -130,6 +130,7 @@ def test_the_two_components_may_come_from_two_inputs(command):
     command("forcing", "f.toml")
     result = read("out.csv")
     assert_array_equal(result.stress_u, result.stress_v)
+    assert (result.stress_u > 0).all()
 
 
 def test_the_budget_has_the_area_means_and_closes(files, command):
@@ -149,7 +150,9 @@ def test_the_budget_has_the_area_means_and_closes(files, command):
 
 def test_the_balance_is_over_the_models_sea(files):
     result = prepare_forcing("era5.nc", grid="grid.nc", step="12 h", balance_freshwater=True)
-    assert_allclose((result.freshwater_flux * result.cell_area).sum(["y", "x"]), 0, atol=1e-6)
+    water = result.freshwater_flux * result.cell_area
+    assert_allclose(water.sum(["y", "x"]), 0, atol=1e-6)
+    assert (abs(water).sum(["y", "x"]) > 1e5).all()  # A field of NaN would sum to zero too.
 
 
 @pytest.mark.parametrize("fields", ["fluxes", "atmosphere"])

@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 from bulkflux import InputError, InputWarning, fluxes, ocean_forcing, read
 from numpy.testing import assert_allclose
-from support import TYPICAL_DAY, era5
+from support import TYPICAL_DAY, era5, era5_by_hand
 
 
 def test_accumulations_are_divided_by_their_period_and_not_by_the_step():
@@ -14,7 +14,7 @@ def test_accumulations_are_divided_by_their_period_and_not_by_the_step():
     assert_allclose(r.shortwave_flux, 500)
     assert_allclose(r.freshwater_flux + r.evaporation, 1e-3)
     monthly = era5(["2020-01-01", "2020-02-01"])
-    assert fluxes(read(monthly)).stress.size
+    assert_allclose(fluxes(read(monthly)).stress, era5_by_hand(monthly).stress)
     with pytest.raises(InputError, match="not surely an hour"):
         ocean_forcing(read(monthly))
     units = {"shortwave_down": "J m-2/6h", "longwave_down": "J m-2 h-1", "precipitation": "m day-1"}

@@ -119,12 +119,12 @@ def job(k):
 
 
 def test_threads_read_and_write_at_once():
+    data = era5().assign_coords(expver=("valid_time", np.array(["1"] * 3, object)))
     for k in range(3):
-        era5().assign_coords(expver=("valid_time", np.array(["1"] * 3, object))).to_netcdf(
-            f"in{k}.nc"
-        )
+        data.assign(u10=data.u10.copy(data=data.u10.values + k)).to_netcdf(f"in{k}.nc")
     with ThreadPoolExecutor(4) as pool:
-        assert set(pool.map(job, range(24))) == {job(0)}
+        together = list(pool.map(job, range(24)))
+    assert together == [job(k) for k in range(3)] * 8 and len(set(together)) == 3
 
 
 def test_a_file_may_be_read_again_and_replaced_once_its_readers_are_gone():

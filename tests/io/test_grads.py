@@ -146,6 +146,16 @@ def test_lost_coordinates_are_named(tmp_path):
         write(data.isel(x=0, y=0), tmp_path / "out.ctl")
 
 
+def test_grads_itself_is_told_to_skip_the_leap_day(tmp_path):
+    times = xr.date_range("2004-02-28", periods=2, calendar="noleap")
+    path = tmp_path / "out.ctl"
+    write(xr.Dataset({"stress": ("time", [1.0, 2.0])}, {"time": times}), path)
+    # GrADS takes no meaning from our attributes, which alone would tell our reader the calendar.
+    lines = path.read_text().splitlines(keepends=True)
+    path.write_text("".join(line for line in lines if not line.startswith("@")))
+    assert _open(path).time.dt.strftime("%m-%d").values.tolist() == ["02-28", "03-01"]
+
+
 def test_a_name_that_grads_cannot_open(tmp_path):
     with pytest.warns(InputWarning, match="without spaces"):
         write(xr.Dataset({"stress": ("x", [1.0, 2.0])}), tmp_path / "my run.ctl")

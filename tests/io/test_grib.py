@@ -56,6 +56,20 @@ def test_a_forecast_with_winds_aloft_and_two_kinds_of_rain_needs_no_hint():
         assert_allclose(values, expected[name], rtol=1e-4)
 
 
+def test_means_that_restart_every_six_hours_become_the_mean_of_each_step():
+    """As in GFS. The rain is 1, 3, 8 and 2 units in the four steps of three hours."""
+    with open("in.grib2", "wb") as stream:
+        for hours, mean in {"0-3": 1, "0-6": 2, "6-9": 8, "6-12": 5}.items():
+            message = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib2")
+            keys = {"shortName": "prate", "productDefinitionTemplateNumber": 8}
+            for key, item in (keys | {"stepType": "avg", "stepRange": hours}).items():
+                eccodes.codes_set(message, key, item)
+            eccodes.codes_set_values(message, np.full(496, 1e-4 * mean))
+            eccodes.codes_write(message, stream)
+            eccodes.codes_release(message)
+    assert_allclose(read("in.grib2").precipitation[:, 0, 0], [1e-4, 3e-4, 8e-4, 2e-4], rtol=1e-5)
+
+
 def test_a_label_may_come_before_the_first_message():
     message = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib1")
     eccodes.codes_set(message, "shortName", "10u")

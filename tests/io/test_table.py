@@ -158,6 +158,13 @@ def test_times_become_the_axis(tmp_path, spelled):
     assert bulkflux.read(tmp_path / "t.csv").indexes["time"][0] == np.datetime64("2024-01-31T06")
 
 
+def test_a_clock_of_twelve_hours(tmp_path):
+    clocks = ["12:30 AM", "6:30 AM", "12:30 PM", "6:30 PM"]
+    rows = [f"1/31/2024 {clock},8,18,75,20,1013" for clock in clocks]
+    (tmp_path / "t.csv").write_text("\n".join([f"time,{HEADER}", *rows]))
+    assert bulkflux.read(tmp_path / "t.csv").indexes["time"].hour.tolist() == [0, 6, 12, 18]
+
+
 def test_an_ambiguous_date_stays_text(tmp_path):
     (tmp_path / "t.csv").write_text(f"time,{HEADER}\n01/02/2024,8,18,75,20,1013")
     assert bulkflux.read(tmp_path / "t.csv").time.values.tolist() == ["01/02/2024"]

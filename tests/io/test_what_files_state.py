@@ -244,6 +244,12 @@ def test_the_wind_of_several_heights_is_taken_at_ten_metres():
     assert data.wind_speed[0] == 8 and data.wind_height == 10
 
 
+def test_the_air_of_several_heights_is_taken_at_two_metres():
+    mast = station("air_temperature").assign(airt=(("time", "height"), [[19.0, 18, 17]] * 3))
+    data = read(mast.assign_coords(height=("height", [0.5, 2, 10], {"units": "m"})))
+    assert data.air_temperature[0] == 18 and data.temperature_height == 2
+
+
 @pytest.mark.parametrize(
     ("name", "values", "choice"),
     [

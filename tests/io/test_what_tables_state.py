@@ -236,30 +236,38 @@ def small_batches(monkeypatch):
     return quick
 
 
-def long_table(separator=",", decimal="."):
+def long_table(separator=",", decimal=".", last="lat"):
     rng = np.random.default_rng(1)
     values = np.round(rng.uniform([0, 10, 50, 15, -9], [20, 25, 99, 25, 9], (3000, 5)), 2)
     cells = [
         [f"s{k % 7}", *(str(v).replace(".", decimal) for v in row)] for k, row in enumerate(values)
     ]
-    rows = [["station", "wspd", "airt", "rh", "sst", "lat"], *cells]
+    rows = [["station", "wspd", "airt", "rh", "sst", last], *cells]
     return [separator.join(row) for row in rows], values
 
 
 @pytest.mark.parametrize(
-    ("separator", "decimal"), [(",", "."), (";", ","), ("\t", "."), ("  ", ".")]
+    ("separator", "decimal", "last"),
+    [
+        (",", ".", "lat"),
+        (";", ",", "lat"),
+        (";", ",", "tilt"),
+        ("\t", ".", "lat"),
+        ("  ", ".", "lat"),
+    ],
 )
-def test_a_long_table_with_everything_in_it(separator, decimal, small_batches, command):
-    lines, values = long_table(separator, decimal)
+def test_a_long_table_with_everything_in_it(separator, decimal, last, small_batches, command):
+    lines, values = long_table(separator, decimal, last)
     for at, word in ((700, "NA"), (900, "-999"), (1100, "n.d.")):
         cells = lines[at].split(separator)
         lines[at], values[at - 1, 1] = separator.join([*cells[:2], word, *cells[3:]]), NAN
-    others = ["# 1 2 3 4 5", "Total 1 2 3 4 5", "     ", "", "station wspd airt rh sst lat"]
+    others = ["# 1 2 3 4 5", "Total 1 2 3 4 5", "     ", "", f"station wspd airt rh sst {last}"]
     for k, line in enumerate(others):
         lines.insert(2900 - 300 * k, line.replace(" ", separator))
     saved("\n".join(lines) + "\n")
     data = read("table.txt")
-    assert sum(small_batches) > (5 if decimal == "." else -1)
+    if (decimal, last) != (",", "lat"):  # A position with a decimal comma takes the slow way.
+        assert sum(small_batches) > 5
     assert_array_equal([data[name] for name in DAY], values.T[:4])
     assert data.station.values[-1] == f"s{2999 % 7}"
     command("compute", "table.txt", "-o", "out.csv")

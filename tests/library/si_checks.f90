@@ -302,6 +302,12 @@ contains
                            shortwave_down=100.0_r8, longwave_down=250.0_r8, net_heat_flux=net)
       call expect(status == status_ok .and. all(same(net(1::2), net(2::2))), "clamped SSTs")
       call expect(all(flags == [flag_clamped, 0, flag_clamped, 0]), "their flags")
+      ! Each component is possible, but they make speeds of 125 and 120 m/s.
+      call air_sea_fluxes(config, [20.0_r8, 20.0_r8], status, flag=flags(:2), &
+                          wind_u=[75.0_r8, 72.0_r8], wind_v=[100.0_r8, 96.0_r8], &
+                          air_temperature=18.0_r8, specific_humidity=0.01_r8, stress=net(:2))
+      call expect(status == status_ok .and. same(net(1), net(2)), "a clamped speed")
+      call expect(all(iand(flags(:2), flag_clamped) == [flag_clamped, 0]), "its flag")
       call at_sst(-4.0_r8, at_edge)
       call at_sst(-4.01_r8, net(1))
       call expect(status == status_ok .and. same(net(1), at_edge), "one clamped point")

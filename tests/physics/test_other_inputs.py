@@ -84,6 +84,12 @@ def test_snow_takes_its_heat_of_melting():
     assert ocean_forcing(given, snowfall=2e-4).flag == Flag.EXTRAPOLATED
 
 
+def test_calved_ice_melts_under_sea_ice_too():
+    given = TYPICAL_DAY | RADIATION | {"precipitation": 1e-4, "snowfall": 1e-4, "calving": 1e-3}
+    r = ocean_forcing(given, ice_fraction=[0, 0.75, 1])
+    assert_allclose(r.snow_heat_flux, [-334 - 33.4, -334 - 8.35, -334])
+
+
 def test_snow_is_not_rain():
     ask = {"scheme": "coare3p6", "outputs": "rain_heat_flux"}
     mixed = fluxes(TYPICAL_DAY, precipitation=3e-4, snowfall=1e-4, **ask)

@@ -38,6 +38,20 @@ def test_agrees_with_the_restatement(scheme, version, every_isa):
     assert_allclose(actual.subskin_temperature - DAYS["sst"], expected["sst_correction"], atol=1e-3)
 
 
+def test_melting_snow_cools_the_layer_like_any_other_loss_of_heat():
+    """This snow takes 33.4 W m-2, and the sea absorbs 0.97 of the sky's radiation."""
+    clear, snowy, cold_sky = (
+        warm_layer(DAYS | changes, time=TIMES, cool_skin=False)[0].warm_layer_warming
+        for changes in (
+            {"precipitation": 0},
+            {"precipitation": 1e-4, "snowfall": 1e-4},
+            {"precipitation": 0, "longwave_down": 410 - 33.4 / 0.97},
+        )
+    )
+    assert (clear - snowy).max() > 0.1
+    assert_allclose(snowy, cold_sky, atol=1e-9)
+
+
 def test_a_stored_state_carries_the_run_on(tmp_path):
     whole, _ = warm_layer(DAYS, time=TIMES)
     parts = [
