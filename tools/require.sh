@@ -12,7 +12,8 @@ present() {
         compiler) has "${FC:-gfortran}" && has "${CC:-cc}" ;;
         python) "$PYTHON" -c 'import ensurepip, os, sysconfig
 assert os.path.exists(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null ;;
-        mpi) has mpifort && has mpiexec && has pkg-config ;;
+        mpi) has pkg-config && { has mpifort.mpich ||
+            echo end | mpifort -x f95 -ffree-form - -o /dev/null 2>/dev/null; } ;;
         flang) has flang-new-19 || has flang ;;
         coads) [ -e /usr/share/ferret-vis/data/coads_climatology.cdf ] ;;
         cdo) has cdo ;;

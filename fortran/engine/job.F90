@@ -37,16 +37,16 @@ module bulkflux_job
    integer, parameter, public :: opt_task = 1, opt_scheme = 2, opt_cool_skin = 3, opt_heat = 4, &
       opt_freshwater = 5, opt_surface = 6, opt_water_type = 7, opt_balance_freshwater = 8, &
       opt_clamp = 9, opt_leave_land = 10, opt_use_salinity = 11, opt_albedo_formula = 12, &
-      opt_longwave_formula = 13
+      opt_longwave_formula = 13, opt_most_passes = 14
    character(len=*), parameter, public :: option_names(*) = &
       [character(len=name_length) :: "task", "scheme", "cool_skin", "heat", "freshwater", &
                                      "surface", "water_type", "balance_freshwater", "clamp", &
                                      "leave_land", "use_salinity", "albedo_formula", &
-                                     "longwave_formula"]
+                                     "longwave_formula", "most_passes"]
    integer, parameter, public :: n_options = size(option_names)
    integer, parameter, public :: highest_option(n_options) = [task_radiation, huge(1), 1, &
       heat_restore, freshwater_restore, surface_rigid_lid, water_type_iii, balance_measure, 1, 1, &
-      1, albedo_taylor, longwave_josey2]
+      1, albedo_taylor, longwave_josey2, huge(1)]
 
    !> An input is stored*scale + offset. An output is stored as value*scale + offset.
    type, public :: field_t

@@ -56,7 +56,7 @@ contains
       neutral_only = request_t(scales=.false., derivatives=.false., reference=.true., &
                                neutral_wind=.true., for_host=.false., rain=.false., &
                                cool_skin=request%cool_skin, few_passes=.false., &
-                               parameters=request%parameters)
+                               most_passes=request%most_passes, parameters=request%parameters)
       trial = state
       trial%reference_height = state%wind_height
       trial%reference_wind_height = state%wind_height

@@ -6,8 +6,8 @@ module bulkflux_task_fluxes
    use bulkflux_flags, only: flag_extrapolated, flag_outside
    use bulkflux_height_input, only: load_heights, load_reference_heights, sensor_heights
    use bulkflux_host_outputs, only: host_outputs, store_host_outputs
-   use bulkflux_job, only: job_t, opt_cool_skin, opt_task, opt_use_salinity, task_fluxes, &
-      task_ocean_forcing
+   use bulkflux_job, only: job_t, opt_cool_skin, opt_most_passes, opt_task, opt_use_salinity, &
+      task_fluxes, task_ocean_forcing
    use bulkflux_kinds, only: lk, nb, wp
    use bulkflux_load, only: load_input
    use bulkflux_net_heat, only: add_net_heat_needs, heat_outputs, store_net_heat
@@ -119,6 +119,8 @@ contains
       work%request%rain = job%wanted(out_rain_heat_flux)
       work%request%cool_skin = job%option(opt_cool_skin) /= 0
       work%request%few_passes = .false.
+      work%request%most_passes = job%option(opt_most_passes)
+      if (work%request%most_passes == 0) work%request%most_passes = huge(1)
       work%request%parameters = job%scheme%parameters
    end subroutine start_workspace
 

@@ -8,6 +8,7 @@ from types import ModuleType as _ModuleType
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from bulkflux import humidity, radiation
+from bulkflux._analysis import compare, validate
 from bulkflux._api.convert import convert
 from bulkflux._api.fluxes import fluxes
 from bulkflux._api.interpolate_time import interpolate_time
@@ -33,6 +34,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "__version__",
+    "compare",
     "convert",
     "fluxes",
     "humidity",
@@ -49,6 +51,7 @@ __all__ = [
     "shortwave_absorption",
     "similarity",
     "uncertainty",
+    "validate",
     "warm_layer",
     "write",
     "write_forcing",

@@ -112,6 +112,7 @@ FILES = {bulkflux.read, bulkflux.read_records, bulkflux.write}
 # These take xarray alone; tests/forcing tries them eager, lazy and with pint.
 FILES |= {bulkflux.read_grid, bulkflux.regrid, bulkflux.resample_time}
 FILES |= {bulkflux.prepare_forcing, bulkflux.write_forcing}
+FILES |= {bulkflux.compare, bulkflux.validate}  # They return reports; see tests/cli.
 
 
 def in_netcdf4(values, unit, stack, scaling=True):

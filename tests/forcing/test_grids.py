@@ -103,13 +103,14 @@ def test_a_wind_across_the_pole_keeps_its_speed():
 
 
 @pytest.mark.parametrize("method", ["bilinear", "conservative"])
-@pytest.mark.parametrize("told_by", ["sst", "lsm"])
+@pytest.mark.parametrize("told_by", ["sst", "lsm", "LANDMASK"])
 def test_land_does_not_leak_into_the_sea(method, told_by):
     data = era5(hours(2))
     land = data.sst.isnull()
     data["t2m"] = data.t2m.copy(data=288 + 30 * land.values)
-    if told_by == "lsm":
-        data = data.drop_vars("sst").assign(lsm=(land * 0.9 + 0.05).assign_attrs(units="(0 - 1)"))
+    if told_by != "sst":
+        data = data.drop_vars("sst")
+        data[told_by] = (land * 0.9 + 0.05).assign_attrs(units="(0 - 1)")
     result = prepare_forcing(data, grid=roms_grid(), fields="atmosphere", method=method)
     assert_allclose(result.air_temperature, np.where(SEA, 14.85, np.nan)[None].repeat(2, 0))
     assert result.flag[0, 6, 7] == Flag.FILLED and result.flag[0, 0, 0] == Flag.MISSING
@@ -272,3 +273,36 @@ def test_weights_in_the_layout_of_esmf():
 def test_wrong_grids(grid, message):
     with pytest.raises(InputError, match=message):
         prepare_forcing(era5(hours(2)), grid=grid)
+
+
+@pytest.mark.parametrize("lon", [np.r_[0:11:2, 350:360:2], np.r_[-180:-169:2, 170:180:2]])
+def test_a_region_that_is_stored_in_two_pieces(lon):
+    pieces = on_globe(lon=1.0 * lon, lat=np.arange(-9.0, 10, 2))
+    whole = pieces.roll(lon=5, roll_coords=True)
+    box = (lon[-3], lon[3], -4, 4, 1)
+    for name, method in (("runoff", "bilinear"), ("net_heat_flux", "conservative")):
+        assert_allclose(
+            *(regrid(each.rename(name), box, method=method) for each in (pieces, whole))
+        )
+    assert_allclose(*(read_grid(each).cell_area.sum() for each in (pieces, whole)))
+
+
+def test_runoff_reaches_the_datas_own_sea():
+    data = era5(hours(2))
+    river = xr.full_like(data.sst[0].drop_vars("valid_time"), np.nan).assign_attrs(units="mm/s")
+    river.loc[{"longitude": -30, "latitude": 38}] = 1e-3
+    result, area = prepare_forcing(data.assign(runoff=river)), read_grid(data).cell_area
+    assert_allclose((result.runoff[0] * area).sum(), (river * area).sum())
+    assert_array_equal(result.freshwater_flux.isnull(), data.sst.isnull())
+
+
+def test_ice_that_is_missing_over_open_water_is_not_spread():
+    ice = on_globe(
+        lambda lon, lat: np.where(lat > 45, 0.8, np.nan), name="ice_fraction"
+    ).to_dataset()
+    ice["ice_fraction"].attrs["units"] = "1"
+    sources, grid = [era5(hours(2)), ice], (-40, -38, 30, 32, 1)
+    with pytest.raises(InputError, match="where the water is open"):
+        prepare_forcing(sources, grid=grid)
+    filled = prepare_forcing(sources, grid=grid, fill_gaps={"ice_fraction": 0})
+    assert_allclose(filled.stress, prepare_forcing(sources[0], grid=grid).stress)

@@ -335,3 +335,10 @@ def test_a_model_is_never_given_a_gap():
     forcing = prepare_forcing(series([4, np.nan, 4], hours(3), "sst"), **others)
     with pytest.raises(InputError, match="no value at 2020-01-01T01:00"):
         write_forcing(forcing, "f.dat", model="gotm")
+
+
+def test_a_later_run_does_not_change_the_year_in_a_file_for_nemo():
+    written("nemo", "f.nc", start="2021-01-01", end="2021-01-02")
+    with pytest.warns(InputWarning, match="f_y2021.nc, from an earlier run"):
+        written("nemo", "f.nc")
+    assert xr.load_dataset("f_y2021.nc").time_counter.dt.year[0] == 2021

@@ -233,3 +233,38 @@ def test_the_flag_has_the_bits_of_every_value_in_the_mean():
 def test_mistakes(choices, message):
     with pytest.raises(InputError, match=message):
         prepare_forcing(at_a_point(), **choices)
+
+
+@pytest.mark.parametrize("hours_apart", [3, 6, 12, 24])
+@pytest.mark.parametrize("told", [{}, {"precipitation": "running"}])
+def test_a_forecasts_total_is_undone_at_any_step(hours_apart, told):
+    data = at_a_point(
+        times=hours(17, step=f"{hours_apart}h"), tp=1e-3 * hours_apart * np.arange(17)
+    )
+    data = data[["u10", "v10", "t2m", "d2m", "sst", "tp"]]
+    assert_allclose(prepare_forcing(data, step="1 day", intervals=told).precipitation * 86400, 24)
+
+
+def test_a_running_total_of_one_shower_a_day():
+    hour = (hours(73).hour.values - 1) % 24 + 1
+    data = at_a_point(times=hours(73), tp=1e-3 * np.clip(hour - 5, 0, 3))
+    data = data[["u10", "v10", "t2m", "d2m", "sst", "tp"]]
+    assert_allclose(prepare_forcing(data, step="1 day").precipitation * 86400, 3)
+
+
+def test_fields_on_the_first_of_each_month_are_its_means():
+    with pytest.warns(InputWarning, match="the means of their months"):
+        result = resample_time(series([10, 20, 15], hours(3, step="MS"), "sst"), "month")
+    assert_allclose(result.sst, [10, 20, 15])
+
+
+def test_days_start_at_midnight():
+    with pytest.warns(InputWarning, match="within a step that is left out"):
+        result = resample_time(series(np.ones(60), hours(60, "2020-01-01T00:50")), "1 day")
+    assert result.time.values.tolist() == hours(1, "2020-01-02T12").as_unit("ns").values.tolist()
+
+
+def test_a_sun_that_is_sampled_once_a_day_is_named():
+    log = series([0.5] * 3, hours(3, "2020-06-01", "D"), "cloud_fraction", units="1")
+    with pytest.warns(InputWarning, match="miss its daily cycle"):
+        prepare_forcing(log, wind_speed=8, latitude=40, longitude=0, **AIR, **HEIGHTS)

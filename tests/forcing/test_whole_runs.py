@@ -261,3 +261,21 @@ def test_veros_gains_the_heat_that_we_meant(tmp_path):
     assert abs(meant) > 1e19
     assert float(re.search(r"^gain (\S+)", printed, re.M)[1]) == pytest.approx(meant, rel=1e-6)
     assert float(re.search(r"^eastward (\S+)", printed, re.M)[1]) > 0
+
+
+def test_our_own_atmosphere_keeps_its_heights(files, command):
+    command("forcing", "era5.nc", "--fields", "atmosphere", "-o", "air.nc")
+    inputs = read("era5.nc").rename(valid_time="time")
+    again = ocean_forcing(read("air.nc"), sst=inputs.sst, outputs="latent_heat_flux")
+    assert_allclose(again.latent_heat_flux, ocean_forcing(inputs).latent_heat_flux, rtol=1e-10)
+
+
+@pytest.mark.parametrize("model", ["mom6", "roms"])
+def test_a_models_budget_is_whole(model, files, command):
+    said = command(
+        "forcing", "era5.nc", "--grid", "grid.nc", "--model", model, "-o", "out.nc"
+    ).stderr
+    own = command("forcing", "era5.nc", "--grid", "grid.nc", "-o", "own.nc").stderr
+    assert said.count("net imbalance") == 2
+    for name in ("longwave_flux", "precipitation", "net imbalance"):
+        assert budget_of(said)[name] == pytest.approx(budget_of(own)[name], abs=2e-3)

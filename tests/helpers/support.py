@@ -4,6 +4,7 @@ import contextlib
 import io
 import os
 import re
+import shutil
 import subprocess
 import sys
 from itertools import product
@@ -29,6 +30,21 @@ TYPICAL_DAY = {
     "sst": 20,
     "pressure": 1013,
 }
+
+
+def _mpiexec():
+    """Return the launcher of an MPI that is whole. Other packages install a part of Open MPI."""
+    if shutil.which("mpifort.mpich"):
+        return "mpiexec.mpich"
+    script = "echo end | mpifort -x f95 -ffree-form - -o /dev/null"
+    whole = (
+        shutil.which("mpiexec")
+        and not subprocess.run(script, shell=True, capture_output=True).returncode
+    )
+    return "mpiexec" if whole else None
+
+
+MPIEXEC = _mpiexec()
 
 
 def without(inputs, *names):

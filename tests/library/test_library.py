@@ -10,7 +10,7 @@ import pytest
 from bulkflux._engine import kernel
 from numpy.testing import assert_allclose, assert_array_equal
 from numpy_reference import ncar
-from support import ROOT, assert_close, ocean_points, run_fortran_checks, shell
+from support import MPIEXEC, ROOT, assert_close, ocean_points, run_fortran_checks, shell
 
 HERE = ROOT / "tests" / "library"
 STRICT = "-O0 -g -std=f2018 -Wall -Wextra -Werror -fcheck=all,no-array-temps"
@@ -213,12 +213,12 @@ def test_the_library_neither_prints_nor_stops(library):
     assert not re.search(r"stop_|printf|puts|\bexit\b|mpi_", symbols, re.IGNORECASE)
 
 
-@pytest.mark.skipif(not shutil.which("mpiexec"), reason="MPI is not installed")
+@pytest.mark.skipif(not MPIEXEC, reason="MPI is not installed")
 def test_the_examples(library, tmp_path):
     library.run(f"make -f '{ROOT}/examples/Makefile' && ./make_forcing", tmp_path)
     states = []
     for ranks in (1, 2, 3):
-        report = library.run(f"mpiexec -n {ranks} ./mixed_layer", tmp_path)
+        report = library.run(f"{MPIEXEC} -n {ranks} ./mixed_layer", tmp_path)
         errors = [float(line.split()[-1]) for line in report.splitlines() if "relative" in line]
         assert len(errors) == 4 and max(errors) < 1e-13
         states.append(np.fromfile(tmp_path / "state.bin"))

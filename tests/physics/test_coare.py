@@ -63,7 +63,9 @@ def test_coare_check_values(scheme, stress, sensible, latent, depression):
 @pytest.mark.parametrize("cool_skin", [False, True])
 @pytest.mark.parametrize("heights", [{}, SENSORS])
 @pytest.mark.parametrize("scheme", COARE)
-def test_coare_agrees_with_ten_passes_of_the_restatement(scheme, heights, cool_skin, every_isa):
+def test_coare_agrees_with_ten_passes_of_the_restatement(
+    scheme, heights, cool_skin, every_isa, monkeypatch
+):
     points = ocean_points(2000) | heights | radiation(2000) | {"precipitation": 1e-3}
     points |= {"latitude": np.linspace(-80, 80, 2000), "reference_height": 2.5}
     if scheme == "coare3p6":
@@ -73,7 +75,16 @@ def test_coare_agrees_with_ten_passes_of_the_restatement(scheme, heights, cool_s
     outputs = [*FLUX_NAMES, *others, "neutral_wind", "obukhov_length", "flag"]
     actual = fluxes(points, scheme=scheme, cool_skin=cool_skin, outputs=outputs)
     assert_coare_tolerance(actual, expected)
-    assert np.array_equal(actual.flag & Flag.NOT_CONVERGED > 0, expected["flagged"])
+    monkeypatch.setattr(coare, "PASSES", 9)
+    before = coare.coare(COARE[scheme], **points, cool_skin=cool_skin)
+    step = abs(before["stress"] / np.maximum(expected["stress"], 1e-30) - 1) * (
+        before["stress"] > 0
+    )
+    step += abs(before["skin_temperature"] - expected["skin_temperature"])
+    step += abs(before["friction_velocity"] / expected["friction_velocity"] - 1)
+    flagged = actual.flag & Flag.NOT_CONVERGED > 0
+    assert flagged[expected["flagged"] | (step > 0.02)].all()
+    assert not flagged[~expected["flagged"] & (step < 1e-3)].any()
     plain = ~expected["flagged"]
     for name in [*others, "neutral_wind"]:
         assert_close(actual[name][plain], expected[name][plain], 1e-3, name)

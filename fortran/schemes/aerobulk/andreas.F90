@@ -17,7 +17,7 @@ module bulkflux_andreas
    use bulkflux_psi_exact, only: grachev_heat, grachev_momentum, holtslag_de_bruin, paulson
    use bulkflux_psi_fitted, only: psi_i
    use bulkflux_saturation, only: goff_saturation
-   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
+   use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vlog
    implicit none
    private
@@ -95,7 +95,7 @@ contains
       call clamp(state%wind, merge(0.2_wp, 0.25_wp, over_ice), huge(1.0_wp), fixed%wind, flux%flag)
       fixed%theta = state%air_temperature + lapse_rate*state%temperature_height
       fixed%surface_humidity = flux%surface_humidity
-      call iterate(psi, state, fixed, request%few_passes, last, flux%flag)
+      call iterate(psi, state, fixed, request, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       call flag_outside(max(state%wind_height, state%temperature_height, state%humidity_height) &
                         *last%inverse_length, merge(-ice_zeta_limit, -huge(1.0_wp), over_ice), &
@@ -122,17 +122,17 @@ contains
       end if
    end subroutine exchange
 
-   pure subroutine iterate(psi, state, fixed, few_passes, last, flag)
+   pure subroutine iterate(psi, state, fixed, request, last, flag)
       procedure(psi_i) :: psi
       type(surface_state_t), intent(in) :: state
       type(invariants_t), intent(in) :: fixed
-      logical, intent(in) :: few_passes
+      type(request_t), intent(in) :: request
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
       real(wp), parameter :: tolerance = max(1.0e-6_wp, 100*epsilon(1.0_wp))  !! [1]
       !> The fits jump a little between their bands, and a point can cycle across a jump [1]
       real(wp), parameter :: late_tolerance = 5.0e-3_wp
-      real(wp) :: change(nb)  !! Relative [1]
+      real(wp) :: change(nb)  !! Relative, and in hundreds of kelvins [1]
       type(pass_t) :: next
       type(convergence_t) :: convergence
       integer :: pass
@@ -148,9 +148,10 @@ contains
       last%log_z0q = -12
       last%margin = 0
       call start_iteration(convergence)
-      do pass = 1, merge(10, 200, few_passes)
+      do pass = 1, passes_for(request, 10, 200)
          call one_pass(psi, state, fixed, last, next)
-         change = abs(next%u_star/last%u_star - 1) + abs(next%heat/last%heat - 1)
+         change = abs(next%u_star/last%u_star - 1) + abs(next%heat/last%heat - 1) &
+                  + 0.01_wp*abs(next%theta - last%theta)
          call update_pass(convergence, last, next)
          call mark_converged(convergence, change, merge(late_tolerance, tolerance, pass == 200))
          if (all_converged(convergence)) return

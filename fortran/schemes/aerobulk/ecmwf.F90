@@ -18,7 +18,7 @@ module bulkflux_ecmwf
    use bulkflux_quantities, only: in_roughness_length_cap
    use bulkflux_saturation, only: goff_saturation
    use bulkflux_sea_water, only: greatest_depression, sea_expansion
-   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
+   use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vlog, vpow
    implicit none
    private
@@ -154,7 +154,7 @@ contains
          share = ends%surface_humidity/share
          call move_skin(state, state%sst - 0.25_wp, share, convergence, ends)
       end if
-      do pass = 1, merge(merge(6, 5, request%cool_skin), 200, request%few_passes)
+      do pass = 1, passes_for(request, merge(6, 5, request%cool_skin), 200)
          call one_pass(state, ends, last, next)
          change = (abs(next%momentum - last%momentum) + abs(next%heat - last%heat) &
                    + abs(next%wind - last%wind)*(next%momentum/next%wind))/next%momentum &

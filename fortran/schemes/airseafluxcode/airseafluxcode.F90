@@ -20,7 +20,7 @@ module bulkflux_airseafluxcode
    use bulkflux_psi_fitted, only: psi_i
    use bulkflux_quantities, only: in_latitude
    use bulkflux_saturation, only: buck_2012_saturation
-   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
+   use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vpow
    implicit none
    private
@@ -123,7 +123,7 @@ contains
       air%surface_humidity = flux%surface_humidity
       air%viscosity = air_viscosity(air%theta)
       air%gravity = gravity_at(state%latitude)
-      call iterate(law, psi, state, air, request%few_passes, last, flux%flag)
+      call iterate(law, psi, state, air, request, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       call flag_outside(neutral_wind(last), real(law%fitted(1), wp), real(law%fitted(2), wp), &
                         flag_extrapolated, flux%flag)
@@ -157,12 +157,12 @@ contains
       end if
    end subroutine solve
 
-   pure subroutine iterate(law, psi, state, air, few_passes, last, flag)
+   pure subroutine iterate(law, psi, state, air, request, last, flag)
       type(law_t), intent(in) :: law
       procedure(psi_i) :: psi
       type(surface_state_t), intent(in) :: state
       type(air_t), intent(in) :: air
-      logical, intent(in) :: few_passes
+      type(request_t), intent(in) :: request
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
       real(wp), parameter :: tolerance = max(1.0e-6_wp, 100*epsilon(1.0_wp))  !! [1]
@@ -184,7 +184,7 @@ contains
       last%roughness%log_z0q = 0
       last%margin = 0
       call start_iteration(convergence)
-      do pass = 1, merge(9, 200, few_passes)
+      do pass = 1, passes_for(request, 9, 200)
          call one_pass(law, psi, state, air, last, next)
          change = abs(last%u_star/next%u_star - 1) + abs(last%heat/next%heat - 1) &
                   + abs(last%wind/next%wind - 1)

@@ -22,7 +22,7 @@ module bulkflux_coare
    use bulkflux_quantities, only: in_boundary_layer_height, in_latitude, in_salinity
    use bulkflux_saturation, only: buck_over_ice_below_zero, buck_saturation
    use bulkflux_sea_water, only: greatest_depression
-   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
+   use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vlog, vpow
    implicit none
    private
@@ -147,6 +147,7 @@ contains
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
       real(wp), parameter :: tolerance = 1.0e-4_wp  !! [1]
+      real(wp), parameter :: unsettled = 5.0e-3_wp  !! A last change that is flagged [1]
       real(wp) :: wave_height(nb)  !! [m]
       real(wp) :: change(nb)       !! Relative, or of the skin [1 or K]
       type(skin_properties_t) :: skin
@@ -156,8 +157,9 @@ contains
 
       call first_guess(psi, state, request, p, last, wave_height, decoupled)
       if (request%cool_skin) call set_skin_properties(state, p, skin)
+      change = 1
       call start_iteration(convergence)
-      do pass = 1, merge(6, 10, request%few_passes)
+      do pass = 1, passes_for(request, 6, 10)
          call one_pass(psi, state, p, wave_height, pass == 1, last, next)
          if (request%cool_skin) then
             call update_skin(state, p, skin, next%u_star, next%t_star, next%q_star, &
@@ -177,7 +179,8 @@ contains
          call mark_converged(convergence, change, tolerance)
          if (all_converged(convergence)) exit
       end do
-      if (request%few_passes) call flag_unconverged(convergence, flag)
+      if (.not. request%few_passes) call mark_converged(convergence, change, unsettled)
+      call flag_unconverged(convergence, flag)
       if (all_converged(decoupled)) return
       call flag_unconverged(decoupled, flag)
       first%wind = last%wind

@@ -7,7 +7,7 @@ module bulkflux_types
    use bulkflux_warm_layer, only: layer_size, place_t
    implicit none
    private
-   public :: exchange_i, lapse_rate_i, warm_layer_i
+   public :: exchange_i, lapse_rate_i, passes_for, warm_layer_i
 
    integer, parameter, public :: most_parameters = 8
 
@@ -55,6 +55,7 @@ module bulkflux_types
       logical :: rain
       logical :: cool_skin
       logical :: few_passes   !! Stop early, and flag the unconverged points. They will come again.
+      integer :: most_passes  !! Cuts the iteration short, to show what that does to a user's code
       real(real64) :: parameters(most_parameters)  !! The scheme's own [each its own]
    end type request_t
 
@@ -149,4 +150,14 @@ module bulkflux_types
       logical(lk) :: pack_sea_points = .false.  !! Slow enough to gain from blocks without land
       logical(lk) :: can_stop_early = .false.   !! It heeds request%few_passes
    end type scheme_t
+
+contains
+
+   !> The passes that a scheme makes at most: at a first attempt, or else in all.
+   pure integer function passes_for(request, at_first, in_all) result(passes)
+      type(request_t), intent(in) :: request
+      integer, intent(in) :: at_first, in_all
+
+      passes = min(merge(at_first, in_all, request%few_passes), request%most_passes)
+   end function passes_for
 end module bulkflux_types

@@ -17,7 +17,7 @@ module bulkflux_ncar
       least_factor, ncar_least_wind, neutral_moisture, neutral_root, pass_t, stable_heat, &
       unstable_heat, update_pass
    use bulkflux_psi_fitted, only: ncar_psi, ncar_zeta_limit
-   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
+   use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vexp
    implicit none
    private
@@ -82,7 +82,7 @@ contains
       if (law == drag_2009_joined) then
          call solve_exactly(state, wind, flux%surface_humidity, last, heat, flux%flag)
       else
-         call iterate(state, wind, flux%surface_humidity, law, last, flux%flag)
+         call iterate(state, request, wind, flux%surface_humidity, law, last, flux%flag)
          heat = neutral_heat(last%inverse_length >= 0)
          call flag_unsettled(state, wind, flux%surface_humidity, last, flux%flag)
       end if
@@ -115,8 +115,9 @@ contains
    !> Five passes, or fewer once the drag is steady. Where heat and vapour pull the buoyancy
    !> opposite ways, C_H can jump between its stable and unstable values for ever. Such points are
    !> flagged, and so are those whose drag still changes by a twentieth.
-   pure subroutine iterate(state, wind, surface_humidity, law, last, flag)
+   pure subroutine iterate(state, request, wind, surface_humidity, law, last, flag)
       type(surface_state_t), intent(in) :: state
+      type(request_t), intent(in) :: request
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
       real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
       integer, intent(in) :: law
@@ -140,7 +141,7 @@ contains
       last%q_scale = 0
       last%margin = 0
       call start_iteration(convergence)
-      do pass = 1, 5
+      do pass = 1, passes_for(request, 5, 5)
          call one_pass(state, wind, surface_humidity, law, last, next)
          change = (next%root**2 - last%root**2)/(next%root**2 + 1.0e-8_wp)
          turn = next%inverse_length*last%inverse_length

@@ -16,7 +16,7 @@ module bulkflux_similarity
       roughness_kondo, roughness_smooth, similarity_parts, sublayer_kondo_fit
    use bulkflux_saturation, only: tetens_saturation
    use bulkflux_sublayer, only: smooth_reynolds, sublayer_resistance
-   use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
+   use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
    use bulkflux_universal, only: karman_of, neutral_phi, profile_heat, profile_momentum, &
       profile_vapor, universal
    use bulkflux_vector_math, only: vexp, vlog
@@ -80,7 +80,7 @@ contains
 
       call clamp(state%wind, least_wind, huge(1.0_wp), wind, flux%flag)
       call surface_at_sst(state, kondo_surface, flux%surface_humidity, latent_heat)
-      call iterate(parts, state, wind, flux%surface_humidity, request%few_passes, last, flux%flag)
+      call iterate(parts, state, wind, flux%surface_humidity, request, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       flux%drag_coefficient = (karman_of(parts%functions)/last%momentum)**2     ! 35
       flux%heat_coefficient = flux%drag_coefficient*last%momentum/last%heat          ! 44
@@ -94,12 +94,12 @@ contains
       if (request%reference) call reference_values(parts%functions, state, last, flux)
    end subroutine exchange
 
-   pure subroutine iterate(parts, state, wind, surface_humidity, few_passes, last, flag)
+   pure subroutine iterate(parts, state, wind, surface_humidity, request, last, flag)
       type(similarity_parts), intent(in) :: parts
       type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
       real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
-      logical, intent(in) :: few_passes
+      type(request_t), intent(in) :: request
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
       real(wp), parameter :: tolerance = max(1.0e-7_wp, 100*epsilon(1.0_wp))  !! [1]
@@ -115,7 +115,7 @@ contains
       zeta = 0
       last = pass_t(0, 0.035_wp*wind, wind, 0, 0, 0, 0)
       call start_iteration(convergence)
-      do pass = 1, merge(14, 100, few_passes)
+      do pass = 1, passes_for(request, 14, 100)
          call one_pass(parts, state, wind, zeta, last, next, slope)
          zeta = next_zeta(parts, state, wind, surface_humidity, next, slope)
          change = abs(next%u_star - last%u_star)/next%u_star &

@@ -8,7 +8,17 @@ import click
 from bulkflux._api.fluxes import flux_request
 from bulkflux._api.physics_options import with_physics_options
 from bulkflux._cli import options
-from bulkflux._engine.plan import offered_outputs
+
+_MEASURABLE = ("stress", "sensible_heat_flux", "latent_heat_flux")
+
+
+def _measured(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> dict[str, str]:
+    pairs = dict(word.partition("=")[::2] for word in words)
+    if wrong := [name for name, column in pairs.items() if name not in _MEASURABLE or not column]:
+        raise click.BadParameter(
+            f"{wrong[0]!r} must be one of {', '.join(_MEASURABLE)}, with =NAME."
+        )
+    return pairs
 
 
 @click.command()
@@ -19,8 +29,17 @@ from bulkflux._engine.plan import offered_outputs
     default="kondo,ncar,coare3p6,ecmwf",
     show_default=True,
     callback=options.comma_separated,
-    help="The others are compared with the first.",
+    help='The others are compared with the first. "all" is every scheme for open water.',
 )
+@click.option(
+    "--measured", multiple=True, metavar="OUTPUT=NAME", callback=_measured,
+    help="Score the schemes against this measured stress, sensible_heat_flux or latent_heat_flux. "
+    "For heat that is positive upward, write -NAME.",
+)  # fmt: skip
+@click.option(
+    "--groups", metavar="COLUMN",
+    help="The campaign of each row of a table. The intervals come from resampling whole ones.",
+)  # fmt: skip
 @options.output_file("A picture to write as well: .png, .pdf or .svg.")
 @options.units
 @options.read_flags
@@ -30,6 +49,8 @@ from bulkflux._engine.plan import offered_outputs
 def compare(
     paths: list[Path],
     schemes: tuple[str, ...],
+    measured: dict[str, str],
+    groups: str | None,
     output: Path | None,
     units: str,
     cool_skin: bool,
@@ -38,33 +59,43 @@ def compare(
     longwave_formula: str,
     **read_flags: Any,
 ) -> None:
-    """Tabulate and plot how schemes differ on your data, where all of them have a result."""
-    from bulkflux._analysis.compare import OUTPUTS, Comparison
+    """Show how schemes differ on your data, from each other or from measured fluxes.
+
+    Only the points where all of them have a result count.
+    """
+    from bulkflux._analysis.comparison import OUTPUTS, Comparison, chosen_schemes, with_cool_skin
     from bulkflux._cli.load import load_inputs
     from bulkflux._io import figures
     from bulkflux._io.common.progress import progress
 
-    schemes = tuple(dict.fromkeys(map(options.check_scheme, schemes)))
-    if len(schemes) < 2:
+    with options.usage_errors():
+        schemes = chosen_schemes(schemes)
+    if len(schemes) < (1 if measured else 2):
         raise click.UsageError("--schemes needs two or more, as in --schemes kondo,coare3p6.")
+    if groups and not measured:
+        raise click.UsageError("--groups goes with --measured.")
     options.check_output(output, paths, figures.SUFFIXES)
-    # The cool skin goes to the schemes that have one. If none has, all get it, and refuse it.
-    with_skin = [s for s in schemes if offered_outputs(flux_request(s, True))]
-    requests = [
-        flux_request(scheme, cool_skin and scheme in (with_skin or schemes), units, OUTPUTS)
-        for scheme in schemes
-    ]
+    skinned = with_cool_skin(schemes, cool_skin)
+    requests = [flux_request(scheme, scheme in skinned, units, OUTPUTS) for scheme in schemes]
     physics = use_salinity, albedo_formula, longwave_formula
     requests = [with_physics_options(request, *physics) for request in requests]
-    inputs = load_inputs(paths, requests, **read_flags)
+    inputs = load_inputs(paths, requests, labels=(groups,) if groups else (), **read_flags)
     plans = [inputs.plan(request) for request in requests]
     options.note(f"Inputs, from {inputs.files.name}:")
     options.note("\n".join(dict.fromkeys(line for p in plans for line in inputs.describe(p))))
     results = {scheme: inputs.compute(plan) for scheme, plan in zip(schemes, plans, strict=True)}
+    if measured:
+        from bulkflux._cli.measured import scores_of
+
+        scores, wind = scores_of(inputs, results, measured, groups)
+        click.echo(scores.text())
+        if output:
+            figures.save(scores.figure(wind), output)
+        return
     with progress(results[schemes[0]]["flag"].size) as advance:
         comparison = Comparison(results, on_points=advance)
     if not comparison.points:
         inputs.raise_no_result(plans[0])
-    click.echo(comparison.table())
+    click.echo(comparison.text())
     if output:
         figures.save(comparison.figure(), output)

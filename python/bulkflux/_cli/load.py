@@ -49,6 +49,8 @@ class CommandInputs:
     constants: dict[str, float]
     constant_units: dict[str, str]
     fill_gaps: dict[str, float]
+    paths: list[Path]
+    read_options: ReadOptions
     times: xr.DataArray | None = None  # Of a table's rows, once the sun needs them
 
     def plan(self, request: Request) -> Plan:
@@ -211,12 +213,15 @@ def load_inputs(
         read_options = ReadOptions(
             variables, input_units, requests[0].units, spool=True, on_rows=advance, **choices
         )
-        files = read_sources(map(_as_regular_file, paths), read_options)
+        regular = [*map(_as_regular_file, paths)]
+        files = read_sources(regular, read_options)
     constant_units = {name: unit for name, unit in input_units.items() if name in constants}
     dataset = to_dataset(files)
     for array in dataset.values():
         array.encoding[SOURCES] = tuple(map(str, paths))
-    return CommandInputs(files, dataset, constants, constant_units, fill_gaps)
+    return CommandInputs(
+        files, dataset, constants, constant_units, fill_gaps, regular, read_options
+    )
 
 
 def _as_regular_file(path: Path) -> Path:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
+from threading import Thread
 
 import numpy as np
 
@@ -15,6 +16,7 @@ _LEAST, _MOST, _MOST_COPIED = 2**15, 2**19, 2**16
 
 # For each input with impossible values: their number, and the flat position of the first.
 Tally = dict[str, tuple[int, int]]
+_Piece = tuple[int, Index]  # The position of its first point, and its index
 Runner = Callable[[Plan, Mapping[str, Value], list[Array], int | None], Tally]
 _STORED = kernel.enumeration("stored")
 _STORAGE = {"d": _STORED["real64"], "f": _STORED["real32"], "B": _STORED["int8"]}
@@ -47,7 +49,7 @@ def run(
     fields = [v if isinstance(v, float) else Spread(v, shape) for v in values.values()]
     results = [result.reshape(shape) for result in results]
 
-    def run_piece(piece: tuple[int, Index]) -> Tally:
+    def run_piece(piece: _Piece) -> Tally:
         start, index = piece
         outputs = [result[index] for result in results]
         inputs = [field if isinstance(field, float) else field[index] for field in fields]
@@ -55,15 +57,36 @@ def run(
         return {name: (count, start + at) for name, (count, at) in tally.items()}
 
     threads = min(threads, size // _LEAST)
-    if threads <= 1:
-        return merge_tallies(map(run_piece, pieces(shape, most)), size)
-    from concurrent.futures import ThreadPoolExecutor
+    return merge_tallies(_on_threads(run_piece, [*pieces(shape, most)], threads), size)
 
-    with ThreadPoolExecutor(threads) as pool:  # It lives only for the call, so `fork` is safe.
+
+def _on_threads(function: Callable[[_Piece], Tally], work: list[_Piece], count: int) -> list[Tally]:
+    """The threads live only for the call, so `fork` is safe. After Ctrl-C no more pieces start.
+
+    An executor will not do: Ctrl-C can leave one of its locks held, and then it never ends.
+    """
+    waiting, tallies = iter(work), []
+    errors: list[BaseException] = []
+
+    def take_pieces() -> None:
         try:
-            return merge_tallies(pool.map(run_piece, pieces(shape, most)), size)
-        finally:
-            pool.shutdown(cancel_futures=True)  # After Ctrl-C, start no more pieces.
+            while not errors and (piece := next(waiting, None)):
+                tallies.append(function(piece))
+        except BaseException as error:
+            errors.append(error)
+
+    others = [Thread(target=take_pieces, daemon=True) for _ in range(count - 1)]
+    try:
+        for thread in others:
+            thread.start()
+        take_pieces()
+    except BaseException as error:
+        errors.append(error)
+    for thread in filter(Thread.is_alive, others):
+        thread.join()
+    if errors:
+        raise errors[0]
+    return tallies
 
 
 def _run_transposed(

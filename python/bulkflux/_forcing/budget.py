@@ -6,7 +6,7 @@ from collections.abc import Hashable
 import numpy as np
 import xarray as xr
 
-from bulkflux._base import calendars, remedies
+from bulkflux._base import calendars
 from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError
 from bulkflux._base.quantities import QUANTITIES
@@ -76,9 +76,7 @@ class Budget:
         if any(empty) and (all(empty) or self.flags[Flag.INVALID] == self.points):
             remedy = "Check the land mask, and the code for missing values, of each file."
             if self.flags[Flag.INVALID]:
-                remedy = (
-                    f"Some are impossible: check the units, as with {remedies.unit('sst', 'K')}."
-                )
+                remedy = "Some are impossible. `bulkflux inspect` shows the unit and range of each."
             raise InputError(f"No point has every input. {remedy}")
 
     def unit(self, name: str) -> str:

@@ -15,7 +15,7 @@ from bulkflux._engine.plan import Plan
 from bulkflux._forcing.inputs import Inputs
 from bulkflux._forcing.recipe import Recipe
 from bulkflux._forcing.space.grid import SEA_MEAN
-from bulkflux._forcing.terms import Terms
+from bulkflux._forcing.terms import WIND, Terms
 from bulkflux._forcing.time.schedule import Schedule
 
 
@@ -93,6 +93,9 @@ def labelled(
             if n in plan.inputs and n not in CLOCK
         },
     }
+    if not {"air_temperature", *WIND}.isdisjoint(terms.passed):  # So that `read` finds them
+        for name in [name for name in HEIGHT_OF.values() if name in single and name in plan.inputs]:
+            dataset.coords[name] = (), single[name] * plan.inputs[name].scale, {"units": "m"}
     dataset.attrs = {
         "Conventions": "CF-1.10",
         **plan.attrs,

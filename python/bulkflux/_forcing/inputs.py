@@ -13,6 +13,7 @@ from bulkflux._base.quantities import ALTERNATIVES, WINDS
 from bulkflux._containers.sensor_heights import HEIGHT_OF
 from bulkflux._engine.plan import replaced_by
 from bulkflux._forcing.recipe import Recipe, Source
+from bulkflux._forcing.space.grid import in_one_piece
 from bulkflux._forcing.time.resample import with_time_first
 from bulkflux._io.common.match_names import POSITIONS
 from bulkflux._io.common.row_labels import require_times, several_stations, with_labels
@@ -22,6 +23,7 @@ from bulkflux._io.formats.mricom import open_records
 from bulkflux._io.read_files import check_choices, read_parts, settled, to_dataset
 from bulkflux._io.turn_winds import turn_to_east
 
+_LAND = (*LAND_FRACTIONS, "LSM", "land", "LAND", "landmask", "LANDMASK", "land_mask")
 _FORMS = [
     {*WINDS},
     {"precipitation", "snowfall"},
@@ -68,7 +70,7 @@ def read_inputs(recipe: Recipe) -> Inputs:
             arrays = {name: array for name, array in arrays.items() if name not in passed}
             inputs.notes.append(f"The other files serve for {listed(passed)} of {title}.")
         for name, array in arrays.items():
-            inputs.add(name, array, title, cyclic)
+            inputs.add(name, in_one_piece(array) if wants_land else array, title, cyclic)
         inputs.unused += files.unused_names()
         inputs.notes += files.notes
     for name in {*recipe.constants, *replaced_by(recipe.constants)} & inputs.arrays.keys():
@@ -114,12 +116,12 @@ def _groups(source: Source, wants_land: bool) -> Iterator[tuple[FileInputs, bool
 def _add_land(source: object, parts: Sequence[FileInputs], options: ReadOptions) -> bool:
     """An atmosphere's own land serves as the mask. Return whether there was one."""
     for position, part in enumerate(parts):
-        for name in [
-            n for n in LAND_FRACTIONS if n in part.all_names and "mask" not in part.inputs
-        ]:
+        for name in [n for n in _LAND if n in part.all_names and "mask" not in part.inputs]:
             chosen = replace(options, variables={**options.variables, "mask": name})
             mask = read_parts([source], chosen)[position].inputs.get("mask")
             if isinstance(mask, xr.DataArray):
+                if not description_of(mask).remarks:  # Nothing has said that 1 is land.
+                    mask = (mask < 0.5).astype(float).assign_attrs(mask.attrs)
                 mask = with_time_first(mask)
                 part.inputs["mask"] = mask.isel(time=0, drop=True) if "time" in mask.dims else mask
                 return True

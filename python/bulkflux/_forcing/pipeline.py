@@ -1,6 +1,6 @@
 """From a recipe to a lazy forcing: read, choose the terms, resample, compute, average, regrid."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 import dask.array
@@ -11,13 +11,10 @@ from bulkflux._base.quantities import CLOCK
 from bulkflux._containers.times import day_and_time
 from bulkflux._forcing import describe
 from bulkflux._forcing.compute import compute_terms, with_changes
-from bulkflux._forcing.inputs import Inputs, read_inputs
+from bulkflux._forcing.inputs import read_inputs
+from bulkflux._forcing.layout import PLACES, Layout, from_grid, lay_out
 from bulkflux._forcing.recipe import Recipe
-from bulkflux._forcing.space.grid import MASK, Grid, grid_of
-from bulkflux._forcing.space.regrid import GridMap, GridMaps, without_land
-from bulkflux._forcing.space.runoff import RUNOFF
-from bulkflux._forcing.space.same_grid import on_same_axes
-from bulkflux._forcing.space.sources import SourceGrids
+from bulkflux._forcing.space.regrid import GridMap, without_land
 from bulkflux._forcing.terms import Terms, check_changes, check_request, choose_terms
 from bulkflux._forcing.time import weights
 from bulkflux._forcing.time.combine import combine, even_chunks
@@ -27,7 +24,6 @@ from bulkflux._forcing.time.steps import Nodes
 from bulkflux._io.add_snow import add_snow
 
 _SUN_STEP = 3600.0  # s
-_PLACES = {"latitude": "degrees_north", "longitude": "degrees_east"}
 
 
 class Forcing(NamedTuple):
@@ -36,31 +32,23 @@ class Forcing(NamedTuple):
     inputs: list[str]  # A line on each
 
 
-class _Layout(NamedTuple):
-    """The inputs on the grid on which the terms are computed, and the way from there."""
-
-    arrays: dict[str, xr.DataArray]
-    coords: Mapping[Hashable, xr.Variable]  # Of the result
-    target: Grid | None = None
-    mapping: GridMap | None = None  # If the terms are still to be regridded
-    filled: Mapping[str, xr.DataArray] = {}  # Flags, if the inputs have been
-
-
 def make_forcing(recipe: Recipe, finite_land: bool = False) -> Forcing:
     """With `finite_land`, a model's land may keep the values that were spread over it."""
     check_request(recipe)
     target = recipe.target.load()
     inputs = read_inputs(recipe)
-    supplied = _from_grid(recipe, inputs, target)
+    supplied = from_grid(recipe, inputs, target)
     if target:
         inputs.arrays = {n: a for n, a in inputs.arrays.items() if n not in supplied or n == "mask"}
     terms = choose_terms(recipe, inputs, dict.fromkeys(supplied, xr.DataArray(1.0)))
     check_changes(recipe, terms.plan)
     used = {n: a for n, a in inputs.arrays.items() if n in terms.plan.inputs and n not in supplied}
     schedule = Schedule(used, recipe.timing, inputs.cyclic, inputs.files, recipe.version > 1)
+    if "day_of_year" in terms.plan.used and "daily_mean_shortwave" not in terms.plan.used:
+        inputs.notes += schedule.notes_on_the_sun()
     if recipe.version == 1 and recipe.timing.sample:
         schedule.warn_if_sampled_coarsely()
-    layout = _lay_out(recipe, inputs, used | schedule.arrays, target, supplied)
+    layout = lay_out(recipe, inputs, used | schedule.arrays, target, supplied)
     results = _resampled(recipe, terms, schedule, layout)
     if layout.mapping:
         results = _regridded(
@@ -87,90 +75,8 @@ def _regridded(
     return {name: xr.Variable(dims[: fields[name].ndim], fields[name]) for name in results}
 
 
-def _from_grid(recipe: Recipe, inputs: Inputs, target: Grid | None) -> list[str]:
-    """Return the inputs that are taken from the grid, and not from the files."""
-    if target:
-        names = [*_PLACES, "cell_area", "mask"]
-    elif any(grid_of(array) for name, array in inputs.arrays.items() if name == "sst"):
-        names = [] if "cell_area" in inputs.arrays else ["cell_area"]
-    else:
-        return []
-    return [name for name in names if name not in recipe.constants]
-
-
-def _lay_out(
-    recipe: Recipe,
-    inputs: Inputs,
-    arrays: dict[str, xr.DataArray],
-    target: Grid | None,
-    supplied: list[str],
-) -> _Layout:
-    """Fluxes are computed on the data's own grid where it has just one, and then regridded."""
-    if target is None:
-        return _as_they_are(recipe, inputs, arrays, supplied)
-    sources = SourceGrids({n: a for n, a in arrays.items() if n != "mask"}, inputs.arrays, target)
-    maps = GridMaps(target, recipe.target.method, recipe.target.weights)
-    balances = any(o.name == "balance_freshwater" and o.code for o in recipe.request.options)
-    by_field = recipe.fields == "atmosphere" and recipe.target.method == "conservative"
-    source = sources.single()
-    if source and not (balances or by_field) and sources.grids.keys().isdisjoint(RUNOFF):
-        mapping = maps.get(source, "flux", sources.land(source))
-        maps.check_file()
-        arrays = sources.arrays | {name: sources.cropped(name, mapping) for name in sources.grids}
-        own = {"latitude": mapping.latitude, "longitude": mapping.longitude}
-        land = mapping.regridder.land
-        own["mask"] = (
-            np.ones(own["latitude"].shape) if land is None else ~land.reshape(own["latitude"].shape)
-        )
-        arrays |= _fields(own, target, recipe)
-        return _Layout(arrays, target.coords, target, mapping)
-    arrays, filled = sources.regridded(maps)
-    own = {"latitude": target.latitude, "longitude": target.longitude, "mask": target.sea}
-    arrays |= _fields(own | ({"cell_area": target.area} if balances else {}), target, recipe)
-    return _Layout(arrays, target.coords, target, filled=filled)
-
-
-def _fields(values: Mapping[str, Any], grid: Grid, recipe: Recipe) -> dict[str, xr.DataArray]:
-    units = _PLACES | {"mask": "1", "cell_area": "m2"}
-    return {
-        name: xr.DataArray(np.asarray(v, float), dims=grid.dims, attrs={"units": units[name]})
-        for name, v in values.items()
-        if name not in recipe.constants
-    }
-
-
-def _as_they_are(
-    recipe: Recipe, inputs: Inputs, arrays: dict[str, xr.DataArray], supplied: list[str]
-) -> _Layout:
-    if recipe.timing.daily_cycle:
-        arrays = {
-            n: inputs.arrays[n]
-            for n in _PLACES
-            if n in inputs.arrays and "time" not in inputs.arrays[n].dims
-        } | arrays
-    widest = max(arrays.values(), key=lambda a: (a.ndim, len(a.coords)), default=xr.DataArray())
-    arrays = on_same_axes({name: a.reset_coords(drop=True) for name, a in arrays.items()})
-    dims = {dim for array in arrays.values() for dim in array.dims} - {"time"}
-    coords: dict[Hashable, xr.Variable] = {}
-    for array in (widest, *arrays.values()):
-        for name, coordinate in array.coords.items():
-            if {*coordinate.dims} <= dims and (coordinate.ndim or name in ("lat", "lon", *_PLACES)):
-                coords.setdefault(name, coordinate.variable)
-    grid = grid_of(xr.Dataset(coords=coords))
-    if grid and supplied:
-        arrays |= _fields({"cell_area": grid.area}, grid, recipe)
-    if (
-        grid
-        and recipe.model
-        and (land := SourceGrids({}, inputs.arrays, None).land(grid)) is not None
-    ):
-        coords[MASK] = grid.with_coordinate(MASK, (~land).astype(np.int8)).coords[MASK]
-        return _Layout(arrays, coords, grid_of(xr.Dataset(coords=coords)))
-    return _Layout(arrays, coords)
-
-
 def _resampled(
-    recipe: Recipe, terms: Terms, schedule: Schedule, layout: _Layout
+    recipe: Recipe, terms: Terms, schedule: Schedule, layout: Layout
 ) -> dict[str, xr.Variable]:
     """Compute the terms at the nodes, and return their means over the steps."""
     has_skin = any(o.name == "cool_skin" and o.code for o in recipe.request.options)
@@ -198,7 +104,7 @@ def _at_nodes(
     recipe: Recipe,
     terms: Terms,
     schedule: Schedule,
-    layout: _Layout,
+    layout: Layout,
     nodes: Nodes,
     chunks: tuple[int, ...],
 ) -> dict[str, xr.DataArray]:
@@ -208,7 +114,7 @@ def _at_nodes(
         values[name] = xr.DataArray(float(number), attrs={"units": unit} if unit else {})
     everything = values | layout.arrays
     place = {
-        n: everything[n] for n in _PLACES if n in everything and "time" not in everything[n].dims
+        n: everything[n] for n in PLACES if n in everything and "time" not in everything[n].dims
     }
     for name, array in layout.arrays.items():
         values[name] = schedule.at_nodes(name, array, nodes, chunks, place)

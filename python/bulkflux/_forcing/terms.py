@@ -58,9 +58,7 @@ def check_request(recipe: Recipe) -> None:
     if recipe.model is not None:
         model_named(recipe.model)
         if request.outputs is not None:
-            raise InputError(
-                f"A model has its own fields. Leave out {remedies.option('outputs', '...')}."
-            )
+            raise InputError("A model has its own fields. Leave out the list of outputs.")
     others = [name for name in request.outputs or () if name not in (*WIND, *_MOISTURE, *_PASSED)]
     check_outputs(request._replace(outputs=tuple(others) or None) if request.outputs else request)
     try:
@@ -149,10 +147,12 @@ class _Chooser:
 
     def fluxes(self, outputs: list[str]) -> Plan:
         """Add the budget's terms where they take no other input."""
-        plan = self.plan(self.request, outputs)
+        plan, given = self.plan(self.request, outputs), self.given - {"cell_area"}
+        if self.model and self.as_fluxes and self.is_possible("freshwater_flux"):
+            outputs = [*outputs, "freshwater_flux"]  # It may take the rain apart.
         for name in [name for name in _BUDGET if self.as_fluxes and self.is_offered(name)]:
-            more = kernel.dependencies(plan.options, plan.inputs, [*outputs, name])
-            if not more.lacking and {*more.needed} <= {*plan.used}:
+            more = kernel.dependencies(plan.options, {*plan.inputs, *given}, [*outputs, name])
+            if not more.lacking and given.isdisjoint({*more.needed} - {*plan.used}):
                 outputs = [*outputs, name]
         return self.plan(self.request, dict.fromkeys([*outputs, "flag"]))
 

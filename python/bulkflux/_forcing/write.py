@@ -95,7 +95,7 @@ def _write_for_model(
     """Other files in a folder are left as they are."""
     has_fluxes = not {"net_heat_flux", "stress_u"}.isdisjoint(dataset)
     kind = dataset.attrs.get("fields", "fluxes" if has_fluxes else "atmosphere")
-    records = Records(dataset, model, kind, on_slab)
+    records = Records(dataset, model, kind, on_slab, path if model.is_folder else path.parent)
     is_new = model.is_folder and not path.exists()
     if is_new:
         path.mkdir()

@@ -32,6 +32,11 @@ def typeset(unit: str) -> str:
     return {"1": "", "1e-3": "10⁻³"}.get(unit, text.replace("degC", "°C"))
 
 
+def line_style(position: int) -> dict[str, Any]:
+    """Return one of thirty that can be told apart."""
+    return {"color": f"C{position % 10}", "ls": ("-", "--", ":")[position // 10 % 3], "lw": 1.2}
+
+
 def continuous(longitude: Array) -> Array:
     """Return a grid's longitudes without a jump at the date line."""
     return np.unwrap(np.unwrap(longitude, period=360, axis=0), period=360)

@@ -59,7 +59,7 @@ def _period(array: xr.DataArray) -> float | None:
     description = description_of(array)
     if not description.interval or description.interval.value.method != "total":
         return None
-    is_ecmwf = description.interval.origin in ("ERA5", USER)
+    is_ecmwf = description.interval.origin in ("ERA5", "GRIB", USER)
     is_new = not any("total over" in remark for remark in description.remarks)
     return description.interval.value.seconds if is_ecmwf and is_new else None
 
@@ -96,8 +96,8 @@ def _with_found_spans(
         ]
         if name in asked and not fits:
             files.inputs[name] = Unresolved(
-                f"{array.attrs['source']} falls at other times than every 6, 12 or 24 hours, or "
-                "has one time only, so it cannot be undone as a running total. Leave out "
+                f"{array.attrs['source']} does not grow between restarts every 6, 12 or 24 hours, "
+                "or has one time only, so it cannot be undone as a running total. Leave out "
                 f"{remedies.interval(name, 'running')}."
             )
         elif name in asked or (shared and not fixed):
@@ -127,9 +127,11 @@ def _first(array: xr.DataArray, count: int) -> Array:
 
 def _look(name: str, array: xr.DataArray) -> tuple[list[_Restart], bool]:
     """Return the restarts that the values allow, and whether they show clearly if they run."""
-    seconds, fits = _seconds(array), list(_RESTARTS)
-    if len(seconds) < 2 or not 0 < np.median(np.diff(seconds)) <= 12 * _HOUR:
+    seconds = _seconds(array)
+    step = np.median(np.diff(seconds)) if len(seconds) > 1 else 0
+    if not 0 < step <= 24 * _HOUR:
         return [], False
+    fits = [restart for restart in _RESTARTS if restart is None or restart[0] * _HOUR > step]
     for count in _LOOKS:
         values, times = _first(array, count), seconds[:count]
         change, slack = np.diff(values, axis=0), 1e-4 * np.abs(values).max()  # That of packing
@@ -145,11 +147,12 @@ def _look(name: str, array: xr.DataArray) -> tuple[list[_Restart], bool]:
                 return [], len(times) > 2
         if not fits:
             return [], True
-        if count >= len(seconds) or (falls.any() and hours >= 24):
+        if count >= len(seconds) or (falls.any() and hours >= 24 and rises.sum() >= 4):
             break
     if name != "longwave_down" and not rises.any() and values.any():
         return [], False
-    return fits, bool(name == "longwave_down" or (hours >= 17 and rises.sum() >= 4))
+    is_more_than_chance = hours >= 17 and rises.sum() >= 4 and values.size >= 9
+    return fits, bool(name == "longwave_down" or is_more_than_chance)
 
 
 def _fits(restart: _Restart, seconds: Array, values: Array, falls: Array) -> bool:

@@ -79,7 +79,7 @@ def _write(records: Records, path: Path) -> str:
             f"MOM6 has no {times.calendar} calendar. Give "
             f"{remedies.option('calendar', 'standard')}."
         )
-    modes = [records.attrs.get(key) for key in ("heat", "freshwater", "balance_freshwater")]
+    modes = [records.attrs.get(key) for key in ("heat", "balance_freshwater")]
     if records.kind == "fluxes" and ("restore" in modes or 1 in modes):
         warn("MOM6 takes each term apart, so its file lacks the restoring and the balance.")
     attrs = {"units": times.unit, "calendar": _CALENDARS[times.calendar], "axis": "T"}

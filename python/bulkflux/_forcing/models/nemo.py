@@ -1,6 +1,8 @@
 """NEMO's namsbc_flx and namsbc_blk. It finds a record by its position in a file named by date."""
 
+import glob
 import os
+import shutil
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -9,7 +11,7 @@ import xarray as xr
 
 from bulkflux._base import remedies
 from bulkflux._base.calendars import DAY
-from bulkflux._base.errors import warn
+from bulkflux._base.errors import listed, warn
 from bulkflux._forcing.models.files import attrs_of, netcdf_file
 from bulkflux._forcing.models.records import Field, Model, Records
 from bulkflux._forcing.models.times import RecordTimes
@@ -128,7 +130,18 @@ def _write(records: Records, path: Path) -> str:
                     closer.close()
     sought = path.with_stem(root + suffixes[0])
     if period and not is_climatology and not sought.exists():
-        os.symlink(path.name, sought)
+        try:
+            os.link(
+                path, sought
+            )  # Unlike a symbolic one, it keeps its year if `path` is rewritten.
+        except OSError:
+            shutil.copy(path, sought)
+    earlier = records.folder.glob(f"{glob.escape(root)}_y[0-9]*.nc")
+    if left := sorted(each.name for each in earlier if not path.with_name(each.name).exists()):
+        warn(
+            f"NEMO will also find {listed(left[:3])}{', and more' * (len(left) > 3)}, from an "
+            "earlier run."
+        )
     return lines
 
 

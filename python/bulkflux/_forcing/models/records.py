@@ -12,8 +12,9 @@ from bulkflux._base.arrays import Array
 from bulkflux._base.errors import InputError, listed, warn
 from bulkflux._base.quantities import QUANTITIES
 from bulkflux._base.units import parse_unit
+from bulkflux._engine.flags import Flag
 from bulkflux._forcing.models.times import RecordTimes
-from bulkflux._forcing.space.grid import SEA_MEAN, Grid, grid_of
+from bulkflux._forcing.space.grid import SEA_MEAN, Grid, grid_of, in_one_piece
 from bulkflux._forcing.space.regrid import VECTORS
 from bulkflux._forcing.space.regridder import Regridder
 from bulkflux._forcing.space.runoff import RUNOFF
@@ -56,8 +57,16 @@ class Model(NamedTuple):
 
 
 class Records:
-    def __init__(self, dataset: xr.Dataset, model: Model, kind: str, on_slab: SlabCallback) -> None:
+    def __init__(
+        self, dataset: xr.Dataset, model: Model, kind: str, on_slab: SlabCallback, folder: Path
+    ) -> None:
         self.model, self.kind, self.on_slab, self.attrs = model, kind, on_slab, dataset.attrs
+        self.folder = folder  # Where the files will be; they are written elsewhere first.
+        if kind == "fluxes" and self.attrs.get("freshwater") == "restore":
+            warn(
+                f"The files of {model.title} hold no restoring of the salinity. Set it in the "
+                "model."
+            )
         self._means = [n for n, a in dataset.items() if SEA_MEAN in a.attrs.get("cell_methods", "")]
         self.fields = _available(model, kind, dataset.drop_vars(self._means))
         self.dataset, self.grid = _on_model_axes(dataset, model)
@@ -124,14 +133,24 @@ class Records:
             return values
         values = self._spreader.apply(Regridder.values, values, np.float32)
         if (empty := np.isnan(values[:, 0, 0])).any():
-            raise InputError(
-                f"{name} has no value at {self.times.text(first + int(empty.argmax()))}, and a "
-                "model "
-                f"cannot run on a gap. Give {remedies.option('max_gap', '6 h')} to interpolate a "
-                "series across it, or fill the input that lacks, as with "
-                f"{remedies.fill('pressure', 1013)}."
-            )
+            raise self._gap(name, first + int(empty.argmax()), slab.isel(time=int(empty.argmax())))
         return values
+
+    def _gap(self, name: str, record: int, values: xr.Dataset) -> InputError:
+        cause = (
+            f"An input is missing then: fill it, as with {remedies.fill('pressure', 1013)}. A "
+            "series at one place may instead be interpolated, as with "
+            f"{remedies.option('max_gap', '6 h')}."
+        )
+        if "flag" in values and (values["flag"].values & int(Flag.INVALID)).any():
+            cause = (
+                "An input is impossible then, as a dew point above the air's temperature after a "
+                "long gap. Mend the data, or choose other times."
+            )
+        when = self.times.text(record)
+        return InputError(
+            f"{name} has no value at {when}, and a model cannot run on a gap. {cause}"
+        )
 
     def _converted(self, field: Field, terms: Slab) -> Array:
         values = self._in_unit(field.term, terms, field)
@@ -181,6 +200,7 @@ def _on_model_axes(dataset: xr.Dataset, model: Model) -> tuple[xr.Dataset, Grid 
     dataset = xr.Dataset(
         {name: array.variable for name, array in arrays.items()}, coords, dataset.attrs
     )
+    dataset = in_one_piece(dataset)
     grid = grid_of(dataset)
     others = [
         dim for dim in dataset.dims if dim != "time" and dim not in (grid.dims if grid else ())
@@ -188,7 +208,7 @@ def _on_model_axes(dataset: xr.Dataset, model: Model) -> tuple[xr.Dataset, Grid 
     if many := [dim for dim in others if dataset.sizes[dim] > 1]:
         raise InputError(
             f"A model takes fields on time and a grid of longitudes and latitudes, and these also "
-            f"have the axis {many[0]!r}. Choose one along it, or give {remedies.grid('FILE')}."
+            f"have the axis {many[0]!r}. Choose one along it first, as with xarray's .isel."
         )
     dataset = dataset.squeeze(others)
     is_point = grid is None or not (np.ptp(grid.longitude) or np.ptp(grid.latitude))

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 import xarray as xr
@@ -15,6 +16,7 @@ from bulkflux._base.errors import InputError
 # The coordinates that a grid may have beside its positions
 MASK, ANGLE, AREA = "sea_mask", "grid_angle", "cell_area"
 SEA_MEAN = "area: mean where sea"  # Among the cell_methods of a term that only the budget needs
+_Data = TypeVar("_Data", xr.Dataset, xr.DataArray)
 ATTRS = {
     "longitude": {"standard_name": "longitude", "units": "degrees_east"},
     "latitude": {"standard_name": "latitude", "units": "degrees_north"},
@@ -68,6 +70,23 @@ class Grid:
         return np.unwrap(self.longitude[0], period=360)
 
     @cached_property
+    def column_order(self) -> Array | None:
+        """From west to east, if a regular grid is stored in two pieces, as 0 to 10, 350 to 359."""
+        steps = np.diff(self.longitudes)
+        if not self.is_regular or len(steps) < 2:
+            return None
+        order = np.argsort(self.longitude[0] % 360)
+        gaps = np.diff(
+            np.r_[self.longitude[0, order] % 360, self.longitude[0, order[0]] % 360 + 360]
+        )
+        in_one_piece = np.ptp(self.longitudes) + gaps.max() < 360 + 0.6 * gaps.max()
+        if ((steps > 0).all() or (steps < 0).all()) and (
+            in_one_piece or gaps.min() == 0 or gaps.max() < 1.6 * np.median(gaps)
+        ):
+            return None
+        return np.roll(order, -1 - int(gaps.argmax()))
+
+    @cached_property
     def is_periodic(self) -> bool:
         """Whether its last column lies beside its first, or beyond it."""
         if self.shape[1] < 3:
@@ -113,6 +132,10 @@ class Grid:
             return np.nan_to_num(area)
         if min(self.shape) < 2:
             return np.cos(np.radians(self.latitude))
+        if (order := self.column_order) is not None:
+            return Grid(self.dims, {}, self.longitude[:, order], self.latitude).area[
+                :, np.argsort(order)
+            ]
         if not self.is_regular:
             return sphere.polygon_areas(self.cells) * sphere.EARTH_RADIUS**2
         east, north = map(np.radians, self.edges())
@@ -166,3 +189,9 @@ def grid_of(data: xr.Dataset | xr.DataArray) -> Grid | None:
     }
     coords |= {n: data[n].variable.compute() for n in (MASK, ANGLE, AREA) if n in data.coords}
     return Grid((dims[0], dims[1]), coords, lon, np.clip(lat, -90, 90))
+
+
+def in_one_piece(data: _Data) -> _Data:
+    grid = grid_of(data)
+    order = grid.column_order if grid else None
+    return data if grid is None or order is None else data.isel({grid.dims[1]: order})

@@ -168,8 +168,11 @@ def _from_centres(name: str, data: xr.Dataset) -> Grid:
     pair = pair or next((p for p in [("nav_lon", "nav_lat")] if all(n in data for n in p)), None)
     if pair:
         grid = grid_of(_curvilinear(*(_top(data[n]) for n in pair)))
-        in_metres = str(data[pair[0]].attrs.get("units", "")).lower() in ("m", "meter", "meters")
-        grid = None if in_metres else grid
+        if str(data[pair[0]].attrs.get("units", "")).lower() in ("m", "meter", "meters"):
+            raise InputError(
+                f"{pair[0]} in {name} is in metres, by its attribute 'units'. A grid needs "
+                "degrees; if they are degrees, correct that attribute."
+            )
     else:
         named = [key for key in data.variables if position_of(data[key])]
         if len(named) > 2:  # Those of the centres come first, or have the plainest names.

@@ -4,12 +4,13 @@ import xarray as xr
 
 from bulkflux._base.errors import InputError
 from bulkflux._containers.unwrap import SOURCES
-from bulkflux._forcing.space.grid import grid_of
+from bulkflux._forcing.space.grid import grid_of, in_one_piece
 from bulkflux._forcing.space.regrid import GridMaps, without_land
 from bulkflux._forcing.space.sources import SourceGrids
 
 
 def regrid_dataset(data: xr.Dataset, maps: GridMaps, how: str) -> xr.Dataset:
+    data = in_one_piece(data)
     source = grid_of(data)
     if source is None:
         raise InputError(

@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from bulkflux._api.convert import convert
+from bulkflux._base import remedies
 from bulkflux._base.arrays import Array
 from bulkflux._base.axes import is_horizontal
 from bulkflux._base.errors import InputError
@@ -62,6 +63,19 @@ class SourceGrids:
         else:
             self.arrays[name] = array.squeeze([dim for dim in dims if array.sizes[dim] == 1])
 
+    def check_ice(self) -> None:
+        """Some products give no value where there is no ice, and that must not be spread over."""
+        if "ice_fraction" in self.grids:
+            ice = self.arrays["ice_fraction"]
+            values = ice.isel(
+                dict.fromkeys({*ice.dims} - {*self.grids["ice_fraction"].dims}, 0)
+            ).values
+            if np.isnan(values).any() and not (values == 0).any():
+                raise InputError(
+                    "ice_fraction is missing at some points, and zero at none. If it is missing "
+                    f"where the water is open, give {remedies.fill('ice_fraction', 0)}."
+                )
+
     def single(self) -> Grid | None:
         """Return the grid that all share, apart from those that are the same everywhere."""
         rest = (a for name, a in self.arrays.items() if name not in self.grids)
@@ -90,8 +104,13 @@ class SourceGrids:
         values = mapping.cropped(array)
         return xr.DataArray(values, coords, (*dims, *mapping.target.dims), attrs=array.attrs)
 
-    def regridded(self, maps: GridMaps) -> tuple[dict[str, xr.DataArray], dict[str, xr.DataArray]]:
-        """Return each field on the target; and the flags of those that have gaps or land."""
+    def regridded(
+        self, maps: GridMaps, fills: Mapping[str, float] = {}
+    ) -> tuple[dict[str, xr.DataArray], dict[str, xr.DataArray]]:
+        """Return each field on the target; and the flags of those that have gaps or land.
+
+        `fills` are for the gaps of some, in their own units. Other gaps take the nearest value.
+        """
         groups: dict[GridMap, dict[str, xr.DataArray]] = {}
         lands = {grid: self.land(grid) for grid in dict.fromkeys(self.grids.values())}
         for name, grid in self.grids.items():
@@ -103,7 +122,10 @@ class SourceGrids:
         fields, flags = dict(self.arrays), {}
         for mapping, arrays in groups.items():
             _one_unit_for_vectors(arrays)
-            for name, values in mapping.regrid({n: a.data for n, a in arrays.items()}).items():
+            whole = {
+                n: a.fillna(fills[n]).data if n in fills else a.data for n, a in arrays.items()
+            }
+            for name, values in mapping.regrid(whole).items():
                 fields[name] = _like(arrays[name], values)
                 if name not in (*RUNOFF, "flag"):
                     flags[name] = _like(arrays[name], mapping.filled(arrays[name].data))

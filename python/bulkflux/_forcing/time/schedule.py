@@ -49,9 +49,10 @@ class Schedule:
         times = [array["time"].values for array in self.arrays.values()]
         as_they_are = not timing.step and all(np.array_equal(each, times[0]) for each in times)
         lines = {}
-        for name, array in (self.arrays or ({} if timing.step else timed)).items():
+        for name, array in (self.arrays or ({} if timing.step and timing.start else timed)).items():
             is_flux = is_conserved(name, array.attrs.get("units"))
             long_are_means = is_flux and (timing.daily_cycle or (assume_means and not as_they_are))
+            long_are_means |= assume_means and not as_they_are and _starts_months(array)
             with self.about(name):
                 lines[name] = timeline_of(array, name in cyclic, self.max_gap, long_are_means)
         self.steps = choose_steps(timing, lines if self.arrays else dict([*lines.items()][:1]))
@@ -113,6 +114,16 @@ class Schedule:
                 "each step gets its mean."
             )
 
+    def notes_on_the_sun(self) -> list[str]:
+        """For a formula that takes the sun's height."""
+        gaps = np.diff(self.steps.stamps)
+        if self.steps.are_means or not len(gaps) or gaps.min() < _COARSE_SUN:
+            return []
+        return [
+            f"The sun is that of instants {duration_text(gaps.min())} apart, which miss its daily "
+            f"cycle. For its means, give {remedies.option('step', duration_text(gaps.min()))}."
+        ]
+
     def notes(self) -> list[str]:
         """Return what was assumed or bridged."""
         said: dict[str, list[str]] = {}
@@ -141,3 +152,13 @@ class Schedule:
         return xr.DataArray(
             calendars.times_at(nodes.parts.stamps, self.steps.calendar), dims="time"
         )
+
+
+def _starts_months(array: xr.DataArray) -> bool:
+    """Nobody samples the weather at the first instant of each month."""
+    time = array["time"]
+    return (
+        len(time) > 2
+        and time.dtype.kind in "MO"
+        and bool((time.dt.day == 1).all() and (time.dt.hour == 0).all())
+    )

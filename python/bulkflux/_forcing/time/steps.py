@@ -103,7 +103,7 @@ def choose_steps(timing: Timing, lines: Mapping[str, Timeline]) -> Steps:
         steps = _own_steps(leader.laid_out(calendar, span), span, timing.sample, not dated)
     else:
         if first is None:
-            first = _first_edge(timing.step, begins, leader, calendar)
+            first = _first_edge(timing.step, (begins, ends), leader, calendar)
         steps = regular_steps(timing, calendar, first, ends if last is None else last)
         if (
             last is None
@@ -129,15 +129,21 @@ def _seconds(time: Any, calendar: str) -> float | None:
     return None if time is None else float(calendars.seconds(np.array([time], object), calendar)[0])
 
 
-def _first_edge(step: str, begins: float, line: Timeline, calendar: str) -> float:
-    """A first total that is stamped at midnight belongs to the day before, and starts no step."""
+def _first_edge(step: str, span: tuple[float, float], line: Timeline, calendar: str) -> float:
+    """Days start at midnight and hours on the hour, where that leaves a whole step."""
+    begins, ends = span
     if is_monthly(step):
         return _next_month(begins, calendar)
-    stamp, seconds = float(line.stamps[0]), min(parse_duration(step), DAY)
+    stamp, seconds = float(line.stamps[0]), parse_duration(step)
+    # A first total that is stamped at midnight belongs to the day before.
     is_left_out = (
         line.calendar == calendar and begins < stamp == line.ends[0] and not stamp % seconds
     )
-    return stamp if is_left_out and begins % seconds else begins
+    if is_left_out and begins % seconds:
+        return stamp
+    unit = next((unit for unit in (DAY, 3600.0) if not seconds % unit), None)
+    rounded = float(np.ceil((begins - SLACK) / unit) * unit) if unit else begins
+    return rounded if rounded + seconds <= ends + SLACK else begins
 
 
 def _next_month(seconds: float, calendar: str) -> float:

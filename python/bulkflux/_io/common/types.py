@@ -33,6 +33,7 @@ class ReadOptions:
     blank_ice: bool = False
     interpolate: bool = False
     intervals: Mapping[str, str] = field(default_factory=dict)  # One of INTERVALS for an input
+    labels: tuple[str, ...] = ()  # Further columns of a table to keep as text
     apart: bool = False  # Each input keeps its own times and grid.
     spool: bool = False  # Long tables wait on disk, and are lazy.
     on_rows: Callable[[int], object] = lambda count: None  # Called with the size of each batch

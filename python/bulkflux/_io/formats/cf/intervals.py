@@ -44,14 +44,23 @@ def with_interval(
     """Describe the interval. A total of ECMWF's gets the unit of its rate."""
     key, array = match.variable.name.lower(), _with_spans(source, array, match.variable.statistic)
     total, hourly, daily = ECMWF_TOTALS.get(key, ("", "", ""))
+    is_declared = match.unit is not None and match.unit.origin == USER
     is_monthly = source.attrs.get("GRIB_stepType") in _MONTHLY_MEANS
     stated = match.variable.unit.replace("*", "").replace("^", "")
+    if (
+        name in ("precipitation", "snowfall")
+        and stated == "kg m-2"
+        and SPAN in array.coords
+        and not is_declared
+    ):
+        array = described(array, interval=Fact(Interval("total", _HOUR, "end"), "GRIB"))
+        return replace(match, unit=Fact("mm h-1", "GRIB")), array
     if not total or stated.removesuffix(" of water equivalent") != total:
         if key in ECMWF_RATES and not is_monthly and not _is_monthly(source):
             return match, described(array, interval=Fact(Interval("mean", _HOUR, "end"), "ERA5"))
         interval = _stated_interval(match.variable.statistic, array)
         return match, described(array, interval=Fact(interval, FILE)) if interval else array
-    if match.unit and match.unit.origin == USER:
+    if is_declared:
         kind = QUANTITIES[name].kind
         seconds = _HOUR * parse_unit(kind, hourly, name).scale
         seconds /= parse_unit(kind, match.unit_name, name).scale

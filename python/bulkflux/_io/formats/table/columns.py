@@ -197,7 +197,7 @@ class Columns:
                 and re.fullmatch(r"\d{12}[\d.]*", cell)
             ):
                 is_time = parse_times([np.array(first[column], object)]) is not None
-            if is_time or is_label(column):
+            if is_time or is_label(column) or column.name in self.options.labels:
                 label = column.name if self.layout.has_header and column.name else TIME
                 label = TIME if column == self.time else label
                 label += self.zone if is_time and not states_zone(label, cell) else ""
