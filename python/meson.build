@@ -65,6 +65,16 @@ py.extension_module(
   subdir: 'bulkflux/_engine/builds',
 )
 
+# The Fortran library as one file, which `bulkflux example --data` hands to a user of the wheel
+custom_target(
+  output: 'bulkflux.F90',
+  command: [py, '-B', files('../tools/single_file.py'), '@OUTPUT@'],
+  build_always_stale: true,
+  install: true,
+  install_dir: py.get_install_dir() / 'bulkflux',
+  install_tag: 'python-runtime',
+)
+
 version_file = configure_file(
   input: 'version.py.in',
   output: '_version.py',

@@ -1,5 +1,6 @@
 """Made-up files for the tutorials. They look like real ones, and hold no measurement."""
 
+from importlib import resources
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,12 @@ _NOTICE = "Made up by bulkflux for its tutorials. Not for science."
 
 def write_samples(folder: Path) -> list[Path]:
     """A file that is there already is refused, unless it is one of these."""
-    makers = {"buoy.csv": _write_buoy, "era5.nc": _write_reanalysis, "roms_grid.nc": _write_grid}
+    makers = {
+        "buoy.csv": _write_buoy,
+        "era5.nc": _write_reanalysis,
+        "roms_grid.nc": _write_grid,
+        "bulkflux.F90": _write_library,
+    }
     paths = [folder / name for name in makers]
     for path in paths:
         if path.exists() and not _is_a_sample(path):
@@ -28,7 +34,18 @@ def write_samples(folder: Path) -> list[Path]:
 
 
 def _is_a_sample(path: Path) -> bool:
+    if path.suffix == ".F90":  # A model's own copy may be edited, or of another version.
+        return path.read_bytes() == _library()
     return path.stat().st_size < 2e7 and _NOTICE.encode() in path.read_bytes()
+
+
+def _library() -> bytes:
+    """Return the Fortran library as one file, which the build puts in the package."""
+    return (resources.files("bulkflux") / "bulkflux.F90").read_bytes()
+
+
+def _write_library(path: Path) -> None:
+    path.write_bytes(_library())
 
 
 def _weather(rng: np.random.Generator, count: int) -> Array:

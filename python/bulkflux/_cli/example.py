@@ -27,7 +27,8 @@ _OBSERVATIONS = np.array([
 @click.command()
 @click.option(
     "--data", "folder", type=click.Path(file_okay=False, path_type=Path), metavar="FOLDER",
-    help="Instead, write the made-up files of the tutorials: a buoy, a reanalysis and a grid.",
+    help="Instead, write the files of the tutorials: a made-up buoy record, reanalysis and grid, "
+    "and the Fortran library as one file.",
 )  # fmt: skip
 def example(folder: Path | None) -> None:
     """Compute Kondo's observations of 27 February 1973, beside his results."""
