@@ -1,11 +1,16 @@
 """Draw the figures of the docs that do not depend on the machine."""
 
+import doctest
+import re
+import shutil
+from contextlib import chdir
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import bulkflux
 import numpy as np
-from bulkflux._analysis.plots import coefficient_curves
+from bulkflux._analysis.samples import write_samples
 from bulkflux._io.figures import panels
 from matplotlib.figure import Figure
 
@@ -42,13 +47,25 @@ def yamagishi() -> Figure:
                 panel.plot(wind, 1000 * result[name], style, label=label)
                 panel.grid(True, alpha=0.3)
         column[0].set(title=f"Sea − air = {sst} K", ylim=(0, 3.5))
-        column[1].set_xlabel("Wind at 10 m (m/s)")
+        column[1].set_xlabel("Wind at 10 m (m s⁻¹)")
     for row, letter in zip(axes, outputs.values(), strict=True):
         row[0].set_ylabel(f"$10^3\\,C_{letter}$")
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
 
 
+def gallery() -> None:
+    """Run the gallery's own examples, so that each picture is what its lines draw."""
+    page = (IMAGES.parent / "gallery.md").read_text(encoding="utf-8")
+    code = "\n".join(re.findall(r"^```pycon\n(.*?)^```", page, re.MULTILINE | re.DOTALL))
+    with TemporaryDirectory() as folder, chdir(folder):
+        write_samples(Path())
+        exec(doctest.script_from_examples(code), {})
+        for path in Path().glob("*.png"):
+            shutil.copyfile(path, IMAGES / path.name)
+
+
 if __name__ == "__main__":
-    coefficient_curves("kondo").savefig(IMAGES / "kondo.png", dpi=80)
+    bulkflux.plot.coefficients("kondo").savefig(IMAGES / "kondo.png", dpi=80)
     yamagishi().savefig(IMAGES / "yamagishi.png", dpi=80)
+    gallery()

@@ -25,7 +25,7 @@ from bulkflux._io import read, read_records, write
 from bulkflux._version import __version__
 
 if _TYPE_CHECKING:
-    from bulkflux import similarity
+    from bulkflux import plot, similarity
 
 __all__ = [
     "SCHEMES",
@@ -40,6 +40,7 @@ __all__ = [
     "humidity",
     "interpolate_time",
     "ocean_forcing",
+    "plot",
     "prepare_forcing",
     "radiation",
     "read",
@@ -59,7 +60,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> _ModuleType:
-    if name not in ("jax", "similarity"):  # They load on first use.
+    if name not in ("jax", "plot", "similarity"):  # They load on first use.
         raise AttributeError(f"module 'bulkflux' has no attribute {name!r}")
     from importlib import import_module
 

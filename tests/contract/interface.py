@@ -21,6 +21,7 @@ def python_lines():
     for module in (
         bulkflux,
         bulkflux.humidity,
+        bulkflux.plot,
         bulkflux.radiation,
         bulkflux.similarity,
         bulkflux.jax,

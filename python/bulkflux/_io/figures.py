@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from bulkflux._base.arrays import Array
@@ -46,29 +47,44 @@ def draw_map(
     axis: Any, longitude: Array, latitude: Array, values: Array, label: str,
     limits: tuple[float, float] | None = None,
 ) -> None:  # fmt: skip
-    """Land is grey. A field of both signs is white at zero; the extreme hundredth is cut off."""
-    known = values[~np.isnan(values)]
+    colours, extend = colour_scale(values, limits)
+    cells = draw_cells(axis, continuous(longitude), latitude, values, colours)
+    label_in_degrees(axis)
+    axis.figure.colorbar(cells, ax=axis, label=label, extend=extend)
+
+
+def colour_scale(values: Array, limits: tuple[float, float] | None) -> tuple[dict[str, Any], str]:
+    """Return the colours, and the ends of their bar that values pass.
+
+    A field of both signs is white at zero. Without limits, the extreme hundredths are cut off.
+    """
+    known = values[np.isfinite(values)]
     low, high = limits or (np.percentile(known, [1, 99]) if known.size else (0, 1))
     if low < 0 < high and not limits:
         low, high = -max(-low, high), max(-low, high)
     beyond = (known < low).any() + 2 * (known > high).any()
+    colours = {"cmap": "RdBu_r" if low == -high else "viridis", "vmin": low, "vmax": high}
+    return colours, ("neither", "min", "max", "both")[int(beyond)]
+
+
+def draw_cells(axis: Any, x: Array, y: Array, values: Array, colours: dict[str, Any]) -> Any:
+    """Land is grey."""
+    axis.set_facecolor("0.85")
     with warnings.catch_warnings():  # A turned grid's centres need not rise along an axis.
         warnings.filterwarnings("ignore", "The input coordinates to pcolormesh")
-        mesh = axis.pcolormesh(
-            continuous(longitude), latitude, values, shading="nearest", rasterized=True,
-            cmap="RdBu_r" if low == -high else "viridis", vmin=low, vmax=high,
-        )  # fmt: skip
-    axis.set_facecolor("0.85")
+        return axis.pcolormesh(x, y, values, shading="nearest", rasterized=True, **colours)
+
+
+def label_in_degrees(axis: Any) -> None:
     axis.xaxis.set_major_formatter(lambda x, _: _degrees((x + 180) % 360 - 180, "EW"))
     axis.yaxis.set_major_formatter(lambda y, _: _degrees(y, "NS"))
-    extend = ("neither", "min", "max", "both")[int(beyond)]
-    axis.figure.colorbar(mesh, ax=axis, label=label, extend=extend)
 
 
 def _degrees(value: float, sides: str) -> str:
     return f"{abs(value):g}°{sides[int(value < 0)] if value % 180 else ''}"
 
 
-def save(figure: Figure, path: Path) -> None:
-    with atomic_path(path) as temporary:
-        figure.savefig(temporary, dpi=110)
+def save(figure: Figure, path: Path, dpi: float = 110) -> None:
+    # Journals ask for TrueType fonts in a PDF.
+    with atomic_path(path) as temporary, rc_context({"pdf.fonttype": 42}):
+        figure.savefig(temporary, dpi=dpi)
