@@ -17,7 +17,7 @@ from bulkflux._cli.example import example
 from bulkflux._cli.forcing import forcing
 from bulkflux._cli.info import info
 from bulkflux._cli.inspect import inspect
-from bulkflux._cli.options import WORDS
+from bulkflux._cli.options import OWN_PROCESS, WORDS
 from bulkflux._cli.plot import plot
 from bulkflux._cli.validate import validate
 from bulkflux._version import __version__
@@ -72,4 +72,7 @@ def main() -> None:
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     gc.set_threshold(200_000)  # A table's rows would set the collector off all the time.
-    cli(prog_name="bulkflux")
+    try:
+        cli(prog_name="bulkflux", obj=OWN_PROCESS)
+    finally:
+        gc.freeze()  # Otherwise Python searches all the libraries' objects for garbage as it exits.

@@ -10,6 +10,7 @@ from bulkflux._api.physics_options import with_physics_options
 from bulkflux._api.warm_layer import warm_layer_request
 from bulkflux._base.errors import listed
 from bulkflux._cli import options
+from bulkflux._cli.small_tables import hide_unneeded_libraries
 from bulkflux._engine.kernel import PRECISIONS
 from bulkflux._io.registry import FORMATS
 
@@ -62,6 +63,8 @@ def compute(
     longwave_formula: str,
     **read_flags: Any,
 ) -> None:
+    if click.get_current_context().obj == options.OWN_PROCESS:
+        hide_unneeded_libraries(paths, output)
     from bulkflux._cli.errors import check_errors, with_uncertainties
     from bulkflux._cli.load import load_inputs
     from bulkflux._cli.report import write_and_summarise

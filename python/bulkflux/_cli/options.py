@@ -19,6 +19,7 @@ from bulkflux._io.registry import with_data_files
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 WORDS = "bulkflux.words"  # In click's `meta`: the command line
+OWN_PROCESS = "bulkflux.main"  # As click's `obj`: the process ends with the command.
 
 
 def command_words() -> list[str]:
