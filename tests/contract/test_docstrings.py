@@ -1,5 +1,6 @@
 import doctest
 import importlib
+import inspect
 import pkgutil
 
 import bulkflux
@@ -20,3 +21,12 @@ def test_every_example_in_a_docstring_runs():
                 assert not result.failed, name
                 attempted += result.attempted
     assert attempted > 15
+
+
+def test_every_public_function_has_an_example():
+    members = [getattr(bulkflux, name) for name in [*bulkflux.__all__, "jax"]]
+    for module in [member for member in members if inspect.ismodule(member)]:
+        members += [getattr(module, name) for name in module.__all__]
+    functions = [member for member in members if callable(member) and not inspect.isclass(member)]
+    assert len(functions) > 40
+    assert [f.__name__ for f in functions if ">>>" not in (f.__doc__ or "")] == []

@@ -86,8 +86,8 @@ def fluxes(
         A Dataset, DataFrame or mapping that holds inputs by the names below. Keywords add to
         it or override it. A scheme takes from it only what it uses, so one set serves them all.
     wind_speed, wind_u, wind_v, wind_from_direction
-        Speed, components, or speed and direction (degrees, from). With speed and components
-        both, the speed sets the magnitude.
+        Speed or components in m s-1, or speed and direction (degrees, from). With speed and
+        components both, the speed sets the magnitude.
     neutral_wind_speed
         In place of wind_speed: the equivalent neutral wind at wind_height, as from a
         scatterometer. It is relative to the water, so no current is subtracted.
@@ -109,7 +109,7 @@ def fluxes(
         True or 1 over the sea.
     shortwave_down, longwave_down, albedo, cool_skin
         For net_heat_flux, and for the cool skin of COARE and "ecmwf", which is off by default.
-        The albedo is 0.055 by default.
+        The radiation is in W m-2, and the albedo is 0.055 by default.
     cloud_fraction, time, longitude, longwave_formula, albedo_formula
         With latitude, for the radiation that is not given: see `bulkflux.radiation`.
     use_salinity
@@ -151,7 +151,8 @@ def fluxes(
     Returns
     -------
     A Dataset for xarray, a DataFrame for pandas, and otherwise a `Fluxes`, which holds pint
-    quantities if an input is one. With dask arrays the result is lazy.
+    quantities if an input is one. With dask arrays the result is lazy. In SI, stress is in N m-2,
+    heat fluxes are in W m-2 and evaporation is in kg m-2 s-1.
 
     Examples
     --------

@@ -59,6 +59,14 @@ def read(
     intervals
         What an input's times mark, where the files do not say: an "instant"; the "start", "middle"
         or "end" of a mean; or the end of a "running" total, which is then undone.
+
+    Examples
+    --------
+    >>> import bulkflux, pandas as pd
+    >>> table = pd.DataFrame({"WSPD (knots)": [15.5], "ATMP (degC)": [18.0], "SST (K)": [293.15]})
+    >>> data = bulkflux.read(table)  # Or a path, as "buoy.csv" or "era5_*.nc"
+    >>> sorted(data), data.sst.units
+    (['air_temperature', 'sst', 'wind_speed'], 'K')
     """
     from bulkflux._io.common.types import ReadOptions
     from bulkflux._io.read_files import read_inputs
@@ -106,6 +114,15 @@ def read_records(
         Whether the file has Fortran's record markers; if not, it is for direct access.
     missing
         The value that marks missing data.
+
+    Examples
+    --------
+    >>> import bulkflux, numpy as np, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     np.ones((3, 2, 4, 5), ">f4").tofile(f"{folder}/wind.bin")
+    ...     data = bulkflux.read_records(f"{folder}/wind.bin", "wind", (4, 5), units="cgs").load()
+    >>> data.stress_u.shape, data.stress_u.units
+    ((3, 4, 5), 'dyn cm-2')
     """
     from bulkflux._io.formats.mricom import open_records
 
@@ -125,6 +142,15 @@ def write(
     `result` is a Dataset, DataFrame or `Fluxes`. The file appears only once it is complete, so a
     failure leaves an existing one as it was. A file that the result was computed from is refused.
     netCDF is compressed unless `compress` is false, which writes several times as fast.
+
+    Examples
+    --------
+    >>> import bulkflux, tempfile
+    >>> r = bulkflux.fluxes(wind_speed=[5, 8], air_temperature=18, relative_humidity=75, sst=20)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     bulkflux.write(r, f"{folder}/fluxes.nc")
+    ...     print(bulkflux.read(f"{folder}/fluxes.nc").stress.units)
+    N m-2
     """
     from bulkflux._containers.datasets import result_as_dataset
     from bulkflux._io.write_files import write_dataset

@@ -62,6 +62,14 @@ def deardorff(
 
     This is Deardorff's (1972) scheme: Businger's profiles in the lowest 2.5 % of the layer, and his
     own fits above.
+
+    The wind is in m s-1, temperatures in degC and lengths in m.
+
+    >>> from bulkflux import similarity
+    >>> r = similarity.deardorff(wind_speed=10, air_temperature=18, sst=20,
+    ...     boundary_layer_height=600, roughness_length=2e-4)
+    >>> print(f"{r.stress:.3f} {r.units['stress']}")
+    0.103 N m-2
     """
     k, wind = karman("businger"), positive("wind_speed", wind_speed)
     air = kelvin("air_temperature", air_temperature)
@@ -103,9 +111,17 @@ def resistance_law(
 ) -> Fluxes:
     """Return the fluxes under the wind and temperature atop the layer (eqs. 22 to 26).
 
-    `a`, `b` and `c` are numbers, or functions of arrays of mu = k u*/(|f| L). `diffusivity_ratio`
+    `a`, `b` and `c` are numbers, or functions of arrays of `mu = k u*/(|f| L)`. `diffusivity_ratio`
     is the alpha of eq. 26, which is K_H/K_M. The result also has `cross_isobar_angle`, by which
     the stress is turned to the left of the geostrophic wind.
+
+    The wind is in m s-1, temperatures in degC, f in s-1 and the roughness length in m.
+
+    >>> from bulkflux import similarity
+    >>> r = similarity.resistance_law(geostrophic_wind=10, air_temperature=20, sst=20,
+    ...     coriolis_parameter=1e-4, roughness_length=2e-4, a=1.7, b=4.5, c=1.7)
+    >>> print(f"{r.stress:.3f} {r.units['stress']}")
+    0.082 N m-2
     """
     wind, air = (
         positive("geostrophic_wind", geostrophic_wind),

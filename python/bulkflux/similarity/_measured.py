@@ -85,6 +85,14 @@ def fit_profile(
     Each scale is a least-squares slope, at the Obukhov length that the scales themselves give.
     The result also has `roughness_length`. Air past a critical Richardson number has no flux; a
     wind that does not rise with height gives NaN.
+
+    Heights are in m, winds in m s-1, temperatures in degC and humidities in kg kg-1.
+
+    >>> from bulkflux import similarity
+    >>> r = similarity.fit_profile(
+    ...     heights=[2, 4, 8], wind_speed=[7, 7.5, 8], air_temperature=[18.2, 18.1, 18])
+    >>> print(f"{r.stress:.3f} {r.units['stress']}")
+    0.128 N m-2
     """
     k = karman(functions)
     x = _series(
@@ -167,6 +175,14 @@ def eddy_covariance(
     """Return the fluxes of fast samples, with w upward (Nemoto 1972, eqs. M, H and E I).
 
     Only the means are removed: level the axes, and correct for a platform's motion, beforehand.
+
+    Winds are in m s-1, the temperature in degC and the humidity in kg kg-1.
+
+    >>> from bulkflux import similarity
+    >>> r = similarity.eddy_covariance(wind_u=[8.5, 7.5, 8.3, 7.7],
+    ...     wind_w=[-0.2, 0.2, -0.1, 0.1], air_temperature=[18, 18.2, 18, 18.2])
+    >>> print(f"{r.stress:.3f} {r.units['stress']}")
+    0.078 N m-2
     """
     x = _series(
         wind_u=as_floats("wind_u", wind_u),
@@ -197,6 +213,13 @@ def dissipation_rate(
     `spectrum` is per hertz, at `frequency`. For the streamwise wind it gives epsilon, with a
     Kolmogorov constant of 0.55. With epsilon as `velocity_dissipation`, the spectrum is that of
     temperature or humidity, and gives N, with a constant of 0.8.
+
+    The wind is in m s-1 and epsilon in m2 s-3.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.dissipation_rate(0.02, frequency=1, wind_speed=8)
+    >>> print(f"{value:.4f}")
+    0.0054
     """
     per_hertz = 2 * np.pi / positive("wind_speed", wind_speed)[..., np.newaxis]
     wavenumber = per_hertz * positive("frequency", frequency)
@@ -226,6 +249,13 @@ def dissipation(
     Production by shear and buoyancy is set equal to dissipation, at a given Obukhov length. A rate
     has no sign, so the directions are inputs; heat goes up unless that length is finite and
     positive. Departure: phi stands for Nemoto's factor alpha, in the stress too.
+
+    The rates are in m2 s-3, K2 s-1 and s-1; lengths in m, and the temperature in degC.
+
+    >>> from bulkflux import similarity
+    >>> r = similarity.dissipation(height=10, velocity_dissipation=0.007, air_temperature=18)
+    >>> print(f"{r.stress:.3f} {r.units['stress']}")
+    0.111 N m-2
     """
     k, z = karman(functions), positive("height", height)
     zeta = z * inverse(obukhov_length)

@@ -21,7 +21,15 @@ def eddy_diffusivity(
     quantity: Quantity = "momentum",
     functions: Functions = "kondo",
 ) -> Array:
-    """Return k u* z/phi, which holds in the surface layer (Katayama 1972, eq. 21)."""
+    """Return k u* z/phi, which holds in the surface layer (Katayama 1972, eq. 21).
+
+    It is in m2 s-1, for lengths in m and u* in m s-1.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.eddy_diffusivity(10, friction_velocity=0.3)
+    >>> print(f"{value:.2f}")
+    1.20
+    """
     z = positive("height", height, or_zero=True)
     u_star = positive("friction_velocity", friction_velocity, or_zero=True)
     gradient = phi(z * inverse(obukhov_length), quantity=quantity, functions=functions)
@@ -36,6 +44,13 @@ def mixing_length(
 
     For the length that it tends to aloft, Blackadar gives 0.00027 times the geostrophic wind over
     the Coriolis parameter.
+
+    All lengths are in m.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.mixing_length(100, asymptotic_length=30)
+    >>> print(f"{value:.1f}")
+    17.1
     """
     z = positive("height", height, or_zero=True)
     z0 = positive("roughness_length", roughness_length, or_zero=True)
@@ -55,6 +70,13 @@ def mixing_length_diffusivity(
 
     `shear` is dV/dz, and `buoyancy_gradient` is (g/theta) d(theta)/dz. Where the second outweighs
     the square of the first, the result is 0.
+
+    It is in m2 s-1, for lengths in m, the shear in s-1 and the gradient in s-2.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.mixing_length_diffusivity(100, shear=0.01, asymptotic_length=30)
+    >>> print(f"{value:.2f}")
+    2.94
     """
     length = mixing_length(
         height, asymptotic_length=asymptotic_length, roughness_length=roughness_length

@@ -46,6 +46,13 @@ def psi(
     """Return the integral of (phi(0) - phi)/zeta from 0 to zeta (Nemoto 1972, eq. 5.5).
 
     phi(0) is 1, but 0.74 for Businger's heat and vapour.
+
+    Both are dimensionless.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.psi(-1)
+    >>> print(f"{value:.3f}")
+    1.116
     """
     return _universal(zeta, quantity, functions)[1]
 
@@ -78,7 +85,15 @@ def wind_profile(
     obukhov_length: ArrayLike = inf,
     functions: Functions = "kondo",
 ) -> Array:
-    """Return the wind at a height (Katayama 1972, eq. 16)."""
+    """Return the wind at a height (Katayama 1972, eq. 16).
+
+    Lengths are in m, and speeds in m s-1.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.wind_profile(10, friction_velocity=0.3, roughness_length=2e-4)
+    >>> print(f"{value:.2f}")
+    8.11
+    """
     shape = _shape(height, roughness_length, obukhov_length, "momentum", functions)
     return positive("friction_velocity", friction_velocity, or_zero=True) * shape
 
@@ -97,6 +112,14 @@ def temperature_profile(
 
     `surface_temperature` holds at the roughness length for heat. The scale theta* is positive when
     the air is the warmer.
+
+    Lengths are in m, temperatures in degC, and the scale in K.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.temperature_profile(
+    ...     10, surface_temperature=20, temperature_scale=-0.06, roughness_length=1e-4)
+    >>> print(f"{value:.2f}")
+    18.27
     """
     kelvin("surface_temperature", surface_temperature)
     shape = _shape(height, roughness_length, obukhov_length, "heat", functions)
@@ -113,7 +136,16 @@ def humidity_profile(
     obukhov_length: ArrayLike = inf,
     functions: Functions = "kondo",
 ) -> Array:
-    """Return the specific humidity at a height (Kondo 1973, eq. 40), as `temperature_profile`."""
+    """Return the specific humidity at a height (Kondo 1973, eq. 40), as `temperature_profile`.
+
+    Lengths are in m, and humidities in kg kg-1.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.humidity_profile(
+    ...     10, surface_humidity=0.014, humidity_scale=-1.5e-4, roughness_length=1e-4)
+    >>> print(f"{value:.4f}")
+    0.0097
+    """
     shape = _shape(height, roughness_length, obukhov_length, "vapor", functions)
     return np.add(surface_humidity, shape * np.asarray(humidity_scale))
 
@@ -151,6 +183,13 @@ def sublayer_resistance(
 
     Kondo's regimes go by u* z0/nu, with ripples 15 z0 high. The other two ignore z0, and take the
     ripples' height from u* as Yamagishi (1976) does. The viscosity is that of air at 20 degC.
+
+    The result is dimensionless; u* is in m s-1, z0 in m and the viscosity in m2 s-1.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.sublayer_resistance(0.3, roughness_length=2e-4)
+    >>> print(f"{value:.2f}")
+    3.22
     """
     choice = code_of("sublayer", sublayer, left_out="kondo_fit")
     number = code_of("profile", quantity, left_out="momentum")

@@ -61,6 +61,14 @@ def obukhov_length(
     """Return the Obukhov length (Kondo 1973, eq. 43): positive when heat goes into the ocean.
 
     With `evaporation` the buoyancy of the vapour counts too. Neutral air gives infinity.
+
+    The length is in m, u* in m s-1, the heat flux in W m-2 and the temperature in degC.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.obukhov_length(
+    ...     friction_velocity=0.3, sensible_heat_flux=-20, air_temperature=18)
+    >>> print(f"{value:.0f}")
+    -121
     """
     temperature = kelvin("air_temperature", air_temperature)
     u_star = positive("friction_velocity", friction_velocity, or_zero=True)
@@ -73,7 +81,15 @@ def obukhov_length(
 
 @array_function("flux_richardson")
 def flux_richardson(zeta: ArrayLike, *, functions: Functions = "kondo") -> Array:
-    """Return buoyant destruction over shear production, which is zeta/phi."""
+    """Return buoyant destruction over shear production, which is zeta/phi.
+
+    Both are dimensionless.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.flux_richardson(0.25)
+    >>> print(f"{value:.2f}")
+    0.10
+    """
     return as_floats("zeta", zeta) / phi(zeta, functions=functions)
 
 
@@ -81,7 +97,15 @@ def flux_richardson(zeta: ArrayLike, *, functions: Functions = "kondo") -> Array
 def bulk_richardson(
     *, wind_speed: ArrayLike, air_temperature: ArrayLike, sst: ArrayLike, height: ArrayLike = 10.0
 ) -> Array:
-    """Return the bulk Richardson number (Katayama 1972, eq. 18); it is infinite in a calm."""
+    """Return the bulk Richardson number (Katayama 1972, eq. 18); it is infinite in a calm.
+
+    The wind is in m s-1, the temperatures in degC and the height in m.
+
+    >>> from bulkflux import similarity
+    >>> value = similarity.bulk_richardson(wind_speed=8, air_temperature=18, sst=20)
+    >>> print(f"{value:.4f}")
+    -0.0105
+    """
     air = kelvin("air_temperature", air_temperature)
     buoyancy = GRAVITY * positive("height", height) * (air - kelvin("sst", sst)) / air
     with np.errstate(all="ignore"):
