@@ -87,4 +87,5 @@ sources = run_command(
   meson.current_source_dir(),
   check: true,
 ).stdout().strip().splitlines()
-py.install_sources(sources, 'bulkflux/py.typed', 'bulkflux/_version.pyi', preserve_path: true)
+stubs = ['bulkflux/__init__.pyi', 'bulkflux/_version.pyi', 'bulkflux/_base/output_attributes.pyi']
+py.install_sources(sources, stubs, 'bulkflux/py.typed', preserve_path: true)

@@ -4,6 +4,7 @@ fortran/core/quantities.F90, from the table of quantities
 fortran/api/host/si_calls.inc, from that table and the quantities that each task's Fortran names
 fortran/sources.mk, from the Fortran files and what they use
 the enums of fortran/api/bulkflux.h, from the Fortran's enumerations
+the stubs (.pyi) of the Python package, from the table and the functions' signatures
 """
 
 import argparse
@@ -17,10 +18,12 @@ from types import ModuleType
 
 from fortran_source import Enumeration, enumerations, in_compile_order
 from fortran_writing import array, literal, statement
+from python_stubs import outputs_stub, package_stub
 from si_calls import si_calls
 
 ROOT = Path(__file__).resolve().parents[1]
 FORTRAN = ROOT / "fortran"
+PACKAGE = ROOT / "python" / "bulkflux"
 _OWN_TABLES = ("in", "out", "scheme")  # The prefixes that Python reads in another way
 
 QUANTITIES_MODULE = """\
@@ -71,7 +74,7 @@ end module bulkflux_quantities
 def base_module(name: str) -> ModuleType:
     """Import a module of the checkout's bulkflux._base, without the package's own start-up."""
     package = sys.modules["bulkflux"] = ModuleType("bulkflux")
-    package.__path__ = [str(ROOT / "python" / "bulkflux")]
+    package.__path__ = [str(PACKAGE)]
     return import_module(f"bulkflux._base.{name}")
 
 
@@ -135,9 +138,9 @@ def unit_kinds(inputs: list[str], outputs: list[str]) -> str:
     return "\n".join([*lines, array("type(unit_t)", "units", entries)])
 
 
-def si_template() -> str:
+def si_units() -> dict[str, str]:
     table, units = base_module("quantities").QUANTITIES, base_module("units")
-    return si_calls(FORTRAN, {n: units.system_unit(q.kind, "si").name for n, q in table.items()})
+    return {name: units.system_unit(quantity.kind, "si").name for name, quantity in table.items()}
 
 
 def source_list() -> str:
@@ -204,13 +207,15 @@ def main() -> None:
     if arguments.enumerations:
         arguments.enumerations.write_text(enumerations_module(), encoding="utf-8")
         return
-    for name, make in {
-        "core/quantities.F90": quantities_module,
-        "api/host/si_calls.inc": si_template,
-        "sources.mk": source_list,
-        "api/bulkflux.h": header,
+    table = base_module("quantities").QUANTITIES
+    for path, text in {
+        FORTRAN / "core/quantities.F90": quantities_module(),
+        FORTRAN / "api/host/si_calls.inc": si_calls(FORTRAN, si_units()),
+        FORTRAN / "sources.mk": source_list(),
+        FORTRAN / "api/bulkflux.h": header(),
+        PACKAGE / "__init__.pyi": package_stub(ROOT, table),
+        PACKAGE / "_base/output_attributes.pyi": outputs_stub(table, si_units()),
     }.items():
-        path, text = FORTRAN / name, make()
         if path.exists() and path.read_text(encoding="utf-8") == text:
             continue
         if arguments.check:

@@ -11,8 +11,10 @@ from support import ROOT, run_fortran_checks
 
 @pytest.fixture
 def checkout(tmp_path):
-    for folder in ("fortran", "tools", "python/bulkflux/_base"):
+    for folder in ("fortran", "tools", "python/bulkflux/_base", "python/bulkflux/_api"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
+    for name in ("__init__.py", "__init__.pyi"):
+        shutil.copy(ROOT / "python/bulkflux" / name, tmp_path / "python/bulkflux")
     return tmp_path
 
 
@@ -31,6 +33,11 @@ def test_they_are_up_to_date(checkout):
     assert generate(checkout, "--check").stderr == ""
     edit(checkout / "python/bulkflux/_base/quantities.py", "Input(0, 120, 8)", "Input(0, 130, 8)")
     assert "quantities.F90 is out of date" in generate(checkout, "--check").stderr
+
+
+def test_a_stale_stub_is_seen(checkout):
+    edit(checkout / "python/bulkflux/_api/fluxes.py", "threads: int | None", "workers: int | None")
+    assert "__init__.pyi is out of date" in generate(checkout, "--check").stderr
 
 
 def test_a_new_scheme_reaches_the_header_and_the_list(checkout):

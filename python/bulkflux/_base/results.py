@@ -2,17 +2,20 @@
 
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import Any, NoReturn
-
-import numpy as np
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from bulkflux._base.arrays import Array
 from bulkflux._base.errors import listed
 
+if TYPE_CHECKING:
+    from bulkflux._base.output_attributes import OutputAttributes
+else:
+    OutputAttributes = dict[str, Any]
+
 Attributes = Mapping[str, str | float]
 
 
-class Fluxes(dict[str, Any]):
+class Fluxes(OutputAttributes):
     """A read-only dictionary from output names to arrays, which are also its attributes.
 
     `units` maps each name to its unit, and `attrs` records the scheme and the options.
@@ -49,12 +52,14 @@ class Fluxes(dict[str, Any]):
     def __missing__(self, name: str) -> NoReturn:
         raise KeyError(self._absent(name))
 
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_"):
-            raise AttributeError(name)
-        if name not in self:
-            raise AttributeError(self._absent(name))
-        return self[name]
+    if not TYPE_CHECKING:  # So that a type checker refuses a name that is no output
+
+        def __getattr__(self, name: str) -> Any:
+            if name.startswith("_"):
+                raise AttributeError(name)
+            if name not in self:
+                raise AttributeError(self._absent(name))
+            return self[name]
 
     def _absent(self, name: object) -> str:
         return f"{name!r} is not among {listed(self)}; other outputs come with outputs=[...]"
@@ -76,12 +81,14 @@ class Fluxes(dict[str, Any]):
         return [*super().__dir__(), *self]
 
     def __repr__(self) -> str:
-        width = max(map(len, self))
-        lines = [f"Fluxes ({self._attrs['scheme']})"]
-        for name, array in self._arrays.items():
-            values = f"shape {array.shape}"
-            if isinstance(array, np.ndarray) and array.ndim <= 1 and array.size <= 7:
-                values = np.array2string(array.squeeze(), precision=5)
-            unit = "" if self._units[name] == "1" else self._units[name]
-            lines.append(f"  {name:{width}}  {values} {unit}".rstrip())
-        return "\n".join(lines)
+        from bulkflux._base.result_display import as_text
+
+        return as_text(self._arrays, self._units, self._attrs)
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text(repr(self))
+
+    def _repr_html_(self) -> str:
+        from bulkflux._base.result_display import as_html
+
+        return as_html(self._arrays, self._units, self._attrs)
