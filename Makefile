@@ -2,11 +2,11 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
-SOURCES := pyproject.toml meson.build meson.options \
+SOURCES := pyproject.toml meson.build meson.options tools/single_file.py \
 	$(shell find fortran python -type f -not -name '*.pyc')
 
-.PHONY: demo test lint bench generate docs single-file wheel check-flags check-installs \
-	check-minimum check-portability clean
+.PHONY: demo test lint bench generate docs figures single-file wheel check-flags \
+	check-installs check-minimum check-portability clean
 
 demo: .venv/installed
 	$(BIN)/bulkflux example
@@ -43,11 +43,18 @@ generate:
 	$(BIN)/python tests/contract/interface.py > tests/contract/unreleased.txt
 	$(BIN)/python tools/write_validation.py
 
-docs: generate
+# The manual as a site. Any warning is an error, and so is a broken link or anchor.
+docs: .venv/installed .venv/with-docs
+	rm -rf build/site build/doctrees
+	$(BIN)/sphinx-build --quiet --fail-on-warning --doctree-dir build/doctrees docs build/site
+	@echo "Open build/site/index.html"
+
+figures: generate
 	$(BIN)/python tools/draw_figures.py
+	$(BIN)/python tools/draw_tutorials.py
 
 single-file:
-	$(PYTHON) -B tools/single_file.py dist/bulkflux.F90
+	$(PYTHON) -B tools/single_file.py dist/bulkflux.F90 $(PRECISION)
 
 # The sdist, and from it a wheel that carries the Fortran runtime
 wheel: .venv/with-wheel

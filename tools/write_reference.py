@@ -74,8 +74,9 @@ def main() -> None:
     ]
     kinds = dict.fromkeys(QUANTITIES[name].kind for name in kernel.INPUTS)
     lines = [
-        "# Reference",
-        "\n`make generate` writes this page. Python's `help` gives each function's signature.",
+        "# Inputs and outputs",
+        "\nThese names are the same in [Python](api/python.md), [Fortran](api/fortran.md),",
+        "[C](api/c.md) and the [commands](api/commands.md). `make generate` writes this page.",
         "\n## Inputs",
         "\nEach row gives the SI unit, then the CGS unit. Ranges and defaults are in SI.",
         "`ocean_forcing` and `warm_layer` also take the inputs of `fluxes`. Over ice, `sst`",

@@ -9,19 +9,25 @@ import sys
 
 import bulkflux
 import pytest
-from support import ROOT, shell
+from support import MPIEXEC, ROOT, shell
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SAVED_AS = {"toml": "forcing.toml", "fortran": "model.f90"}
 # These set up what the tests run in; .ci/run and tools/check_installs.sh run them.
 SET_UP = ("make demo", "make test", "pip install")
 NEED_THE_LIBRARY = ("coupling.md", "mricom.md")
 
 
+def name_of(page):
+    return page.relative_to(ROOT).as_posix().removeprefix("docs/")
+
+
 def marks(page):
+    if name_of(page) == "tutorials/fortran.md":
+        return [pytest.mark.library]
     if page.name not in NEED_THE_LIBRARY:
         return []
-    return [pytest.mark.library, pytest.mark.skipif(not shutil.which("mpiexec"), reason="no MPI")]
+    return [pytest.mark.library, pytest.mark.skipif(not MPIEXEC, reason="no MPI")]
 
 
 @pytest.fixture(scope="module")
@@ -66,7 +72,12 @@ def test_the_five_lines_run(installed, tmp_path):
     assert latent == pytest.approx([r.latent_heat_flux, 0], abs=1e-3)
 
 
-@pytest.mark.parametrize("page", [pytest.param(p, id=p.name, marks=marks(p)) for p in PAGES])
+def run_python(code, page):
+    examples = doctest.DocTestParser().get_doctest(code, {}, page.name, None, 0)
+    assert not doctest.DocTestRunner().run(examples).failed
+
+
+@pytest.mark.parametrize("page", [pytest.param(p, id=name_of(p), marks=marks(p)) for p in PAGES])
 def test_a_page(page, tmp_path, monkeypatch, request):
     text = page.read_text(encoding="utf-8")
     for link in re.findall(r"\]\((?!https:)([^)#]+)", text):
@@ -76,17 +87,20 @@ def test_a_page(page, tmp_path, monkeypatch, request):
     environment = {}
     if page.name in NEED_THE_LIBRARY:
         environment = request.getfixturevalue("installed")
-    shutil.copytree(ROOT / "examples", "examples")
-    shutil.copytree(request.getfixturevalue("samples"), tmp_path, dirs_exist_ok=True)
-    blocks = {"pycon": "", "sh": "", "make": ""}
+    is_tutorial = page.parent.name == "tutorials"
+    if not is_tutorial:  # A tutorial starts in an empty folder.
+        shutil.copytree(ROOT / "examples", "examples")
+        shutil.copytree(request.getfixturevalue("samples"), tmp_path, dirs_exist_ok=True)
+    blocks = {"pycon": "", "sh": "", "text": ""}
     for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         if language in SAVED_AS:
-            (tmp_path / SAVED_AS[language]).write_text(code)
+            named = re.match(r"! (\w+\.f90)\n", code)
+            (tmp_path / (named[1] if named else SAVED_AS[language])).write_text(code)
         elif language in blocks:
             blocks[language] += code + "\n"
 
-    examples = doctest.DocTestParser().get_doctest(blocks["pycon"], {}, page.name, None, 0)
-    assert not doctest.DocTestRunner().run(examples).failed
+    if not is_tutorial:
+        run_python(blocks["pycon"], page)
     script = [line for line in blocks["sh"].splitlines() if not line.startswith(SET_UP)]
     if page.name == "building.md":  # The fixture runs its meson, and test_packaging.py the rest.
         script = []
@@ -98,6 +112,10 @@ def test_a_page(page, tmp_path, monkeypatch, request):
         text=True,
     )
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-2000:]
+    if is_tutorial:  # Its commands write the data for its Python, and print what it quotes.
+        run_python(blocks["pycon"], page)
+        for line in blocks["text"].splitlines():
+            assert line in done.stdout + done.stderr
 
 
 def test_the_reference_is_up_to_date():
@@ -105,3 +123,12 @@ def test_the_reference_is_up_to_date():
         [sys.executable, "-X", "utf8", ROOT / "tools/write_reference.py"]
     )
     assert written == (ROOT / "docs/reference.md").read_bytes(), "Run `make generate`."
+
+
+def test_the_samples_spare_an_edited_library(samples, tmp_path):
+    edited = (samples / "bulkflux.F90").read_bytes() + b"! A model's own change\n"
+    (tmp_path / "bulkflux.F90").write_bytes(edited)
+    command = [sys.executable, "-m", "bulkflux", "example", "--data", tmp_path]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 1 and "bulkflux.F90 exists" in done.stderr
+    assert (tmp_path / "bulkflux.F90").read_bytes() == edited
