@@ -6,6 +6,7 @@ string(REGEX MATCH "[0-9]+(\\.[0-9]+)*" version "${version}")
 project(bulkflux VERSION ${version} LANGUAGES Fortran C)
 
 option(BULKFLUX_OPENMP "Share bulkflux's large calls among OpenMP threads" OFF)
+option(BULKFLUX_SINGLE "Do the arithmetic in single precision" OFF)
 option(BULKFLUX_INSTALL "Install bulkflux" ${PROJECT_IS_TOP_LEVEL})
 set(BULKFLUX_INSTRUCTION_SET auto CACHE STRING "auto, baseline, or a value for -march")
 
@@ -16,6 +17,9 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS fortran/sources.m
 add_library(bulkflux ${sources} fortran/engine/prefetch.c)
 add_library(bulkflux::bulkflux ALIAS bulkflux)
 target_compile_definitions(bulkflux PRIVATE BULKFLUX_PREFETCH)
+if(BULKFLUX_SINGLE)
+  target_compile_definitions(bulkflux PRIVATE BULKFLUX_SINGLE)
+endif()
 
 # The header is copied, so that the private ones beside it stay off the host's path.
 set(headers "${PROJECT_BINARY_DIR}/include")

@@ -1,15 +1,16 @@
 fc = meson.get_compiler('fortran')
 cc = meson.get_compiler('c')
 
-kernel_sources = files('engine/prefetch.c')  # Optional: it goes with the macro below.
+kernel_fortran = []
 api_sources = []
 foreach line : import('fs').read('sources.mk').split('\n')
   if line.startswith('BULKFLUX_FILES += api/')
     api_sources += files(line.split()[2] + '.F90')
   elif line.startswith('BULKFLUX_FILES += ')
-    kernel_sources += files(line.split()[2] + '.F90')
+    kernel_fortran += files(line.split()[2] + '.F90')
   endif
 endforeach
+kernel_sources = kernel_fortran + files('engine/prefetch.c')  # That goes with the macro below.
 
 # No fast-math. Without trapping math the compiler may compute both sides of a `merge`, which is
 # what vectorises it; -frecursive keeps every local array on the thread's own stack.
@@ -37,24 +38,46 @@ if get_option('python')
   subdir_done()
 endif
 
+if get_option('precision') == 'single'
+  kernel_args += ['-DBULKFLUX_SINGLE']
+endif
+
+# By default the library holds the kernel for each instruction set, and picks one as it loads.
 isa = get_option('instruction_set')
+wider = []
+dispatch = []
 if isa == 'auto'
   isa = 'baseline'
-  if not meson.is_cross_build()
-    probe = '#include "processor.h"\nint main(void) { return level(); }'
-    level = cc.run(probe, include_directories: include_directories('api'), name: 'processor')
-    best = 'x86-64-v@0@'.format(level.returncode())
-    isa = best in instruction_sets ? best : 'baseline'
-  endif
+  foreach tag : instruction_sets.keys().length() == 3 ? ['v3', 'v4'] : []
+    names = []
+    foreach source : kernel_fortran
+      names += tag + '_' + import('fs').name(source)
+    endforeach
+    renamed = custom_target(
+      input: kernel_fortran,
+      output: names,
+      command: [find_program('python3', 'python'), files('../tools/rename_kernel.py'), tag, '@OUTDIR@', '@INPUT@'],
+    )
+    wider += static_library(
+      'kernel_' + tag,
+      renamed,
+      fortran_args: kernel_args + instruction_sets['x86-64-' + tag] + ['-DBULKFLUX_COPY'],
+      include_directories: include_directories('physics'),
+      pic: true,
+    )
+    dispatch = files('api/dispatch.c')
+  endforeach
 elif isa not in instruction_sets
   error('This compiler cannot build for', isa + '; use -Dinstruction_set=baseline.')
 endif
-summary('instruction set', isa)
+summary('instruction set', wider.length() > 0 ? 'chosen at run time' : isa)
 
 bulkflux = library(
   'bulkflux',
-  kernel_sources + api_sources,
-  fortran_args: kernel_args + instruction_sets[isa],
+  kernel_sources + api_sources + dispatch,
+  fortran_args: kernel_args + instruction_sets[isa] + (wider.length() > 0 ? ['-DBULKFLUX_DISPATCH'] : []),
+  c_args: ['-DBULKFLUX_DISPATCH'],
+  link_whole: wider,
   dependencies: dependency('openmp', language: 'fortran', required: get_option('openmp')),
   link_language: 'fortran',
   version: meson.project_version(),

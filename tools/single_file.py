@@ -45,15 +45,16 @@ def preprocessed(path: Path, macros: dict[str, str]) -> Iterator[str]:
                 raise SystemExit(f"{path} has a directive that this tool does not know: {line}")
 
 
-def single_file() -> str:
+def single_file(precision: str) -> str:
+    macros = {"double": {}, "single": {"BULKFLUX_SINGLE": "1"}}[precision]
     version = re.findall(r" version: '(.*)'", (ROOT / "meson.build").read_text(encoding="utf-8"))[0]
     notice = (ROOT / "LICENSE").read_text(encoding="utf-8").splitlines()
     head = HEAD.format(version=version) + "\n".join(f"! {line}".rstrip() for line in notice)
-    modules = ("\n".join(preprocessed(path, {})) for path in in_compile_order(FORTRAN))
+    modules = ("\n".join(preprocessed(path, {**macros})) for path in in_compile_order(FORTRAN))
     return "\n\n".join([head, *modules]) + "\n"
 
 
 if __name__ == "__main__":
     target = Path(sys.argv[1])
     target.parent.mkdir(parents=True, exist_ok=True)
-    target.write_text(single_file(), encoding="utf-8", newline="\n")
+    target.write_text(single_file([*sys.argv, "double"][2]), encoding="utf-8", newline="\n")

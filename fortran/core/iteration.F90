@@ -7,7 +7,8 @@ module bulkflux_iteration
    use bulkflux_kinds, only: ip, nb, wp
    implicit none
    private
-   public :: all_converged, any_positive, flag_unconverged, mark_converged, start_iteration, update
+   public :: all_converged, any_positive, flag_unconverged, mark_converged, mark_within, &
+             start_iteration, update
 
    type, public :: convergence_t
       integer(ip) :: active(nb)  !! Every bit is set until the point has converged
@@ -46,6 +47,19 @@ contains
             shiftr(transfer(abs(change(i)) - tolerance, 1_ip), bit_size(1_ip) - 1) - 1)
       end do
    end subroutine mark_converged
+
+   !> The same for a change relative to a size, without the division.
+   pure subroutine mark_within(convergence, change, size, tolerance)
+      type(convergence_t), intent(inout) :: convergence
+      real(wp), intent(in) :: change(nb), size(nb)  !! [any one unit]
+      real(wp), intent(in) :: tolerance             !! [1]
+      integer :: i
+
+      do i = 1, nb
+         convergence%active(i) = iand(convergence%active(i), &
+            shiftr(transfer(abs(change(i)) - tolerance*size(i), 1_ip), bit_size(1_ip) - 1) - 1)
+      end do
+   end subroutine mark_within
 
    pure logical function all_converged(convergence)
       type(convergence_t), intent(in) :: convergence

@@ -2,7 +2,7 @@
 !>
 !> A block costs as much as its slowest point, and as much with land in it as without. So for the
 !> slow schemes two kinds of point wait in queues until they fill blocks of their own: the sea
-!> points of blocks with land, and those that a first attempt of few passes leaves unconverged. A
+!> points of blocks with land, and those that an attempt of few passes leaves unconverged. A
 !> point's result is the same whichever way it goes.
 module bulkflux_driver
    ! Here and not in the procedure, where gfortran would save the state again, and slowly.
@@ -40,7 +40,7 @@ module bulkflux_driver
       type(workspace_t) :: work
       type(ocean_inputs_t) :: ocean
       real(wp) :: sst_depth(nb)  !! [m]
-      type(queue_t) :: sea, slow
+      type(queue_t) :: queue(3)  !! For each attempt; the first takes the sea beside land
    end type thread_state_t
 
 contains
@@ -70,16 +70,10 @@ contains
       if (queueing) queueing = .not. in_place(job)
       do from = first, last, nb
          call move_block(thread%blk, from, int(min(int(nb, int64), last - from + 1)), queueing)
-         call run_block(thread, queueing)
-         if (thread%sea%length >= nb) call run_queued(thread, first_attempt=.true.)
-         do while (thread%slow%length >= nb)
-            call run_queued(thread, first_attempt=.false.)
-         end do
+         call run_block(thread, merge(1, 0, queueing))
+         if (queueing) call run_queues(thread, nb)
       end do
-      if (thread%sea%length > 0) call run_queued(thread, first_attempt=.true.)
-      do while (thread%slow%length > 0)
-         call run_queued(thread, first_attempt=.false.)
-      end do
+      if (queueing) call run_queues(thread, 1)
       call ieee_set_status(host_status)
    end subroutine run_points
 
@@ -134,18 +128,17 @@ contains
       thread%blk%tally => tally
       call clear_tally(tally)
       call start_workspace(job, thread%work)
-      thread%sea%length = 0
-      thread%slow%length = 0
+      thread%queue%length = 0
    end subroutine start_thread
 
-   recursive subroutine run_block(thread, first_attempt)
+   recursive subroutine run_block(thread, attempt)
       type(thread_state_t), intent(inout) :: thread
-      logical, intent(in) :: first_attempt
+      integer, intent(in) :: attempt  !! From 1; 0 if no point can come again
       logical :: again(nb)  !! The points that are left for a later block
 
       associate (blk => thread%blk, work => thread%work)
-         work%request%few_passes = first_attempt .and. blk%job%scheme%can_stop_early &
-                                   .and. .not. blk%job%used(in_neutral_wind_speed)
+         work%request%attempt = merge(attempt, 0, attempt <= blk%job%scheme%early_attempts &
+                                      .and. .not. blk%job%used(in_neutral_wind_speed))
          select case (blk%job%option(opt_task))
          case (task_humidity)
             call convert_humidity(blk, blk%job%scheme, work%mask, work%air%humidity, work%state)
@@ -160,10 +153,10 @@ contains
          end select
          if (blk%queued) then
             again = has_result(blk)
-            call enqueue(blk%points, again, thread%sea)
-         else if (work%request%few_passes .and. .not. blk%empty) then
+            call enqueue(blk%points, again, thread%queue(1))
+         else if (work%request%attempt > 0 .and. .not. blk%empty) then
             again = has_result(blk) .and. iand(work%flux%flag, int(flag_not_converged, ip)) /= 0
-            call enqueue(blk%points, again, thread%slow)
+            call enqueue(blk%points, again, thread%queue(attempt + 1))
             if (blk%job%sum_freshwater) call add_freshwater(blk, thread%ocean, again)
          else if (blk%job%sum_freshwater .and. .not. blk%empty) then
             again = .false.
@@ -172,18 +165,20 @@ contains
       end associate
    end subroutine run_block
 
-   !> Compute a block from the queue of sea points, at a first attempt, or else of slow ones.
-   recursive subroutine run_queued(thread, first_attempt)
+   !> Compute blocks from the queues, until each holds fewer than `least` points.
+   recursive subroutine run_queues(thread, least)
       type(thread_state_t), intent(inout) :: thread
-      logical, intent(in) :: first_attempt
+      integer, intent(in) :: least
+      integer :: attempt
 
-      if (first_attempt) then
-         call dequeue(thread%sea, thread%blk)
-      else
-         call dequeue(thread%slow, thread%blk)
-      end if
-      call run_block(thread, first_attempt)
-   end subroutine run_queued
+      do  ! Full queues go first, from the last, so that none can overflow.
+         attempt = findloc(thread%queue%length >= nb, .true., 1, back=.true.)
+         if (attempt == 0) attempt = findloc(thread%queue%length >= least, .true., 1)
+         if (attempt == 0) return
+         call dequeue(thread%queue(attempt), thread%blk)
+         call run_block(thread, attempt)
+      end do
+   end subroutine run_queues
 
    pure subroutine enqueue(points, chosen, queue)
       type(points_t), intent(in) :: points

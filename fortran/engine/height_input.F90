@@ -48,9 +48,10 @@ contains
       state%one_scalar_height = all_equal(state%humidity_height(:n), state%temperature_height(:n))
       state%one_height = state%one_scalar_height &
                          .and. all_equal(state%wind_height(:n), state%temperature_height(:n))
-      state%at_standard_height = state%one_height .and. all_equal(state%wind_height(:n), ten(:n))
+      state%wind_at_10_m = all_equal(state%wind_height(:n), ten(:n))
+      state%at_standard_height = state%one_height .and. state%wind_at_10_m
       state%log_wind_height = 0
-      if (.not. state%at_standard_height) then
+      if (.not. state%wind_at_10_m) then
          state%log_wind_height = vlog(state%wind_height/standard_height)
       end if
       state%log_temperature_height = state%log_wind_height

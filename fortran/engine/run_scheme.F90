@@ -55,7 +55,7 @@ contains
       flag = flux%flag
       neutral_only = request_t(scales=.false., derivatives=.false., reference=.true., &
                                neutral_wind=.true., for_host=.false., rain=.false., &
-                               cool_skin=request%cool_skin, few_passes=.false., &
+                               cool_skin=request%cool_skin, attempt=0, &
                                most_passes=request%most_passes, parameters=request%parameters)
       trial = state
       trial%reference_height = state%wind_height

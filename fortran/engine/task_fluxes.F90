@@ -118,7 +118,7 @@ contains
       work%request%neutral_wind = job%wanted(out_neutral_wind)
       work%request%rain = job%wanted(out_rain_heat_flux)
       work%request%cool_skin = job%option(opt_cool_skin) /= 0
-      work%request%few_passes = .false.
+      work%request%attempt = 0
       work%request%most_passes = job%option(opt_most_passes)
       if (work%request%most_passes == 0) work%request%most_passes = huge(1)
       work%request%parameters = job%scheme%parameters

@@ -6,7 +6,7 @@ module bulkflux_psi_exact
    use bulkflux_vector_math, only: vatan, vexp, vlog, vpow
    implicit none
    private
-   public :: grachev_heat, grachev_momentum, holtslag_de_bruin, paulson, power_law
+   public :: grachev_heat, grachev_momentum, holtslag_de_bruin, power_law
 
 contains
 
@@ -41,16 +41,6 @@ contains
          psi = psi - arc
       end if
    end subroutine power_law
-
-   !> Paulson (1970), in unstable air.
-   pure subroutine paulson(gain, zeta, momentum, heat)
-      real(wp), intent(in) :: gain, zeta(nb)                     !! [1]
-      real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
-      real(wp) :: phi(nb)  !! [1]
-
-      if (present(momentum)) call power_law(4, .false., -gain*min(zeta, 0.0_wp), phi, momentum)
-      if (present(heat)) call power_law(2, .false., -gain*min(zeta, 0.0_wp), phi, heat)
-   end subroutine paulson
 
    !> Grachev et al. (2007), in stable air. Its two arctangents are joined in one.
    pure function grachev_momentum(zeta) result(psi)

@@ -4,11 +4,14 @@
 !> tools/fit_profiles.py has the exact forms. Each function gives 0 for the side it is not on, so
 !> the two sides are added and no loop branches.
 module bulkflux_psi_fitted
+   use bulkflux_iteration, only: any_positive
    use bulkflux_kinds, only: nb, wp
+   use bulkflux_psi_exact, only: power_law
    use bulkflux_vector_math, only: vexp, vlog
    implicit none
    private
-   public :: coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, ncar_psi, psi_i
+   public :: coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, ncar_psi, &
+             paulson, psi_i
 
    abstract interface
       pure subroutine psi_i(zeta, momentum, heat)
@@ -88,6 +91,26 @@ contains
          end do
       end if
    end subroutine ecmwf_surface_psi
+
+   !> Paulson (1970) with any gain, in unstable air. Beyond the fit it is the closed form.
+   pure subroutine paulson(gain, zeta, momentum, heat)
+      real(wp), intent(in) :: gain, zeta(nb)                     !! [1]
+      real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
+      real(wp), parameter :: lowest = ecmwf_zeta_limits(1)  !! Of the fit [1]
+      real(wp), dimension(nb) :: scaled, phi, exact         !! [1]
+
+      scaled = (gain/16)*zeta
+      call kansas(scaled, lowest, momentum, heat)
+      if (.not. any_positive(lowest - scaled)) return
+      if (present(momentum)) then
+         call power_law(4, .false., -16*min(scaled, 0.0_wp), phi, exact)
+         momentum = merge(exact, momentum, scaled < lowest)
+      end if
+      if (present(heat)) then
+         call power_law(2, .false., -16*min(scaled, 0.0_wp), phi, exact)
+         heat = merge(exact, heat, scaled < lowest)
+      end if
+   end subroutine paulson
 
    pure subroutine kansas(zeta, lowest, momentum, heat)
       real(wp), intent(in) :: zeta(nb), lowest                   !! [1]

@@ -12,7 +12,7 @@ module bulkflux_kondo
       keep_as_neutral, neutral_wind_from_stress, profile_t, set_profile
    use bulkflux_saturation, only: tetens_saturation
    use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
-   use bulkflux_vector_math, only: vexp, vlog
+   use bulkflux_vector_math, only: vexp
    implicit none
    private
    public :: kondo, kondo_surface, neutral_coefficients
@@ -43,11 +43,15 @@ contains
 
       call clamp(state%wind, edge(1), edge(6), wind, flux%flag)
       difference = state%sst - state%air_temperature
-      if (state%at_standard_height) then
+      if (state%wind_at_10_m) then
          call neutral_coefficients(wind, flux)
-         if (request%reference) call set_profile(state, flux, profile)
       else
-         call neutral_at_other_heights(state, wind, profile, flux)
+         call neutral_at_other_heights(state, wind, flux)
+      end if
+      if (request%reference .or. .not. state%at_standard_height) then
+         call set_profile(state, flux, profile)
+      end if
+      if (.not. state%at_standard_height) then
          call weigh_by_height(state, profile, difference, flux%flag)
       end if
       if (request%for_host) call keep_as_neutral(flux)
@@ -78,42 +82,38 @@ contains
    pure subroutine neutral_coefficients(wind, flux)
       real(wp), intent(in) :: wind(nb)  !! At 10 m, within the range of the fits [m s-1]
       type(flux_t), intent(inout) :: flux
-      real(wp) :: log_wind(nb)  !! [1]
-      real(wp) :: u             !! [m s-1]
+      real(wp) :: u      !! [m s-1]
+      real(wp) :: log_u  !! [1]
       integer :: i
 
-      log_wind = vlog(wind)
       do i = 1, nb
          u = wind(i)
-         flux%drag_coefficient(i) = neutral_drag(u, log_wind(i))
-         flux%heat_coefficient(i) = in_band(u, 1.185_wp*small_exp(-0.157_wp*log_wind(i)), &
-                                            0.927_wp + 0.0546_wp*u, &
+         flux%drag_coefficient(i) = in_band(u, a(2) + b(2)*u, a(3) + b(3)*u, a(4) + b(4)*u, &
+                                            a(5) + b(5)*u)
+         flux%heat_coefficient(i) = in_band(u, 0.927_wp + 0.0546_wp*u, &
                                             1.15_wp + 0.01_wp*u, &
                                             1.17_wp + 0.0075_wp*u - 0.00045_wp*(u - 8)**2, &
                                             1.652_wp - 0.017_wp*u)
-         flux%moisture_coefficient(i) = in_band(u, 1.23_wp*small_exp(-0.16_wp*log_wind(i)), &
-                                                0.969_wp + 0.0521_wp*u, &
+         flux%moisture_coefficient(i) = in_band(u, 0.969_wp + 0.0521_wp*u, &
                                                 1.18_wp + 0.01_wp*u, &
                                                 1.196_wp + 0.008_wp*u - 0.0004_wp*(u - 8)**2, &
                                                 1.68_wp - 0.016_wp*u)
       end do
+      do i = 1, nb  ! Few winds are in the first band, so its powers are taken one by one.
+         if (wind(i) >= edge(2)) cycle
+         log_u = log(wind(i))
+         flux%drag_coefficient(i) = 1.0e-3_wp*b(1)*small_exp(p*log_u)
+         flux%heat_coefficient(i) = 1.185e-3_wp*small_exp(-0.157_wp*log_u)
+         flux%moisture_coefficient(i) = 1.23e-3_wp*small_exp(-0.16_wp*log_u)
+      end do
    end subroutine neutral_coefficients
 
-   elemental real(wp) function neutral_drag(u, log_u)  ! [1]
-      real(wp), intent(in) :: u      !! [m s-1]
-      real(wp), intent(in) :: log_u  !! [1]
+   !> The coefficient, from 10^3 times its value in each band after the first.
+   elemental real(wp) function in_band(u, second, third, fourth, fifth)  ! [1]
+      real(wp), intent(in) :: u                             !! [m s-1]
+      real(wp), intent(in) :: second, third, fourth, fifth  !! [1]
 
-      neutral_drag = in_band(u, b(1)*small_exp(p*log_u), a(2) + b(2)*u, a(3) + b(3)*u, &
-                             a(4) + b(4)*u, a(5) + b(5)*u)
-   end function neutral_drag
-
-   !> The coefficient, from 10^3 times its value in each band.
-   elemental real(wp) function in_band(u, first, second, third, fourth, fifth)  ! [1]
-      real(wp), intent(in) :: u                                   !! [m s-1]
-      real(wp), intent(in) :: first, second, third, fourth, fifth  !! [1]
-
-      in_band = merge(second, first, u >= edge(2))
-      in_band = merge(third, in_band, u >= edge(3))
+      in_band = merge(third, second, u >= edge(3))
       in_band = merge(fourth, in_band, u >= edge(4))
       in_band = 1.0e-3_wp*merge(fifth, in_band, u >= edge(5))
    end function in_band
@@ -129,14 +129,13 @@ contains
       small_exp = 1 + x + x**2*(c(2) + c(3)*x + x**2*small_exp)
    end function small_exp
 
-   !> Solve A.9 and A.10 for the 10 m wind, and set the neutral coefficients and profiles.
+   !> Solve A.9 and A.10 for the 10 m wind, and set the neutral coefficients.
    !>
    !> The drag jumps slightly between bands, where Kondo's substitution can cycle. So the band is
    !> chosen first, by carrying the edges to the sensor, and Newton's method works within it.
-   pure subroutine neutral_at_other_heights(state, wind, profile, flux)
+   pure subroutine neutral_at_other_heights(state, wind, flux)
       type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)  !! At the sensor [m s-1]
-      type(profile_t), intent(out) :: profile
       type(flux_t), intent(inout) :: flux
       integer, parameter :: most_passes = 12
       real(wp), parameter :: tolerance = sqrt(epsilon(1.0_wp))  !! The error left is its square [1]
@@ -166,7 +165,8 @@ contains
       u10 = min(max(wind/(1 + slope*state%log_wind_height), lowest), highest)
       call start_iteration(convergence)
       do pass = 1, most_passes
-         cd = neutral_drag(u10, vlog(u10))
+         call neutral_coefficients(u10, flux)
+         cd = flux%drag_coefficient
          rise = gain*u10 + cd*merge(p, 0.0_wp, u10 < edge(2))
          slope = sqrt(cd)*(1/von_karman)
          new = u10 - (u10*(1 + slope*state%log_wind_height) - wind)*cd &
@@ -182,7 +182,6 @@ contains
                         wind - edge(6)*(1 + edge_slope(6)*state%log_wind_height)), -huge(1.0_wp), &
                         0.0_wp, flag_clamped, flux%flag)
       call neutral_coefficients(u10, flux)
-      call set_profile(state, flux, profile)
    end subroutine neutral_at_other_heights
 
    !> The height term of A.12, after carrying the difference to the wind's height.

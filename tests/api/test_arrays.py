@@ -258,3 +258,21 @@ def test_the_humidity_is_at_the_temperatures_height_by_default():
     assert_same_bits(
         fluxes(TYPICAL_DAY | heights), fluxes(TYPICAL_DAY | heights, humidity_height=[3, 10, 20])
     )
+
+
+@pytest.mark.parametrize("scheme", ["kondo", "ncar", "coare3p6", "kondo_full", "andreas"])
+def test_plain_numbers_have_the_bits_of_an_array(scheme):
+    points = ocean_points(300, heights=True)
+    whole = fluxes(points, scheme=scheme)
+    for k in range(0, 300, 7):
+        one = fluxes(**{name: float(values[k]) for name, values in points.items()}, scheme=scheme)
+        assert dict(one) == {name: values[k] for name, values in whole.items()}
+
+
+@pytest.mark.parametrize("order", ["C", "F"])
+def test_large_results_have_their_inputs_order_and_can_be_filled_again(order):
+    wind = np.asarray(np.linspace(1, 20, 600_000).reshape(1000, 600), order=order)
+    result = fluxes(TYPICAL_DAY, wind_speed=wind)
+    assert all(values.flags[order] and values.flags.writeable for values in result.values())
+    assert result.stress[-1, -1] == fluxes(TYPICAL_DAY, wind_speed=20).stress
+    assert fluxes(TYPICAL_DAY, wind_speed=0 * wind + 8, out=result).stress.std() < 1e-15

@@ -1,5 +1,6 @@
 """The library without Python: every way to build it, and its numbers against Python's."""
 
+import os
 import re
 import shutil
 
@@ -58,13 +59,17 @@ class Library:
 
 @pytest.fixture(scope="module")
 def library(tmp_path_factory):
-    options = f"-Dopenmp=enabled -Dinstruction_set={kernel.ISA}"
+    # It picks its instruction set as it runs, and so has Python's bits.
+    options = "-Dopenmp=enabled"
+    if "BULKFLUX_ISA" in os.environ:
+        options += f" -Dinstruction_set={kernel.ISA}"
     return Library(tmp_path_factory.mktemp("library"), options)
 
 
 @pytest.fixture(scope="module")
 def strict(tmp_path_factory):
-    options = f"--buildtype plain -Dfortran_args='{STRICT} -ffree-line-length-100'"
+    flags = f"{STRICT} -ffree-line-length-100"
+    options = f"--buildtype plain -Dinstruction_set=baseline -Dfortran_args='{flags}'"
     return Library(tmp_path_factory.mktemp("strict"), options)
 
 

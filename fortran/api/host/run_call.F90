@@ -3,8 +3,8 @@ module bulkflux_run_call
    use, intrinsic :: iso_c_binding, only: c_f_pointer
    use, intrinsic :: iso_fortran_env, only: int32, int64, real64
    use bulkflux_arguments, only: as_input, call_t, entry_manual, refuse, use_scheme
+   use bulkflux_builds, only: run_in_best_build
    use bulkflux_dependencies, only: single_output
-   use bulkflux_driver, only: run_points
    use bulkflux_exact_sum, only: freshwater_sum_size, mean_from_sums
    use bulkflux_flags, only: flag_invalid
    use bulkflux_fortran_arrays, only: set_argument
@@ -122,13 +122,13 @@ contains
       share = points
       !$ share = min(max(points/64, 4096_int64), 65536_int64)
       if (points <= share) then  ! Even a team of one thread takes time and memory to start.
-         call run_points(job, 1_int64, points, tally)
+         call run_in_best_build(job, 1_int64, points, tally)
          return
       end if
       call clear_tally(tally)
       !$omp parallel do schedule(dynamic) private(part)
       do first = 1, points, share
-         call run_points(job, first, min(first + share - 1, points), part)
+         call run_in_best_build(job, first, min(first + share - 1, points), part)
          !$omp critical (bulkflux_add_tally)
          call add_tally(tally, part)
          !$omp end critical (bulkflux_add_tally)

@@ -14,8 +14,8 @@ module bulkflux_andreas
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: air_viscosity
    use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
-   use bulkflux_psi_exact, only: grachev_heat, grachev_momentum, holtslag_de_bruin, paulson
-   use bulkflux_psi_fitted, only: psi_i
+   use bulkflux_psi_exact, only: grachev_heat, grachev_momentum, holtslag_de_bruin
+   use bulkflux_psi_fitted, only: paulson, psi_i
    use bulkflux_saturation, only: goff_saturation
    use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vlog
@@ -51,7 +51,7 @@ contains
    pure type(scheme_t) function andreas()
       andreas = scheme_t("andreas", exchange_over_sea, goff_saturation, molar, &
                          lapse_rate=dry_lapse_rate, fitted_wind=strongest_fitted_wind, &
-                         pack_sea_points=.true., can_stop_early=.true.)
+                         pack_sea_points=.true., early_attempts=2)
    end function andreas
 
    pure type(scheme_t) function sea_ice_andreas() result(scheme)
@@ -148,7 +148,7 @@ contains
       last%log_z0q = -12
       last%margin = 0
       call start_iteration(convergence)
-      do pass = 1, passes_for(request, 10, 200)
+      do pass = 1, passes_for(request, 6, 200)
          call one_pass(psi, state, fixed, last, next)
          change = abs(next%u_star/last%u_star - 1) + abs(next%heat/last%heat - 1) &
                   + 0.01_wp*abs(next%theta - last%theta)

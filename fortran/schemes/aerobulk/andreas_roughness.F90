@@ -12,17 +12,17 @@ contains
 
    !> u* is a hyperbola in the neutral wind at 10 m, which is wind - shift u*. One step of Newton's
    !> method towards that, where plain substitution would swing in stable air.
-   elemental real(wp) function sea_friction_velocity(wind, shift, guess) result(u_star)  ! [m s-1]
-      real(wp), intent(in) :: wind, guess  !! [m s-1]
-      real(wp), intent(in) :: shift        !! [1]
-      real(wp) :: excess, root  !! [m s-1]
-      real(wp) :: gain          !! [1]
+   pure function sea_friction_velocity(wind, shift, guess) result(u_star)
+      real(wp), intent(in) :: wind(nb), guess(nb)  !! [m s-1]
+      real(wp), intent(in) :: shift(nb)            !! [1]
+      real(wp), dimension(nb) :: u_star, excess, root  !! [m s-1]
+      real(wp) :: gain(nb)  !! Times the root [m s-1]
 
       excess = max(wind - shift*guess, 0.1_wp) - 8.271_wp
       root = sqrt(0.12_wp*excess**2 + 0.181_wp)
       u_star = 0.239_wp + 0.0433_wp*(excess + root)
-      gain = max(shift, 0.0_wp)*0.0433_wp*(1 + 0.12_wp*excess/root)
-      u_star = (u_star + gain*guess)/(1 + gain)
+      gain = max(shift, 0.0_wp)*0.0433_wp*(root + 0.12_wp*excess)
+      u_star = (root*u_star + gain*guess)/(root + gain)
    end function sea_friction_velocity
 
    !> Liu, Katsaros and Businger (1979): z0 A R^(b - 1) in bands of the roughness Reynolds number.

@@ -56,7 +56,7 @@ contains
    pure type(scheme_t) function ecmwf()
       ecmwf = scheme_t("ecmwf", exchange, goff_saturation, molar, lapse_rate=dry_lapse_rate, &
                        fitted_wind=strongest_fitted_wind, has_cool_skin=.true., &
-                       warm_layer=advance_layer, pack_sea_points=.true., can_stop_early=.true.)
+                       warm_layer=advance_layer, pack_sea_points=.true., early_attempts=2)
       ecmwf%further_inputs(in_roughness_length_cap) = .true.
    end function ecmwf
 
@@ -156,8 +156,8 @@ contains
       end if
       do pass = 1, passes_for(request, merge(6, 5, request%cool_skin), 200)
          call one_pass(state, ends, last, next)
-         change = (abs(next%momentum - last%momentum) + abs(next%heat - last%heat) &
-                   + abs(next%wind - last%wind)*(next%momentum/next%wind))/next%momentum &
+         change = ((abs(next%momentum - last%momentum) + abs(next%heat - last%heat))*next%wind &
+                   + abs(next%wind - last%wind)*next%momentum)/(next%momentum*next%wind) &
                   + 0.1_wp*abs(next%theta - last%theta) + 250*abs(next%humidity - last%humidity)
          if (request%cool_skin) call renew_skin(state, expansion, share, next, convergence, ends, &
                                                 change)

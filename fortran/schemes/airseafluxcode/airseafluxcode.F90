@@ -10,7 +10,7 @@ module bulkflux_airseafluxcode
    use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_extrapolated, flag_outside
    use bulkflux_gravity, only: gravity_at
-   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
+   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_within, &
       start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: air_heat_capacity, air_viscosity, dry_gas_constant, gas_law, &
@@ -46,6 +46,8 @@ module bulkflux_airseafluxcode
       real(wp) :: surface_humidity(nb)  !! [kg kg-1]
       real(wp) :: viscosity(nb)         !! [m2 s-1]
       real(wp) :: gravity(nb)           !! [m s-2]
+      real(wp) :: over_height(nb)  !! Of the wind [m-1]
+      real(wp), dimension(nb) :: by_heat, by_vapor  !! Differences of buoyancy [m s-2]
    end type air_t
 
    type :: pass_t
@@ -84,7 +86,7 @@ contains
       integer, intent(in) :: number
 
       scheme = scheme_t(name, exchange, buck_2012_saturation, molar, lapse_rate=lapse_rate, &
-                        pack_sea_points=.true., can_stop_early=.true.)
+                        pack_sea_points=.true., early_attempts=2)
       scheme%further_inputs(in_latitude) = .true.
       scheme%parameters(1) = number
    end function row
@@ -123,6 +125,10 @@ contains
       air%surface_humidity = flux%surface_humidity
       air%viscosity = air_viscosity(air%theta)
       air%gravity = gravity_at(state%latitude)
+      air%over_height = 1/state%wind_height
+      air%by_heat = air%gravity*(air%theta - state%sst)*(1 + virtual*state%humidity) &
+                    /(air%theta + celsius_offset_273p16)
+      air%by_vapor = air%gravity*virtual*(state%humidity - air%surface_humidity)
       call iterate(law, psi, state, air, request, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       call flag_outside(neutral_wind(last), real(law%fitted(1), wp), real(law%fitted(2), wp), &
@@ -167,7 +173,7 @@ contains
       integer(ip), intent(inout) :: flag(nb)
       real(wp), parameter :: tolerance = max(1.0e-6_wp, 100*epsilon(1.0_wp))  !! [1]
       real(wp) :: late_tolerance  !! Where a point can cycle across a small jump in a law [1]
-      real(wp) :: change(nb)  !! Relative [1]
+      real(wp) :: change(nb)  !! Of the product of u*, the heat scale and the wind [m2 s-2]
       type(pass_t) :: next
       type(convergence_t) :: convergence
       integer :: pass
@@ -186,10 +192,12 @@ contains
       call start_iteration(convergence)
       do pass = 1, passes_for(request, 9, 200)
          call one_pass(law, psi, state, air, last, next)
-         change = abs(last%u_star/next%u_star - 1) + abs(last%heat/next%heat - 1) &
-                  + abs(last%wind/next%wind - 1)
+         change = abs(last%u_star - next%u_star)*next%heat*next%wind &
+                  + abs(last%heat - next%heat)*next%u_star*next%wind &
+                  + abs(last%wind - next%wind)*next%u_star*next%heat
          call update_pass(convergence, last, next)
-         call mark_converged(convergence, change, merge(late_tolerance, tolerance, pass == 200))
+         call mark_within(convergence, change, next%u_star*next%heat*next%wind, &
+                          merge(late_tolerance, tolerance, pass == 200))
          if (all_converged(convergence)) return
       end do
       call flag_unconverged(convergence, flag)
@@ -204,13 +212,13 @@ contains
       type(pass_t), intent(out) :: new
       !> Departure: linear profiles have no solution past a critical Richardson number [1]
       real(wp), parameter :: zeta_limits(2) = [-1.0e4_wp, 1.0e2_wp]
-      real(wp), dimension(nb) :: zeta, for_wind, for_heat, for_moisture  !! [1]
+      real(wp), dimension(nb) :: zeta, for_wind, for_heat, for_moisture, all_three  !! [1]
       real(wp) :: heights(nb, 3)  !! [m]
       type(sensor_psi_t) :: at
 
-      zeta = von_karman*state%wind_height*buoyancy_scale(state, air, old) &
+      zeta = von_karman*state%wind_height*buoyancy_scale(air, old) &
              /(old%u_star**2*(1 + virtual*state%humidity))
-      new%inverse_length = min(max(zeta, zeta_limits(1)), zeta_limits(2))/state%wind_height
+      new%inverse_length = min(max(zeta, zeta_limits(1)), zeta_limits(2))*air%over_height
       call psi_at_sensors(state, psi, new%inverse_length, .false., at)
       call set_roughness(law, neutral_wind(old), old%u_star, new%inverse_length, air%viscosity, &
                          air%gravity, state%wind_height, new%roughness, new%margin)
@@ -226,25 +234,26 @@ contains
       for_moisture = state%log_humidity_height - new%roughness%log_z0q - at%humidity
       new%margin = min(new%margin, zeta - zeta_limits(1), zeta_limits(2) - zeta, &
                        min(for_wind, for_heat, for_moisture) - least_resistance)
-      new%u_star = von_karman*old%wind/max(for_wind, least_resistance)
-      new%heat = von_karman/max(for_heat, least_resistance)
-      new%moisture = von_karman/max(for_moisture, least_resistance)
+      for_wind = max(for_wind, least_resistance)
+      for_heat = max(for_heat, least_resistance)
+      for_moisture = max(for_moisture, least_resistance)
+      all_three = von_karman/(for_wind*for_heat*for_moisture)
+      new%u_star = old%wind*(all_three*for_heat*for_moisture)
+      new%heat = all_three*for_wind*for_moisture
+      new%moisture = all_three*for_wind*for_heat
       new%wind = air%wind
       if (law%profiles /= profiles_zeng) return
-      new%wind = vpow(max(-600*new%u_star*buoyancy_scale(state, air, new), 1.0e-20_wp), 1/3.0_wp)
+      new%wind = vpow(max(-600*new%u_star*buoyancy_scale(air, new), 1.0e-20_wp), 1/3.0_wp)
       new%wind = sqrt(air%wind**2 + max(1.2_wp*new%wind, 0.01_wp)**2)
    end subroutine one_pass
 
    !> g/theta times the scale of the virtual temperature.
-   pure function buoyancy_scale(state, air, this) result(scale)
-      type(surface_state_t), intent(in) :: state
+   pure function buoyancy_scale(air, this) result(scale)
       type(air_t), intent(in) :: air
       type(pass_t), intent(in) :: this
       real(wp) :: scale(nb)  !! [m s-2]
 
-      scale = air%gravity*(this%heat*(air%theta - state%sst)*(1 + virtual*state%humidity) &
-                           /(air%theta + celsius_offset_273p16) &
-                           + virtual*this%moisture*(state%humidity - air%surface_humidity))
+      scale = this%heat*air%by_heat + this%moisture*air%by_vapor
    end function buoyancy_scale
 
    pure function neutral_wind(this)

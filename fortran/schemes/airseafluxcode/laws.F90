@@ -4,7 +4,7 @@ module bulkflux_airseafluxcode_laws
    use, intrinsic :: iso_fortran_env, only: real64
    use bulkflux_constants, only: standard_height, von_karman
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_psi_exact, only: paulson
+   use bulkflux_psi_fitted, only: paulson
    use bulkflux_vector_math, only: vexp, vlog
    implicit none
    private
@@ -58,10 +58,10 @@ contains
          n = min(max(n, 1.0_wp), 42.0_wp)
          new%log_z0 = -von_karman*n/(0.10038_wp + n*(0.00217_wp + n*(0.00278_wp - 4.4e-5_wp*n)))
       case default
-         z0 = real(law%charnock, wp)*u_star**2/gravity + 0.11_wp*viscosity/u_star
+         z0 = (real(law%charnock, wp)*u_star**3 + 0.11_wp*viscosity*gravity)/(gravity*u_star)
          margin = min(0.1_wp*height, 1.0_wp) - z0
          z0 = min(z0, 0.1_wp*height, 1.0_wp)
-         new%log_z0 = vlog(z0/standard_height)
+         new%log_z0 = vlog(z0*(1/standard_height))
       end select
       if (law%profiles == profiles_zeng) then  ! Brutsaert (1982)
          new%log_z0t = new%log_z0 + 2.57_wp - 2.67_wp*sqrt(sqrt(u_star*z0/viscosity))

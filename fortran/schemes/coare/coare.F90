@@ -71,7 +71,7 @@ contains
       scheme = scheme_t(name, exchange, buck_saturation, coare_molar, has_cool_skin=.true., &
                         warm_layer=advance_layer, has_daily_layer=.true., has_rain_heat=.true., &
                         has_waves=.true., fitted_wind=strongest_fitted_wind, &
-                        pack_sea_points=.true., can_stop_early=.true.)
+                        pack_sea_points=.true., early_attempts=1)
       scheme%further_inputs([in_latitude, in_boundary_layer_height]) = .true.
       scheme%lapse_rate => lapse_rate_2003
       scheme%parameters(1) = version
@@ -179,7 +179,7 @@ contains
          call mark_converged(convergence, change, tolerance)
          if (all_converged(convergence)) exit
       end do
-      if (.not. request%few_passes) call mark_converged(convergence, change, unsettled)
+      if (request%attempt == 0) call mark_converged(convergence, change, unsettled)
       call flag_unconverged(convergence, flag)
       if (all_converged(decoupled)) return
       call flag_unconverged(decoupled, flag)

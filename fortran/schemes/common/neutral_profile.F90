@@ -151,12 +151,19 @@ contains
       type(flux_t), intent(inout) :: flux
       real(wp), intent(in), optional :: heat_capacity(nb)  !! If not the manual's [J kg-1 K-1]
       real(wp), parameter :: manual_heat_capacity(nb) = air_heat_capacity  !! [J kg-1 K-1]
-      real(wp) :: latent_heat(nb)                             !! [J kg-1]
+      real(wp) :: latent_heat(nb)  !! [J kg-1]
+      real(wp) :: all_three        !! One division serves the three profiles. [1]
+      integer :: i
 
       if (.not. state%at_standard_height) then  ! Kondo (1973), eqs. A.6 to A.8
-         flux%drag_coefficient = flux%drag_coefficient/profile%wind**2
-         flux%heat_coefficient = flux%heat_coefficient/(profile%wind*profile%temperature)
-         flux%moisture_coefficient = flux%moisture_coefficient/(profile%wind*profile%humidity)
+         do i = 1, nb
+            all_three = 1/(profile%wind(i)*profile%temperature(i)*profile%humidity(i))
+            flux%drag_coefficient(i) = flux%drag_coefficient(i) &
+                                       *(all_three*profile%temperature(i)*profile%humidity(i))**2
+            flux%heat_coefficient(i) = flux%heat_coefficient(i)*(all_three*profile%humidity(i))
+            flux%moisture_coefficient(i) = flux%moisture_coefficient(i) &
+                                           *(all_three*profile%temperature(i))
+         end do
       end if
       call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
       if (present(heat_capacity)) then

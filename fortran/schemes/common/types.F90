@@ -41,6 +41,7 @@ module bulkflux_types
       logical :: use_salinity        !! In place of a fixed allowance for salt
       logical :: with_waves          !! A phase speed was given
       logical :: at_standard_height  !! Every sensor of the block is at 10 m
+      logical :: wind_at_10_m        !! Every anemometer of the block is
       logical :: one_height          !! At every point the three sensors share a height
       logical :: one_scalar_height   !! At every point temperature and humidity share a height
    end type surface_state_t
@@ -54,7 +55,8 @@ module bulkflux_types
       logical :: for_host     !! All of flux_t%host, and the scales
       logical :: rain
       logical :: cool_skin
-      logical :: few_passes   !! Stop early, and flag the unconverged points. They will come again.
+      !> 1 or 2: stop early, and flag the unconverged points, which will come again. 0 is the last.
+      integer :: attempt
       integer :: most_passes  !! Cuts the iteration short, to show what that does to a user's code
       real(real64) :: parameters(most_parameters)  !! The scheme's own [each its own]
    end type request_t
@@ -148,16 +150,18 @@ module bulkflux_types
       logical(lk) :: has_waves = .false.        !! It uses the waves where they are given
       logical(lk) :: over_ice = .false.         !! The SST is that of ice
       logical(lk) :: pack_sea_points = .false.  !! Slow enough to gain from blocks without land
-      logical(lk) :: can_stop_early = .false.   !! It heeds request%few_passes
+      integer :: early_attempts = 0  !! Those of few passes that it gains from; at most 2
    end type scheme_t
 
 contains
 
-   !> The passes that a scheme makes at most: at a first attempt, or else in all.
+   !> The passes that a scheme makes at most: in all, or at the first attempt. The second makes
+   !> twice as many as the first.
    pure integer function passes_for(request, at_first, in_all) result(passes)
       type(request_t), intent(in) :: request
       integer, intent(in) :: at_first, in_all
 
-      passes = min(merge(at_first, in_all, request%few_passes), request%most_passes)
+      passes = merge(in_all, at_first*request%attempt, request%attempt == 0)
+      passes = min(passes, in_all, request%most_passes)
    end function passes_for
 end module bulkflux_types

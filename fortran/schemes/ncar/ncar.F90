@@ -6,7 +6,7 @@ module bulkflux_ncar
    use bulkflux_flags, only: clamp, flag_clamped, flag_not_converged, flag_outside
    use bulkflux_gill, only: gill_density, gill_gas_constant, gill_heat_capacity, gill_molar, &
       gill_saturation
-   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
+   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_within, &
       start_iteration
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: humidity_from_vapor_pressure
@@ -26,18 +26,21 @@ module bulkflux_ncar
 contains
 
    pure type(scheme_t) function ncar()
-      ncar = scheme_t("ncar", exchange_2009, gill_saturation, gill_molar, pack_sea_points=.true.)
+      ncar = scheme_t("ncar", exchange_2009, gill_saturation, gill_molar, pack_sea_points=.true., &
+                      early_attempts=1)
    end function ncar
 
    pure type(scheme_t) function ncar2004()
       ncar2004 = scheme_t("ncar2004", exchange_2004, saturation_2004, gill_molar, &
-                          fitted_wind=strongest_fitted_wind, pack_sea_points=.true.)
+                          fitted_wind=strongest_fitted_wind, pack_sea_points=.true., &
+                          early_attempts=1)
    end function ncar2004
 
    pure type(scheme_t) function ncar_converged() result(scheme)
       scheme = ncar()
       scheme%name = "ncar_converged"
       scheme%exchange => exchange_converged
+      scheme%early_attempts = 0
    end function ncar_converged
 
    pure subroutine exchange_2009(state, request, flux)
@@ -123,8 +126,8 @@ contains
       integer, intent(in) :: law
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
-      real(wp) :: change(nb)  !! Of C_D, relative [1]
-      real(wp) :: turn(nb)    !! Negative where the stability changed sign [m-2]
+      real(wp), dimension(nb) :: drag, change  !! C_D and its change [1]
+      real(wp) :: turn(nb)  !! Negative where the stability changed sign [m-2]
       type(pass_t) :: next
       type(convergence_t) :: convergence
       integer :: pass
@@ -141,15 +144,18 @@ contains
       last%q_scale = 0
       last%margin = 0
       call start_iteration(convergence)
-      do pass = 1, passes_for(request, 5, 5)
+      do pass = 1, passes_for(request, 3, 5)
          call one_pass(state, wind, surface_humidity, law, last, next)
-         change = (next%root**2 - last%root**2)/(next%root**2 + 1.0e-8_wp)
+         change = next%root**2 - last%root**2
+         drag = next%root**2 + 1.0e-8_wp
          turn = next%inverse_length*last%inverse_length
          call update_pass(convergence, last, next)
-         call mark_converged(convergence, change, 1.0e-4_wp)
+         call mark_within(convergence, change, drag, 1.0e-4_wp)
          if (all_converged(convergence)) return
       end do
-      call mark_converged(convergence, merge(1.0_wp, change, turn < 0), 0.05_wp)
+      if (request%attempt == 0) then
+         call mark_within(convergence, merge(drag, change, turn < 0), drag, 0.05_wp)
+      end if
       call flag_unconverged(convergence, flag)
    end subroutine iterate
 
@@ -208,13 +214,18 @@ contains
          for_wind = 1/max(1 + old%neutral_root(i)*wind_shift(i), least_factor)
          new%wind_scale(i) = old%neutral_root(i)*for_wind*(1/von_karman)
          neutral_wind(i) = wind(i)*for_wind
-         new%temperature(i) = max(state%air_temperature(i) - new%t_scale(i) &
-            *((state%log_temperature_height(i) - state%log_wind_height(i)) &
-              + (psi%heat_at_wind(i) - psi%temperature(i))), -ice_point/2)
-         new%humidity(i) = max(state%humidity(i) - new%q_scale(i) &
-            *((state%log_humidity_height(i) - state%log_wind_height(i)) &
-              + (psi%heat_at_wind(i) - psi%humidity(i))), -0.5_wp)
       end do
+      if (state%one_height) then
+         new%temperature = state%air_temperature
+         new%humidity = state%humidity
+      else
+         new%temperature = max(state%air_temperature - new%t_scale &
+            *((state%log_temperature_height - state%log_wind_height) &
+              + (psi%heat_at_wind - psi%temperature)), -ice_point/2)
+         new%humidity = max(state%humidity - new%q_scale &
+            *((state%log_humidity_height - state%log_wind_height) &
+              + (psi%heat_at_wind - psi%humidity)), -0.5_wp)
+      end if
       new%neutral_root = neutral_root(max(neutral_wind, ncar_least_wind), law)
       do i = 1, nb
          heat = neutral_heat(new%inverse_length(i) >= 0)

@@ -40,14 +40,22 @@ contains
       integer, intent(in) :: law
       real(wp) :: root(nb)              !! [1]
       real(wp), parameter :: cap = 2.34e-3_wp  !! [1]
-      real(wp) :: u(nb)                        !! [m s-1]
+      real(wp) :: highest, u  !! [m s-1]
+      real(wp) :: sixth       !! The factor of u**6 [s6 m-6]
+      real(wp) :: steepness   !! Of the passage to the cap [s m-1]
+      real(wp) :: drag, capped  !! [1]
+      integer :: i
 
-      u = min(wind, merge(huge(1.0_wp), 33.0_wp, law == drag_2004))
-      root = 2.7e-3_wp/u + 0.142e-3_wp + 0.0764e-3_wp*u
-      if (law /= drag_2004) root = root - 3.14807e-13_wp*u**6
-      if (law == drag_2009) root = merge(root, cap, wind < 33)
-      if (law == drag_2009_joined) root = root + (cap - root)*min(10*(wind - u), 1.0_wp)
-      root = sqrt(root)
+      highest = merge(1.0e6_wp, 33.0_wp, law == drag_2004)
+      sixth = merge(0.0_wp, -3.14807e-13_wp, law == drag_2004)
+      steepness = merge(10.0_wp, 1.0e20_wp, law == drag_2009_joined)
+      if (law == drag_2009) highest = nearest(highest, -1.0_wp)
+      do i = 1, nb
+         u = min(wind(i), highest)
+         drag = 2.7e-3_wp/u + 0.142e-3_wp + 0.0764e-3_wp*u + sixth*(u**2)**3
+         capped = min(steepness*(wind(i) - u), 1.0_wp)
+         root(i) = sqrt(drag + (cap - drag)*capped)
+      end do
    end function neutral_root
 
    pure function inverse_length(t_scale, q_scale, temperature, humidity, u_star)

@@ -12,13 +12,13 @@ module bulkflux_similarity
    use bulkflux_kondo, only: kondo_density, kondo_surface, neutral_coefficients
    use bulkflux_moist_air, only: air_density, air_heat_capacity, air_viscosity
    use bulkflux_neutral_profile, only: height_factor, shifted_to_height
-   use bulkflux_parts, only: buoyancy_moist, parts_from_parameters, roughness_charnock, &
-      roughness_kondo, roughness_smooth, similarity_parts, sublayer_kondo_fit
+   use bulkflux_parts, only: buoyancy_moist, functions_ito, parts_from_parameters, &
+      roughness_charnock, roughness_kondo, roughness_smooth, similarity_parts, sublayer_kondo_fit
    use bulkflux_saturation, only: tetens_saturation
    use bulkflux_sublayer, only: smooth_reynolds, sublayer_resistance
    use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
    use bulkflux_universal, only: karman_of, neutral_phi, profile_heat, profile_momentum, &
-      profile_vapor, universal
+      profile_vapor, universal, universal_near_neutral
    use bulkflux_vector_math, only: vexp, vlog
    implicit none
    private
@@ -42,12 +42,12 @@ contains
 
    pure type(scheme_t) function similarity()
       similarity = scheme_t("similarity", exchange_chosen, tetens_saturation, &
-                            pack_sea_points=.true., can_stop_early=.true.)
+                            pack_sea_points=.true., early_attempts=2)
    end function similarity
 
    pure type(scheme_t) function kondo_full()
       kondo_full = scheme_t("kondo_full", exchange_kondo, tetens_saturation, &
-                            pack_sea_points=.true., can_stop_early=.true.)
+                            pack_sea_points=.true., early_attempts=2)
    end function kondo_full
 
    pure subroutine exchange_chosen(state, request, flux)
@@ -115,11 +115,12 @@ contains
       zeta = 0
       last = pass_t(0, 0.035_wp*wind, wind, 0, 0, 0, 0)
       call start_iteration(convergence)
-      do pass = 1, passes_for(request, 14, 100)
+      do pass = 1, passes_for(request, 9, 100)
          call one_pass(parts, state, wind, zeta, last, next, slope)
          zeta = next_zeta(parts, state, wind, surface_humidity, next, slope)
-         change = abs(next%u_star - last%u_star)/next%u_star &
-                  + abs(next%neutral_wind - last%neutral_wind)/next%neutral_wind &
+         change = (abs(next%u_star - last%u_star)*next%neutral_wind &
+                   + abs(next%neutral_wind - last%neutral_wind)*next%u_star) &
+                  /(next%u_star*next%neutral_wind) &
                   + abs(zeta - next%zeta)/(1.0e-1_wp + abs(zeta))
          call update_pass(convergence, last, next)
          if (pass > 1) call mark_converged(convergence, change, merge(tolerance, late_tolerance, &
@@ -140,7 +141,8 @@ contains
       real(wp) :: z0(nb)                  !! [m]
       real(wp) :: inverse_length(nb)      !! [m-1]
       real(wp), dimension(nb) :: log_z0, for_heat, for_vapor  !! ln(z0/10 m); 1/B_H; 1/B_E [1]
-      real(wp), dimension(nb) :: wind_gain, heat_gain         !! d/d ln(zeta) of a resistance [1]
+      !> d/d ln(zeta) of each resistance [1]
+      real(wp), dimension(nb) :: wind_gain, heat_gain, vapor_gain
       real(wp) :: k  !! [1]
 
       k = karman_of(parts%functions)
@@ -149,10 +151,14 @@ contains
       inverse_length = zeta/state%wind_height
       call integrate_phi(parts%functions, profile_momentum, z0, state%wind_height, &
                          state%log_wind_height - log_z0, inverse_length, new%momentum, wind_gain)
-      call integrate_phi(parts%functions, profile_vapor, z0, state%humidity_height, &
-         state%log_humidity_height - log_z0, inverse_length, new%moisture, heat_gain)
       call integrate_phi(parts%functions, profile_heat, z0, state%temperature_height, &
                          state%log_temperature_height - log_z0, inverse_length, new%heat, heat_gain)
+      if (state%one_scalar_height .and. parts%functions /= functions_ito) then
+         new%moisture = new%heat
+      else
+         call integrate_phi(parts%functions, profile_vapor, z0, state%humidity_height, &
+            state%log_humidity_height - log_z0, inverse_length, new%moisture, vapor_gain)
+      end if
       new%heat = new%heat + k*for_heat
       new%moisture = new%moisture + k*for_vapor
       new%margin = min(new%margin, zeta - zeta_limits(1), zeta_limits(2) - zeta, &
@@ -160,9 +166,10 @@ contains
       new%momentum = max(new%momentum, least_resistance)
       new%heat = max(new%heat, least_resistance)
       new%moisture = max(new%moisture, least_resistance)
-      new%u_star = k*wind/new%momentum
-      new%neutral_wind = wind*(k/von_karman)*(-log_z0/new%momentum)
-      slope = 1 + heat_gain/new%heat - 2*wind_gain/new%momentum
+      slope = 1/(new%heat*new%momentum)
+      new%u_star = k*wind*(slope*new%heat)
+      new%neutral_wind = new%u_star*log_z0*(-1/von_karman)
+      slope = 1 + slope*(heat_gain*new%momentum - 2*wind_gain*new%heat)
    end subroutine one_pass
 
    !> The roughness length and the sublayer's resistances, at the last pass's friction velocity.
@@ -174,6 +181,7 @@ contains
       real(wp), intent(out) :: log_z0(nb), for_heat(nb), for_vapor(nb)  !! [1]
       real(wp), intent(out) :: margin(nb)  !! Zero or less where a cap or floor binds [any unit]
       real(wp) :: viscosity(nb)     !! [m2 s-1]
+      real(wp) :: over_root(nb)     !! 1/sqrt(C_DN) [1]
       real(wp) :: neutral_wind(nb)  !! Within the range of Kondo's fits [m s-1]
       real(wp) :: highest(nb)       !! Cap on log_z0: a tenth of the lowest sensor [1]
       type(flux_t) :: neutral
@@ -184,10 +192,11 @@ contains
          neutral_wind = min(max(old%neutral_wind, least_wind), 50.0_wp)
          margin = merge(0.0_wp, 1.0_wp, abs(neutral_wind - old%neutral_wind) > 0)
          call neutral_coefficients(neutral_wind, neutral)
+         over_root = 1/sqrt(neutral%drag_coefficient)
       end if
       select case (parts%roughness)
       case (roughness_kondo)
-         log_z0 = -von_karman/sqrt(neutral%drag_coefficient)
+         log_z0 = -von_karman*over_root
       case (roughness_charnock)
          log_z0 = vlog(real(parts%charnock, wp)*old%u_star**2/(standard_gravity*standard_height))
       case (roughness_smooth)
@@ -202,10 +211,8 @@ contains
       log_z0 = min(log_z0, highest)
       z0 = standard_height*vexp(log_z0)
       if (parts%sublayer == sublayer_kondo_fit) then  ! 46 and 47
-         for_heat = (neutral%drag_coefficient/neutral%heat_coefficient - 1) &
-                    /sqrt(neutral%drag_coefficient)
-         for_vapor = (neutral%drag_coefficient/neutral%moisture_coefficient - 1) &
-                     /sqrt(neutral%drag_coefficient)
+         for_heat = (neutral%drag_coefficient/neutral%heat_coefficient - 1)*over_root
+         for_vapor = (neutral%drag_coefficient/neutral%moisture_coefficient - 1)*over_root
       else
          for_heat = sublayer_resistance(parts%sublayer, profile_heat, old%u_star, z0, viscosity)
          for_vapor = sublayer_resistance(parts%sublayer, profile_vapor, old%u_star, z0, viscosity)
@@ -223,7 +230,7 @@ contains
       real(wp), dimension(nb) :: phi, psi           !! [1]
 
       call universal(functions, quantity, upper*inverse_length, gain, total)
-      call universal(functions, quantity, lower*inverse_length, phi, psi)
+      call universal_near_neutral(functions, quantity, lower*inverse_length, phi, psi)
       total = neutral_phi(functions, quantity)*log_ratio - (total - psi)
       gain = gain - phi
    end subroutine integrate_phi

@@ -1,7 +1,7 @@
 """The path that every call of the kernel's tasks takes, whatever holds its inputs."""
 
 from collections.abc import Iterable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, Protocol
 
 import numpy as np
@@ -29,6 +29,7 @@ from bulkflux._engine import kernel
 from bulkflux._engine.evaluate import evaluate
 from bulkflux._engine.freshwater_balance import is_balanced
 from bulkflux._engine.invalid_values import POLICIES
+from bulkflux._engine.one_point import OnePoint
 from bulkflux._engine.plan import (
     Plan,
     Request,
@@ -38,6 +39,8 @@ from bulkflux._engine.plan import (
     suggest_input,
     used_inputs,
 )
+
+_PLAIN = frozenset({float, int, np.float64})
 
 
 class Data(Protocol):
@@ -62,6 +65,9 @@ def call(
         raise TypeError(f"out must be the Fluxes of an earlier call, not {type(out).__name__}.")
     if out is not None and request.outputs is None:
         request = request._replace(outputs=tuple(out))
+    is_plain = out is None and not input_units and (data is None or type(data) is dict)
+    if is_plain and (result := _one_point(request, data or {}, keywords)):  # type: ignore[arg-type]
+        return result
     plan, fields = plan_call(request, data, keywords, input_units)
     arguments = align_inputs(plan, data, fields)
     space = put_grid_last(arguments) if is_balanced(plan) else 0
@@ -80,6 +86,31 @@ def call(
     grid = shape[len(shape) - space :]
     arrays = map_chunks(function, values, dtypes, dict.fromkeys(values, space), grid)
     return wrap_results(plan, arguments, arrays, data)
+
+
+def _one_point(
+    request: Request, data: dict[str, Any], keywords: Mapping[str, Any]
+) -> Fluxes | None:
+    """Take a call that has only plain numbers, as in a user's loop."""
+    given = {name: value for name, value in keywords.items() if value is not None}
+    numbers = data | given if data else given
+    if not _PLAIN.issuperset(map(type, numbers.values())) or type(request.scheme) is not str:
+        return None
+    ready = _prepared(request, tuple(given), tuple(data))
+    try:
+        return ready(numbers) if ready else None
+    except (OverflowError, ValueError):  # A whole number that no real can hold
+        return None
+
+
+@lru_cache(maxsize=256)
+def _prepared(
+    request: Request, given: tuple[str, ...], in_data: tuple[str, ...]
+) -> OnePoint | None:
+    if request.fill_gaps or may_need_sun(request, given, in_data):
+        return None
+    plan = plan_call(request, dict.fromkeys(in_data, 0.0), dict.fromkeys(given, 0.0), None)[0]
+    return None if is_balanced(plan) else OnePoint(plan)
 
 
 def check_policy(on_invalid: str) -> None:

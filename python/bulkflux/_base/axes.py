@@ -1,7 +1,7 @@
 """What the axes of labelled data are: time, position, or the vertical."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING
 
 from bulkflux._base.quantities import QUANTITIES
@@ -66,7 +66,10 @@ def is_horizontal(axis: "DataArray") -> bool:
 
 
 def is_vertical(coordinate: "DataArray") -> bool:
-    attrs = coordinate.attrs
+    return marks_vertical(coordinate.name, coordinate.attrs)
+
+
+def marks_vertical(name: Hashable, attrs: Mapping[Hashable, object]) -> bool:
     if attrs.get("axis") == "Z" or str(attrs.get("positive")).lower() in ("up", "down"):
         return True
-    return bool(_VERTICAL.fullmatch(str(coordinate.name).lower()))
+    return bool(_VERTICAL.fullmatch(str(name).lower()))

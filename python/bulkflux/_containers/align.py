@@ -1,13 +1,13 @@
 """Put fields with named axes in one order of axes and of labels, for NumPy to broadcast."""
 
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bulkflux._base.arrays import Value
 from bulkflux._base.errors import InputError
-from bulkflux._containers.unwrap import Field, is_pandas
+from bulkflux._containers.unwrap import Field, is_pandas, is_xarray
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,9 +19,9 @@ def index_of(field: Field, dim: Hashable) -> "pd.Index | None":
         return None
     if is_pandas(field.labelled):
         return field.labelled.axes[field.dims.index(dim)]
-    if dim not in field.labelled.xindexes:
+    labels = field.labelled.coords.variables.get(dim)
+    if labels is None or dim not in field.labelled.xindexes:
         return None
-    labels = field.labelled.coords.variables[dim]
     if hasattr(labels._data, "magnitude"):  # pint-xarray's index is none of pandas'.
         labels = type(labels)(labels.dims, labels.data.magnitude)
     return labels.to_index()
@@ -44,6 +44,8 @@ def in_one_order(
 
     Other labels are refused, but `any_labels` pairs wholly different ones by their positions.
     """
+    if _share_labels(fields.values(), dim):
+        return {}
     indexes = {
         name: index_of(field, dim)
         for name, field in fields.items()
@@ -65,6 +67,16 @@ def in_one_order(
         elif not any_labels or first.isin(index).any():
             raise _mismatch(fields, name, owner, dim)
     return reordered
+
+
+def _share_labels(fields: Iterable[Field], dim: Hashable) -> bool:
+    """The variables of one Dataset have the very same ones, which need no comparing."""
+    labels = [
+        field.labelled.coords.variables.get(dim) if is_xarray(field.labelled) else None
+        for field in fields
+        if dim in field.dims
+    ]
+    return all(each is not None and each is labels[0] for each in labels)
 
 
 def _size(field: Field, dim: Hashable) -> int:

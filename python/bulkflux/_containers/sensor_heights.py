@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bulkflux._base.arrays import Array
-from bulkflux._base.axes import is_vertical
+from bulkflux._base.axes import marks_vertical
 from bulkflux._base.errors import InputError, warn
 from bulkflux._base.quantities import HUMIDITIES, WINDS
 from bulkflux._base.units import find_unit
@@ -42,12 +42,18 @@ def levels_of(array: "DataArray") -> list["DataArray"]:
         else str(named).split()
     )
     keys = [*array.dims, *(key for key in own if key in array.coords and not array[key].ndim)]
-    return [array[key] for key in keys if key not in HEIGHT_OF.values() and is_vertical(array[key])]
+    known = array.coords.variables
+    return [
+        array[key]
+        for key in keys
+        if key not in HEIGHT_OF.values()
+        and marks_vertical(key, known[key].attrs if key in known else {})
+    ]
 
 
 def height_of(array: "DataArray") -> float | None:
     """Return the height above the sea in metres, which is negative below it, if one is stated."""
-    for key, sign in _HEIGHT_ATTRIBUTES.items():
+    for key, sign in [pair for pair in _HEIGHT_ATTRIBUTES.items() if pair[0] in array.attrs]:
         found = re.fullmatch(f"{_METRES}?", str(array.attrs.get(key)).strip())
         if found and abs(float(found[1])) < _LEAST_CODE:
             return sign * float(found[1])
@@ -57,7 +63,7 @@ def height_of(array: "DataArray") -> float | None:
             height = float(heights.flat[0])
             return None if np.isnan(height) or abs(height) in (999, 9999, 99999) else height
     words = (str(array.attrs.get(key, "")) for key in ("long_name", "description", "standard_name"))
-    return next((h for text in words if (h := height_in_words(text)) is not None), None)
+    return next((h for text in words if text and (h := height_in_words(text)) is not None), None)
 
 
 def heights_along(level: "DataArray") -> Array | None:

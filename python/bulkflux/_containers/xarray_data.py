@@ -15,6 +15,8 @@ from bulkflux._containers.sensor_heights import HEIGHT_OF
 from bulkflux._containers.unwrap import SOURCES, Field
 from bulkflux._engine.flags import Flag
 
+_FLAGS = {str(bit.name).lower(): int(bit) for bit in Flag}
+
 
 def variable_attrs(name: str, unit: str) -> dict[str, object]:
     """Return the CF attributes of an output."""
@@ -23,8 +25,8 @@ def variable_attrs(name: str, unit: str) -> dict[str, object]:
         return {
             "long_name": "Quality flag",
             "standard_name": "status_flag",
-            "flag_masks": np.array([int(bit) for bit in Flag], np.uint8),
-            "flag_meanings": " ".join(str(bit.name).lower() for bit in Flag),
+            "flag_masks": np.array([*_FLAGS.values()], np.uint8),
+            "flag_meanings": " ".join(_FLAGS),
         }
     attrs: dict[str, object] = {"long_name": quantity.description}
     if unit:
@@ -74,7 +76,9 @@ def check_same_places(arrays: Mapping[str, xr.DataArray]) -> None:
     seen: dict[Hashable, tuple[str, xr.Variable]] = {}
     for name, array in arrays.items():
         for key, ours in array.coords.variables.items():
-            if not ours.ndim or key in array.xindexes or key in HEIGHT_OF.values():
+            if not ours.ndim or seen.get(key, (0, 0))[1] is ours:
+                continue
+            if key in array.xindexes or key in HEIGHT_OF.values():
                 continue
             owner, theirs = seen.setdefault(key, (name, ours))
             if _differ(ours, theirs, tolerance=0.01 if position_of(array[key]) else 0):  # Degrees
@@ -137,7 +141,13 @@ def as_dataset(
     """Return results with their CF attributes and the inputs' coordinates."""
     encoding = {SOURCES: tuple(dict.fromkeys(sources))} if sources else {}
     variables = {
-        name: xr.Variable(dims, array, variable_attrs(name, units[name]), encoding)
+        name: xr.Variable(
+            dims,
+            array,
+            variable_attrs(name, units[name]),
+            encoding,
+            fastpath=type(array) is np.ndarray and array.ndim > 0,
+        )
         for name, array in arrays.items()
     }
     coords = _coordinates(inputs, dims, {*arrays, *HEIGHT_OF.values()})  # attrs has the heights.
@@ -153,6 +163,8 @@ def _coordinates(
     for array in inputs:
         for key, variable in array.coords.variables.items():
             if not set(variable.dims) <= set(dims) or (key in dims and not variable.ndim):
+                continue
+            if found.get(key) is variable:
                 continue
             first = found.setdefault(key, variable)
             if variable.ndim > first.ndim or (variable.attrs and not first.attrs):

@@ -1,7 +1,7 @@
 """From the names and options of a call to the plan of a kernel job. No values are seen here."""
 
 from collections.abc import Collection, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import isnan
 from numbers import Real
 from typing import NamedTuple, Protocol
@@ -19,6 +19,7 @@ from bulkflux._engine.formulas import radiation_formulas
 from bulkflux._version import __version__
 
 FORMAT_VERSION = 2  # Of the results that users store
+_SWITCHES = (int, np.integer, np.bool_)
 
 
 class SchemeOfParts(Protocol):
@@ -107,9 +108,14 @@ def accepted_inputs(request: Request) -> tuple[str, ...]:
 
 def switch(name: str, value: object) -> Option:
     """Return an option that is on or off. It is recorded as 1 or 0, which netCDF can store."""
-    if not isinstance(value, int | np.integer | np.bool_) or value not in (0, 1):
+    if not isinstance(value, _SWITCHES) or value not in (0, 1):
         raise InputError(f"{name} must be True or False, not {value!r}.")
-    return Option(name, int(value), int(value))
+    return _switch(name, int(value))
+
+
+@cache
+def _switch(name: str, value: int) -> Option:
+    return Option(name, value, value)
 
 
 def with_masked_value(request: Request, value: object) -> Request:

@@ -147,9 +147,9 @@ class _Chooser:
 
     def fluxes(self, outputs: list[str]) -> Plan:
         """Add the budget's terms where they take no other input."""
-        plan, given = self.plan(self.request, outputs), self.given - {"cell_area"}
         if self.model and self.as_fluxes and self.is_possible("freshwater_flux"):
-            outputs = [*outputs, "freshwater_flux"]  # It may take the rain apart.
+            outputs = [*outputs, "freshwater_flux"]  # For a model that takes the rain apart
+        plan, given = self.plan(self.request, outputs), self.given - {"cell_area"}
         for name in [name for name in _BUDGET if self.as_fluxes and self.is_offered(name)]:
             more = kernel.dependencies(plan.options, {*plan.inputs, *given}, [*outputs, name])
             if not more.lacking and given.isdisjoint({*more.needed} - {*plan.used}):
