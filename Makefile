@@ -31,7 +31,7 @@ lint: .venv/installed .venv/with-lint
 	$(BIN)/fortitude check fortran python examples tests benchmarks
 
 bench: .venv/installed .venv/with-bench
-	$(BIN)/python benchmarks/kernel.py
+	$(BIN)/python benchmarks/kernel.py $(FORTRAN_PEERS)
 	$(BIN)/python benchmarks/files.py
 	$(BIN)/python benchmarks/forcing.py
 

@@ -19,6 +19,14 @@ table = pandas.read_csv(sys.argv[1])
 result = bulkflux.fluxes(**{{name: table[name].to_numpy() for name in {list(points.NAMES)}}})
 pandas.DataFrame({{"time": table["time"], **result}}).to_csv(sys.argv[3], index=False)
 """
+XARRAY_SCRIPT = """
+import sys, xarray
+data = xarray.open_dataset(sys.argv[1], chunks={"time": 1})
+outputs = {f"{name}_out": 2 * data[name] for name in list(data)[:3]}
+outputs["sum"] = data["sst"] + data["pressure"]
+outputs["flag"] = (data["sst"] > 0).astype("u1")
+xarray.Dataset(outputs).to_netcdf(sys.argv[3])
+"""
 COMPUTE = ("-m", "bulkflux", "compute")
 
 
@@ -58,6 +66,9 @@ def main() -> None:
         for times in (20, 200):
             write_grid(Path(folder, "in.nc"), times)
             rows.append(run(Path(folder, "in.nc"), f"netCDF, {times} times of 721 × 1440"))
+        rows.append(
+            run(Path(folder, "in.nc"), "The same by a bare xarray script", ("-c", XARRAY_SCRIPT))
+        )
         for count in (1_000_000, 5_000_000):
             write_table(source := Path(folder, "in.csv"), count)
             rows.append(run(source, f"CSV, {count:,} rows"))

@@ -1,6 +1,6 @@
 """Time `bulkflux forcing` beside CDO, and rewrite its table in docs/performance.md.
 
-It needs cdo, and 25 GB of space in the temporary folder. A month is 744 hours at 0.25 degrees.
+It needs cdo, and 10 GB of space in the temporary folder. A month is 744 hours at 0.25 degrees.
 """
 
 import shutil
@@ -68,7 +68,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         grid, output = folder / "grid.nc", folder / "out.nc"
-        months = [folder / f"era5_{month}.nc" for month in range(10)]
+        months = [folder / f"era5_{month}.nc" for month in range(3)]
         write_grid(grid)
         for month, path in enumerate(months):
             write_month(path, month)
@@ -87,7 +87,7 @@ def main() -> None:
             "ROMS's atmosphere, hourly, a month": [*roms, "--fields", "atmosphere", months[0]],
             "ROMS's fluxes, hourly, a month": [*roms, months[0]],
             "ROMS's fluxes, 3-hourly, a month": [*roms, "--step", "3 h", months[0]],
-            "ROMS's fluxes, 3-hourly, ten months": [*roms, "--step", "3 h", *months],
+            "ROMS's fluxes, 3-hourly, three months": [*roms, "--step", "3 h", *months],
             "Our own 15 fields, daily, a month": [*ours, "--step", "1 day", months[0]],
         }
         rows = []

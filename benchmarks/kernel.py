@@ -1,4 +1,7 @@
-"""Time the kernel beside its peers, and rewrite the figures of docs/performance.md."""
+"""Time the kernel beside its peers, and rewrite the figures of docs/performance.md.
+
+The one optional argument is the listing of Fortran peers.
+"""
 
 import contextlib
 import subprocess
@@ -9,6 +12,7 @@ import timeit
 import warnings
 from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 from typing import Any
 from unittest import mock
 
@@ -21,19 +25,12 @@ from matplotlib.figure import Figure
 from peers import Call
 from report import DOCS, figure, machine, publish, table
 
-COUNT = 1_000_000
-SIMPLE = ["kondo", "kara", "large_pond"]
-ITERATING = ["ncar", "ecmwf", "coare3p5", "coare3p6"]
-OTHERS = [name for name in bulkflux.SCHEMES if name not in (*SIMPLE, *ITERATING)]
+COUNT = 200_000
+ROUNDS = 7
 HEIGHTS = {"wind_height": 4.0, "temperature_height": 3.0}
-PEERS = {
-    "ncar": "AirSeaFluxCode",
-    "ecmwf": "AirSeaFluxCode",
-    "coare3p5": "pycoare",
-    "coare3p6": "pycoare",
-}
 
-Times = dict[tuple[str, str], float]  # By scheme and variant, in ns for each point
+# In ns for each point, by scheme and variant. A peer's variant is its language and its name.
+Times = dict[tuple[str, ...], float]
 
 
 def ours(
@@ -63,43 +60,39 @@ def best_of(calls: Mapping[Any, Call], rounds: int) -> dict[Any, float]:
     return best
 
 
-def variants(
-    scheme: str, sea: points.Points, grid: points.Points | None
-) -> dict[tuple[str, str], Call]:
+def variants(scheme: str, sea: points.Points) -> dict[tuple[str, ...], Call]:
     """Return the calls of a scheme's line in the table."""
-    if scheme.startswith("sea_ice"):
-        sea, grid = points.over_ice(sea), None
     calls = {isa: ours(sea, scheme, isa) for isa in kernel.instruction_sets()}
     calls["fresh"] = ours(sea, scheme, fresh=True)
     calls["heights"] = ours(sea, scheme, fresh=True, **HEIGHTS)
     calls["single"] = ours(sea, scheme, precision="single")
     calls["threads"] = ours(sea, scheme, threads=2)
     calls["land"] = ours(points.with_land(sea), scheme)
-    if grid:
-        calls["grid"] = ours(grid, scheme)
-    return {(scheme, variant): call for variant, call in calls.items()}
+    return {(variant,): call for variant, call in calls.items()}
 
 
-def measure() -> Times:
-    sea, grid = points.ocean(COUNT), points.real_grid()
-    calls = {("kondo", name): call for name, call in peers.native_calls(sea, kernel.ISA).items()}
-    calls["kondo", "masked"] = ours(sea, "kondo", mask=np.ones(COUNT))  # As `bulk` must be
-    calls["kondo", "NumPy"] = peers.numpy_kondo(sea)
-    for scheme in [*SIMPLE, *ITERATING]:
-        calls |= variants(scheme, sea, grid)
-    slow = {
-        ("ncar", "peer"): peers.air_sea_flux_code("NCAR", sea),
-        ("ecmwf", "peer"): peers.air_sea_flux_code("ecmwf", sea),
-        ("coare3p5", "peer"): peers.pycoare_call("coare_35", sea),
-        ("coare3p6", "peer"): peers.pycoare_call("coare_36", sea),
-    }
-    seconds = best_of(slow, 3)
-    for schemes, rounds in (SIMPLE, 200), (ITERATING, 50):
-        seconds |= best_of({k: v for k, v in calls.items() if k[0] in schemes}, rounds)
-    for scheme in OTHERS:  # One at a time, since each call keeps its outputs
-        seconds |= best_of(variants(scheme, sea, grid), 6)
-    sizes = {"grid": len(grid["sst"])} if grid else {}
-    return {key: 1e9 * seconds[key] / sizes.get(key[1], COUNT) for key in calls | seconds}
+def measure(listing: Path | None) -> Times:
+    times: Times = {}
+    ocean = points.ocean(COUNT)
+    for scheme in bulkflux.SCHEMES:
+        sea = points.over_ice(ocean) if scheme.startswith("sea_ice") else ocean
+        calls = list(variants(scheme, sea).items())
+        calls += [(("Python", name), call) for name, call in peers.in_python(scheme, sea).items()]
+        if listing:
+            calls += [(("Fortran", n), call) for n, call in peers.in_fortran(listing, scheme, sea)]
+        if scheme == "kondo":
+            calls += [((name,), call) for name, call in peers.native_calls(sea, kernel.ISA).items()]
+        seconds = best_of({number: call for number, (_, call) in enumerate(calls)}, ROUNDS)
+        for number, (variant, _) in enumerate(calls):  # A peer counts with its fastest build.
+            key = (scheme, *variant)
+            times[key] = min(times.get(key, np.inf), 1e9 * seconds[number] / COUNT)
+    return times
+
+
+def peers_of(t: Times, scheme: str, language: str) -> dict[str, float]:
+    """Return them with the fastest first."""
+    found = {key[2]: value for key, value in t.items() if key[:2] == (scheme, language)}
+    return dict(sorted(found.items(), key=lambda peer: peer[1]))
 
 
 def one_point() -> tuple[float, float]:
@@ -139,7 +132,7 @@ def extra_memory(wind: str) -> float:
 
 def by_size() -> str:
     rows = []
-    for power in range(9):
+    for power in range(8):
         count = 10**power
         data = {
             n: np.resize(v, count)
@@ -150,87 +143,69 @@ def by_size() -> str:
             s: partial(bulkflux.fluxes, data, scheme=s, threads=1) for s in ("kondo", "coare3p5")
         }
         calls["threads"] = partial(bulkflux.fluxes, data, threads=2)
-        seconds = best_of(calls, int(np.clip(1e7 / count, 3, 300)))
+        seconds = best_of(calls, int(np.clip(2e6 / count, 3, 300)))
         rows.append([f"{count:,}", *(figure(1e9 * value / count) for value in seconds.values())])
     return table(["Points", "kondo", "coare3p5, no skin", "kondo, two threads"], rows)
+
+
+def beside_peers(t: Times) -> str:
+    rows = []
+    for scheme in bulkflux.SCHEMES:
+        row = [f"`{scheme}`", figure(t[scheme, kernel.ISA])]
+        for language, variant in ("Fortran", kernel.ISA), ("Python", "fresh"):
+            found = peers_of(t, scheme, language)
+            row.append("; ".join(f"{name}: {figure(value)}" for name, value in found.items()))
+            row.append(figure(min(found.values()) / t[scheme, variant]) if found else "")
+        rows.append(row)
+    head = ["Scheme", "bulkflux", "Fortran peers", "Ratio", "Python peer", "Ratio"]
+    others = {
+        "copy": "The memory limit", "library_kondo": "`kondo` through Fortran's `bulk`",
+        "scalar_kondo": "Kondo as a plain Fortran loop",
+    }  # fmt: skip
+    beside = " ".join(f"{words}: {figure(t['kondo', key])}." for key, words in others.items())
+    return f"{table(head, rows)}\n\n{beside}"
 
 
 def by_scheme(t: Times) -> str:
     columns = {isa: isa for isa in reversed(kernel.instruction_sets())} | {
         "fresh": "Fresh outputs", "heights": "Fresh, at 4 m and 3 m", "single": "Single",
-        "threads": "Two threads", "land": "A third land", "grid": "COADS grid", "peer": "Peer",
+        "threads": "Two threads", "land": "A third land",
     }  # fmt: skip
-    rows = [
-        [f"`{scheme}`", *(figure(t[scheme, c]) if (scheme, c) in t else "" for c in columns)]
-        for scheme in dict.fromkeys(scheme for scheme, _ in t)
-    ]
-    others = {
-        "copy": "the memory limit", "library_kondo": "Fortran `bulk`",
-        "scalar_kondo": "scalar Fortran Kondo", "NumPy": "NumPy Kondo",
-    }  # fmt: skip
-    beside = ", ".join(f"{words} {figure(t['kondo', key])}" for key, words in others.items())
-    return f"{table(['Scheme', *columns.values()], rows)}\n\nBeside them: {beside}."
+    rows = [[f"`{s}`", *(figure(t[s, column]) for column in columns)] for s in bulkflux.SCHEMES]
+    return table(["Scheme", *columns.values()], rows)
 
 
-def ratio_table(t: Times) -> str:
-    (mine, theirs), (package, numpy) = one_point(), import_times()
+def fixed_costs() -> str:
     winds = [
         "np.full(20_000_000, 8.0)", "np.full(20_000_000, 8, 'f4')",
         "np.broadcast_to(np.full(5000, 8.0), (4000, 5000))", "np.full(40_000_000, 8.0)[::2]",
     ]  # fmt: skip
-
-    def ratios(schemes: list[str], upper: str, lower: str) -> list[float]:
-        return [t[scheme, upper] / t[scheme, lower] for scheme in schemes]
-
-    isa, kondo, four = kernel.ISA, ["kondo"], ", ".join(ITERATING)
-    rows = [
-        (
-            f"{', '.join(SIMPLE)}: time over the memory limit",
-            [t[s, isa] / t["kondo", "copy"] for s in SIMPLE],
+    rows = {
+        "One point of COARE 3.5, in µs: bulkflux, pycoare": one_point(),
+        "Import, in ms: bulkflux, NumPy alone": import_times(),
+        "MB beyond the outputs of 20 million points: float64, float32, broadcast, strided": map(
+            extra_memory, winds
         ),
-        ("kondo: speed over scalar Fortran", ratios(kondo, "scalar_kondo", isa)),
-        ("kondo, fresh outputs: speed over NumPy", ratios(kondo, "NumPy", "fresh")),
-        (
-            "kondo: time at other heights over that at 10 m",
-            ratios(kondo, "heights", "fresh"),
-        ),
-        ("coare3p5, coare3p6: speed over pycoare", ratios(ITERATING[2:], "peer", "fresh")),
-        ("ncar: speed over AirSeaFluxCode", ratios(["ncar"], "peer", "fresh")),
-        ("ecmwf: speed over AirSeaFluxCode", ratios(["ecmwf"], "peer", "fresh")),
-        (f"{four}: speed of single over double", ratios(ITERATING, isa, "single")),
-        (f"{four}: speed of two threads over one", ratios(ITERATING, isa, "threads")),
-        (f"{four}: time with a third land over all sea", ratios(ITERATING, "land", isa)),
-        (f"One point ({mine:.0f} µs): speed over pycoare", [theirs / mine]),
-        (
-            "MB beyond the outputs: float64, float32, broadcast, strided",
-            list(map(extra_memory, winds)),
-        ),
-        (f"`import bulkflux` ({package:.0f} ms): time over NumPy's", [package / numpy]),
-        (
-            "Fortran `bulk`: time over the Python call, both with a mask",
-            ratios(kondo, "library_kondo", "masked"),
-        ),
-    ]
-    return table(["Ratio", "Measured"], [[words, ", ".join(map(figure, v))] for words, v in rows])
+    }
+    return table(["Cost", "Measured"], [[k, ", ".join(map(figure, v))] for k, v in rows.items()])
 
 
 def chart(t: Times) -> None:
-    bars = {
-        "kondo": t["kondo", "fresh"],
-        "Kondo in scalar Fortran": t["kondo", "scalar_kondo"],
-        "Kondo in NumPy": t["kondo", "NumPy"],
-    }
-    for scheme, peer in PEERS.items():
-        bars |= {scheme: t[scheme, "fresh"], f"{scheme} in {peer}": t[scheme, "peer"]}
-    picture = Figure((8, 4), layout="constrained")
+    bars, colours = {}, []
+    for scheme in "kondo", "ncar", "ncar2004", "ecmwf", "coare3p6":
+        bars[scheme] = t[scheme, kernel.ISA]
+        colours.append("C0")
+        for language in "Fortran", "Python":
+            for name, value in list(peers_of(t, scheme, language).items())[:1]:
+                bars[f"{scheme} in {name}"] = value
+                colours.append("0.7")
+    picture = Figure((8, 4.5), layout="constrained")
     axes = picture.subplots()
-    drawn = axes.barh(
-        list(bars), list(bars.values()), color=["0.7" if " " in b else "C0" for b in bars], log=True
-    )
+    drawn = axes.barh(list(bars), list(bars.values()), color=colours, log=True)
     axes.bar_label(drawn, [figure(value) for value in bars.values()], padding=3)
     axes.axvline(t["kondo", "copy"], color="black", ls=":", label="Memory limit")
     axes.set(xlabel=f"Nanoseconds for each point, one thread ({kernel.ISA})", xlim=(1, 5e4))
-    axes.set_title("bulkflux (blue) and its peers on a million points")
+    axes.set_title("bulkflux (blue) and its fastest peers in Fortran and Python")
     axes.invert_yaxis()
     axes.legend(loc="upper right")
     picture.savefig(DOCS / "images" / "speed.png", dpi=100)
@@ -238,12 +213,15 @@ def chart(t: Times) -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore")  # The peers' own
+    listing = Path(sys.argv[1]).resolve() if sys.argv[1:] else None
     # AirSeaFluxCode writes a log into the working folder.
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        times = measure()
+        times = measure(listing)
         publish("machine", machine())
         publish("schemes", by_scheme(times))
-        publish("ratios", ratio_table(times))
+        publish("peers", beside_peers(times))
+        publish("costs", fixed_costs())
+        publish("calls", peers.call_cost())
         chart(times)
         publish("sizes", by_size())
 

@@ -1,6 +1,7 @@
 """What bulkflux is measured against. Each function returns a call to be timed."""
 
 import ctypes
+import json
 import subprocess
 from collections.abc import Callable
 from functools import partial
@@ -14,6 +15,11 @@ from points import NAMES, Points
 
 Call = Callable[[], object]
 HERE = Path(__file__).resolve().parent
+AIR_SEA_FLUX_CODE = {
+    "ncar": "NCAR", "ecmwf": "ecmwf", "smith1980": "S80", "smith1988": "S88",
+    "yelland_taylor": "YT96", "large_pond1982": "LP82", "zeng": "UA", "coare3p0": "C30",
+}  # fmt: skip
+PYCOARE = {"coare3p5": "coare_35", "coare3p6": "coare_36"}
 
 
 def numpy_kondo(points: Points) -> Call:
@@ -53,11 +59,39 @@ def pycoare_call(version: str, points: Points) -> Call:
 
 def air_sea_flux_code(method: str, points: Points) -> Call:
     air, sea = (points[name] + 273.15 for name in ("air_temperature", "sst"))
+    skin = {"cskin": 1, "Rs": points["shortwave_down"], "Rl": points["longwave_down"]}
     return lambda: AirSeaFluxCode(
-        points["wind_speed"], air, sea, "bulk" if method == "NCAR" else "skin", meth=method,
+        points["wind_speed"], air, sea, "skin" if method == "ecmwf" else "bulk", meth=method,
         hum=["q", 1000 * points["specific_humidity"]], P=points["pressure"], hin=10,
-        out_var=("tau", "sensible", "latent"),
+        out_var=("tau", "sensible", "latent"), **(skin if method == "C30" else {}),
     )  # fmt: skip
+
+
+def in_python(scheme: str, points: Points) -> dict[str, Call]:
+    """Return a scheme's peers by name."""
+    if scheme in PYCOARE:
+        return {"pycoare": pycoare_call(PYCOARE[scheme], points)}
+    if scheme in AIR_SEA_FLUX_CODE:
+        return {"AirSeaFluxCode": air_sea_flux_code(AIR_SEA_FLUX_CODE[scheme], points)}
+    return {"plain NumPy": numpy_kondo(points)} if scheme == "kondo" else {}
+
+
+def in_fortran(listing: Path, scheme: str, points: Points) -> list[tuple[str, Call]]:
+    """Return the builds of a scheme's peers. docs/performance.md has the format of the listing."""
+    ours = bulkflux.fluxes(points, scheme=scheme, cool_skin="coare" in scheme)
+    inputs = [points[name] for name in (*NAMES, "shortwave_down", "longwave_down")]
+    calls: list[tuple[str, Call]] = []
+    for peer in json.loads(listing.read_text()):
+        if peer["scheme"] == scheme:
+            outputs = [np.zeros_like(inputs[0]) for _ in range(3)]
+            routine = getattr(ctypes.CDLL(peer["library"]), peer["routine"])
+            call = partial(routine, len(inputs[0]), *(array.ctypes for array in inputs + outputs))
+            call()
+            for theirs, name in (outputs[0], "stress"), (outputs[2], "latent_heat_flux"):
+                error = np.median(np.abs(theirs / ours[name] - 1))
+                assert error < 0.15, f"{peer} does not compute this scheme's {name}: {error}"
+            calls.append((peer["name"], call))
+    return calls
 
 
 def native_calls(points: Points, isa: str) -> dict[str, Call]:
@@ -83,3 +117,10 @@ def native_calls(points: Points, isa: str) -> dict[str, Call]:
         calls[name]()
         np.testing.assert_allclose(outputs, expected, 1e-9, 1e-9)
     return calls
+
+
+def call_cost() -> str:
+    """Return the table that call_cost.f90 prints. `native_calls` must have built the library."""
+    script = f"""gfortran -O2 -Iinclude/bulkflux '{HERE}/call_cost.f90' -Llib -lbulkflux \
+        -Wl,-rpath,'{Path.cwd()}/lib' -o call_cost && ./call_cost"""
+    return subprocess.check_output(script, shell=True, text=True).strip()

@@ -1,13 +1,9 @@
 """The benchmark's inputs."""
 
-from pathlib import Path
-
-import bulkflux
 import numpy as np
 from numpy.typing import NDArray
 
 Points = dict[str, NDArray[np.float64]]
-COADS = Path("/usr/share/ferret-vis/data/coads_climatology.cdf")
 NAMES = ("wind_speed", "air_temperature", "specific_humidity", "sst", "pressure")
 
 
@@ -41,13 +37,3 @@ def with_land(points: Points) -> Points:
     lengths = np.random.default_rng(1).geometric([1 / 120, 1 / 60], (count // 100, 2)).ravel()
     land = np.repeat(np.arange(len(lengths)) % 2 == 1, lengths)[:count]
     return points | {"sst": np.where(land, np.nan, points["sst"])}
-
-
-def real_grid() -> Points | None:
-    """Return five years of the COADS climatology, if it is installed."""
-    if not COADS.exists():
-        return None
-    data = bulkflux.read(COADS)
-    grid = {name: np.tile(data[name].values.ravel().astype(float), 5) for name in NAMES}
-    grid["specific_humidity"] /= 1000
-    return ocean(len(grid["sst"])) | grid

@@ -39,7 +39,10 @@ def test_validate_finds_the_regime_of_a_fault(command):
     theirs["latent_heat_flux"] = convert(theirs.latent_heat_flux, "W m-2", "erg s-1 cm-2")
     theirs.to_csv("theirs.csv", index=False)
     report = " ".join(command("validate", "theirs.csv", status=1).stdout.split())
-    assert "wind 0.3 to 2.2 m/s 0 of" in report and "by up to 0.01 wind 5 to 8 m/s 0 of" in report
+    assert (
+        "wind 0.3 to 2.2 m/s 0 of" in report
+        and "by up to 0.01 (relative) wind 5 to 8 m/s 0 of" in report
+    )
     assert "the opposite sign" in report and "1000 times ours" in report
 
 

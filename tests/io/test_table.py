@@ -167,7 +167,22 @@ def test_a_clock_of_twelve_hours(tmp_path):
 
 def test_an_ambiguous_date_stays_text(tmp_path):
     (tmp_path / "t.csv").write_text(f"time,{HEADER}\n01/02/2024,8,18,75,20,1013")
-    assert bulkflux.read(tmp_path / "t.csv").time.values.tolist() == ["01/02/2024"]
+    with pytest.warns(bulkflux.InputWarning, match="day/month or month/day"):
+        assert bulkflux.read(tmp_path / "t.csv").time.values.tolist() == ["01/02/2024"]
+
+
+@pytest.mark.parametrize(
+    ("header", "date", "expected"),
+    [
+        ("Date (DD/MM/YYYY)", "01/02/2024", "2024-02-01"),
+        ("date [mm/dd/yyyy]", "01/02/2024", "2024-01-02"),
+        ("Date (MM.DD.YYYY)", "01.02.2024", "2024-01-02"),
+        ("Date", "02/02/2024", "2024-02-02"),
+    ],
+)
+def test_the_header_settles_the_order_of_day_and_month(tmp_path, header, date, expected):
+    (tmp_path / "t.csv").write_text(f"{header},Time,{HEADER}\n{date},06:30,8,18,75,20,1013")
+    assert bulkflux.read(tmp_path / "t.csv").time.values[0] == np.datetime64(f"{expected}T06:30")
 
 
 @given(st.lists(st.text("aé,", max_size=4), min_size=1), st.sampled_from(["\n", "\r\n", "\r\r\n"]))

@@ -47,7 +47,7 @@ def example(folder: Path | None) -> None:
     ]  # fmt: skip
     click.echo(
         "Eight observations of 27 February 1973 (Kondo 1973, appendix).\n"
-        "Heat is positive into the ocean. Kondo's figures were printed as truncated integers.\n\n"
+        "Heat is positive into the ocean. Kondo printed few digits, in CGS; they are converted.\n\n"
         "   wind    air    sea vapour   stress N/m2   sensible W/m2    latent W/m2\n"
         "    m/s   degC   degC    hPa    ours   Kondo    ours   Kondo    ours   Kondo"
     )

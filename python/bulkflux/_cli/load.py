@@ -72,6 +72,8 @@ class CommandInputs:
                 f"{error}\n{left}Name a variable or a column number with {answers}, give a "
                 f"constant with --set {error.names[0]}=NUMBER, or add the file that holds it."
             )
+            if "specific_humidity" in error.names:
+                missing += " For another kind of humidity, use its name, as relative_humidity=NAME."
             if "net_heat_flux" in (request.outputs or ()) and _RADIATION.intersection(error.names):
                 missing += " `bulkflux forcing` joins radiation from files on other time steps."
             asked = {*ALWAYS_USED, *HEIGHT_OF.values()} - self.constants.keys()

@@ -122,7 +122,9 @@ def resample_time(
     cyclic
         The data are a cycle of one or more years, which serves for every year.
     max_gap
-        The longest gap to interpolate across, as "6 h". By default any gap is an error.
+        The longest gap to interpolate across, as "6 h". By default any gap in the times is an
+        error, and a missing value makes its whole step missing. To average what a buoy or ship
+        did observe, use xarray's `resample(time="1D").mean()`.
     daily_cycle
         Spread daily or monthly sunlight over the day by the sun's height, keeping its mean.
     calendar

@@ -41,6 +41,6 @@ def draw_budget(budget: Budget, path: Path) -> None:
         if beside and budget.grid and name in budget.maps:
             grid, means = budget.grid, budget.mean_map(name, unit)
             draw_map(beside[0], grid.longitude, grid.latitude, means, label)
-            beside[0].set_title("Mean")
+            beside[0].set_title(f"Mean {name.replace('_', ' ')}")
     axes[-1, 0].set_xlabel(f"Days since {date_text(seconds[0], calendar)}")
     save(figure, path)

@@ -86,7 +86,7 @@ def _findings(
     yield (
         f"  worst is case {int(cases['case'][worst])}: yours {theirs[worst]:.6g}, ours "
         f"{ours[worst]:.6g} {unit}; the largest gap is "
-        f"{np.nanmax(np.r_[0, abs(theirs - ours)]):.3g}"
+        f"{np.nanmax(np.r_[0, abs(theirs - ours)]):.3g} {unit}"
     )
     if np.mean(wrong) > 0.9:
         return
@@ -95,7 +95,7 @@ def _findings(
             chosen = column == regime
             verdict = f"{wrong[chosen].sum():4} of {chosen.sum():3} differ"
             if wrong[chosen].any():
-                verdict += f", by up to {error[chosen].max():.2g}"
+                verdict += f", by up to {error[chosen].max():.2g} (relative)"
             yield f"  {regime:24}{verdict}"
 
 

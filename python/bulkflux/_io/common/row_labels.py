@@ -14,11 +14,11 @@ import xarray as xr
 from bulkflux._base import remedies
 from bulkflux._base.arrays import Array
 from bulkflux._base.axes import SYNONYMS
-from bulkflux._base.errors import InputError
+from bulkflux._base.errors import InputError, warn
 from bulkflux._io.common.column import Column
 from bulkflux._io.common.names import label_key, name_key, split_label
 from bulkflux._io.common.numbers import CellError, decimal_marks, parse_numbers
-from bulkflux._io.common.parse_times import parse_times
+from bulkflux._io.common.parse_times import possible_times
 from bulkflux._io.common.types import ROW, TIME, Variable
 
 _PARTS = {
@@ -112,7 +112,7 @@ def with_labels(dataset: xr.Dataset, columns: Mapping[str, Column]) -> xr.Datase
     """Add a table's labels as coordinates. Times become its axis if they are unambiguous."""
     labels = {name: column.values() for name, column in columns.items()}
     timing = _columns_of_time(labels)
-    times = parse_times([labels[name] for name in timing]) if 0 < len(timing) <= 2 else None
+    times = _times_of({name: labels[name] for name in timing})
     if times is not None and len(timing) == 1 and _are_midnights(times):
         clock = _columns_of_clock({n: text for n, text in labels.items() if n not in timing})
         since_midnight = _time_of_day({name: labels[name] for name in clock})
@@ -131,6 +131,19 @@ def with_labels(dataset: xr.Dataset, columns: Mapping[str, Column]) -> xr.Datase
     return dataset if times is None else dataset.swap_dims({ROW: "time"})
 
 
+def _times_of(columns: Mapping[str, Array]) -> Array | None:
+    if not 0 < len(columns) <= 2:
+        return None
+    readings = possible_times([*columns.values()], " ".join(columns))
+    if len(readings) > 1:
+        warn(
+            f"The dates in {' and '.join(columns)} could be day/month or month/day, so they are "
+            "kept as text and not read as times. Write them as 2024-01-31, or put the order in "
+            "the header, as Date (DD/MM/YYYY)."
+        )
+    return readings[0] if len(readings) == 1 else None
+
+
 def is_date_and_time(cell: str) -> bool:
     return bool(re.match(r"\s*\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T_]+\d\d?:\d\d", cell))
 
@@ -147,7 +160,7 @@ def _columns_of_time(labels: Mapping[str, Array]) -> list[str]:
         return timing
     first = {name: "".join(labels[name][:1]) for name in timing}
     for name in [name for name in timing if split_label(name)[0] == TIME]:
-        if re.search(r"\d{4}", first[name]) and parse_times([labels[name][:100]]) is not None:
+        if re.search(r"\d{4}", first[name]) and possible_times([labels[name][:100]], name):
             return [name]
     whole = [name for name in timing if is_date_and_time(first[name])]
     return whole if len(whole) == 1 else timing

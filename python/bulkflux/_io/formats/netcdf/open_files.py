@@ -4,6 +4,8 @@ A file is opened once, however often it is read: HDF5 can crash when one of two 
 """
 
 import os
+import sys
+from collections.abc import Callable
 from math import prod
 from pathlib import Path
 from typing import Any
@@ -48,7 +50,9 @@ class OpenFile:
     def __reduce__(self) -> tuple[Any, tuple[Identity]]:
         return _shared, (self.identity,)
 
-    def __del__(self) -> None:
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        if is_finalizing():  # This module's names may be gone, and the system closes the file.
+            return
         with try_netcdf_lock() as held:  # If not, the next call closes it.
             if held and (handle := _handles.pop((os.getpid(), self.identity), None)) is not None:
                 handle.close()
