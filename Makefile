@@ -5,7 +5,7 @@ export PATH := $(BIN):$(PATH)
 SOURCES := pyproject.toml meson.build meson.options tools/single_file.py \
 	$(shell find fortran python -type f -not -name '*.pyc')
 
-.PHONY: demo test lint bench generate docs figures single-file wheel check-flags \
+.PHONY: demo test lint bench generate docs figures single-file wheel check-flags check-library \
 	check-installs check-minimum check-portability clean
 
 demo: .venv/installed
@@ -16,7 +16,11 @@ demo: .venv/installed
 	@head -n 4 build/fluxes.csv
 
 test: .venv/installed .venv/with-test
-	$(BIN)/python -m pytest -m "not flags"
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 -m "not library and not large"
+
+# The tests that compile the Fortran and C library, or need much memory
+check-library: .venv/installed .venv/with-test
+	$(BIN)/python -m pytest -m "(library or large) and not flags"
 
 check-flags: .venv/installed .venv/with-test
 	@sh tools/require.sh flang

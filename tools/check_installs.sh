@@ -23,10 +23,10 @@ import bulkflux
 runtimes = [line.split()[-1] for line in open("/proc/self/maps") if "libgfortran" in line]
 assert runtimes and all(path.startswith(sys.prefix) for path in runtimes), runtimes
 PYTHON
-tests --ignore tests/contract/test_docs.py -k "not damaged_files"
+tests tests/api tests/contract/test_stored_files.py
 
 FC=$(command -v flang-new-19 || command -v flang) \
     install --no-deps --force-reinstall -Csetup-args=-Dinstruction_set=baseline "git+file://$root"
 "$bin/bulkflux" info | grep flang
 main_job
-tests -k "not damaged_files" tests/api tests/physics tests/robustness  # These rest on the kernel.
+tests tests/physics tests/validation/test_reference_programs.py

@@ -12,7 +12,8 @@ pytestmark = [
     pytest.mark.library,
     pytest.mark.skipif(not shutil.which("gfortran"), reason="gfortran is not installed"),
 ]
-SOURCES = "core/kinds core/constants core/vector_math_series core/vector_math physics/psi_fitted"
+SOURCES = """core/kinds core/constants core/flags core/iteration core/vector_math_series
+    core/vector_math physics/psi_exact physics/psi_fitted"""
 
 
 @pytest.fixture(scope="module", params=["", "-DBULKFLUX_SINGLE"], ids=["double", "single"])
