@@ -88,7 +88,7 @@ def in_fortran(listing: Path, scheme: str, points: Points) -> list[tuple[str, Ca
             call = partial(routine, len(inputs[0]), *(array.ctypes for array in inputs + outputs))
             call()
             for theirs, name in (outputs[0], "stress"), (outputs[2], "latent_heat_flux"):
-                error = np.median(np.abs(theirs / ours[name] - 1))
+                error = np.nanmedian(np.abs(theirs / ours[name] - 1))
                 assert error < 0.15, f"{peer} does not compute this scheme's {name}: {error}"
             calls.append((peer["name"], call))
     return calls

@@ -29,4 +29,4 @@ FC=$(command -v flang-new-19 || command -v flang) \
     install --no-deps --force-reinstall -Csetup-args=-Dinstruction_set=baseline "git+file://$root"
 "$bin/bulkflux" info | grep flang
 main_job
-tests tests/physics tests/validation/test_reference_programs.py
+tests tests/cli/test_example.py  # `make check-flags` tests every scheme under flang.

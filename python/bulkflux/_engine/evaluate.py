@@ -1,8 +1,7 @@
 """Run a plan on plain numbers and arrays, into new arrays or into those of an earlier result."""
 
 from collections.abc import Mapping
-from math import prod
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -10,13 +9,10 @@ from numpy.typing import DTypeLike
 from bulkflux._base.arrays import Array, Shape, Value, common_shape
 from bulkflux._base.errors import InputError, listed
 from bulkflux._base.results import Fluxes
-from bulkflux._engine import kernel
 from bulkflux._engine.freshwater_balance import is_balanced, with_mean_removed
 from bulkflux._engine.invalid_values import report_invalid
 from bulkflux._engine.plan import Plan
 from bulkflux._engine.run import Runner, run
-
-_HUGE_PAGE, _STAGGER = 2**21, 9 * 64  # Bytes
 
 
 def evaluate(
@@ -52,26 +48,9 @@ def _allocate(
 ) -> dict[str, Array]:
     full = [array for array in arrays.values() if array.shape == shape] if len(shape) > 1 else []
     order: Literal["C", "F"] = "F" if full and all(array.flags.fnc for array in full) else "C"
-    kinds = {name: np.dtype(np.uint8 if name == "flag" else dtype) for name in plan.outputs}
-    if prod(shape) < _HUGE_PAGE // 4:
-        return {name: np.empty(shape, kind, order) for name, kind in kinds.items()}
     return {
-        name: _on_huge_pages(shape, kind, order, k) for k, (name, kind) in enumerate(kinds.items())
+        name: np.empty(shape, np.uint8 if name == "flag" else dtype, order) for name in plan.outputs
     }
-
-
-def _on_huge_pages(
-    shape: Shape, dtype: np.dtype[Any], order: Literal["C", "F"], position: int
-) -> Array:
-    """The first touch of small pages takes longer than Kondo's formulas.
-
-    NumPy asks for huge pages, but gets them only between their boundaries. Each output starts at
-    its own place in one, so that they do not compete for the same lines of the cache.
-    """
-    size = prod(shape) * dtype.itemsize
-    memory = np.empty(size + 2 * _HUGE_PAGE + _STAGGER * position, np.uint8)
-    start = -kernel.address(memory) % _HUGE_PAGE + _STAGGER * position
-    return memory[start : start + size].view(dtype).reshape(shape, order=order)
 
 
 def _reuse(plan: Plan, out: Fluxes, shape: Shape) -> dict[str, Array]:
