@@ -66,9 +66,11 @@ def main() -> None:
         for times in (20, 200):
             write_grid(Path(folder, "in.nc"), times)
             rows.append(run(Path(folder, "in.nc"), f"netCDF, {times} times of 721 × 1440"))
-        rows.append(
-            run(Path(folder, "in.nc"), "The same by a bare xarray script", ("-c", XARRAY_SCRIPT))
-        )
+        for label, program in {
+            "The same with `--no-compress`": (*COMPUTE, "--no-compress"),
+            "The same by a bare xarray script, uncompressed": ("-c", XARRAY_SCRIPT),
+        }.items():
+            rows.append(run(Path(folder, "in.nc"), label, program))
         for count in (1_000_000, 5_000_000):
             write_table(source := Path(folder, "in.csv"), count)
             rows.append(run(source, f"CSV, {count:,} rows"))

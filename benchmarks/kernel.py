@@ -205,7 +205,7 @@ def chart(t: Times) -> None:
     axes.bar_label(drawn, [figure(value) for value in bars.values()], padding=3)
     axes.axvline(t["kondo", "copy"], color="black", ls=":", label="Memory limit")
     axes.set(xlabel=f"Nanoseconds for each point, one thread ({kernel.ISA})", xlim=(1, 5e4))
-    axes.set_title("bulkflux (blue) and its fastest peers in Fortran and Python")
+    picture.suptitle("bulkflux (blue) and its fastest peers in Fortran and Python")
     axes.invert_yaxis()
     axes.legend(loc="upper right")
     picture.savefig(DOCS / "images" / "speed.png", dpi=100)
