@@ -43,6 +43,19 @@ def holtslag_heat(zeta: Array) -> Array:
     return holtslag_momentum(zeta) + zeta + 1 - (1 + 2 * zeta / 3) ** 1.5
 
 
+def grachev_momentum(zeta: Array) -> Array:
+    b, root, y = np.cbrt(0.3), np.sqrt(3), np.cbrt(1 + zeta)
+    logarithm = np.log((y + b) ** 2 * (1 - b + b**2) / ((1 + b) ** 2 * (y**2 - y * b + b**2)))
+    arc = np.arctan((2 * y - b) / (root * b)) - np.arctan((2 - b) / (root * b))
+    return np.asarray(-19.5 * (y - 1) + 3.25 * b * (logarithm + 2 * root * arc))
+
+
+def grachev_heat(zeta: Array) -> Array:
+    root = np.sqrt(5)
+    ratio = (1 + 2 * zeta / (3 - root)) / (1 + 2 * zeta / (3 + root))
+    return np.asarray(-2.5 * np.log(1 + zeta * (3 + zeta)) + root / 2 * np.log(ratio))
+
+
 class Form(NamedTuple):
     """psi = factor p(x) for x in an interval."""
 
@@ -57,6 +70,12 @@ KANSAS = Form(
     (0, np.log(801)),
     lambda t: t,
     lambda t: -np.expm1(t) / 16,
+)
+GRACHEV = Form(
+    "psi = t p(t) with t = ln(1 + 2 zeta), for 0 <= zeta <= 15",
+    (0, np.log(31)),
+    lambda t: t,
+    lambda t: np.expm1(t) / 2,
 )
 COARE = Form(
     "psi = t p(t/(t + 8)) with t = ln(1 - 25 zeta), for -1e5 <= zeta <= 0",
@@ -97,6 +116,8 @@ FITS = [
     Fit("slight_kansas_heat", plain(-0.2, 0), kansas_heat(16), 2e-5),
     Fit("slight_holtslag_momentum", plain(0, 0.2), holtslag_momentum, 2e-5),
     Fit("slight_holtslag_heat", plain(0, 0.2), holtslag_heat, 2e-5),
+    Fit("grachev_momentum", GRACHEV, grachev_momentum, 1e-7),
+    Fit("grachev_heat", GRACHEV, grachev_heat, 1e-7),
     Fit("forced_momentum", COARE, kansas_momentum(15), 1e-6, forced),
     Fit("free_momentum", COARE, convective(10.15), 1e-6, free),
     Fit("forced_heat", COARE, kansas_heat(15), 1e-6, forced),

@@ -13,6 +13,7 @@ import mpmath as mp
 mp.mp.dps = 50
 TINY = mp.mpf("1e-15")  # Keeps the interval off the removable singularity at zero.
 TOLERANCE = {"single": 6e-8, "double": 4e-16}
+SHORT_TOLERANCE = 2e-10
 
 
 class Series(NamedTuple):
@@ -60,6 +61,12 @@ SERIES = [
 ]
 
 
+SHORT_SERIES = [
+    series._replace(name=f"short_{series.name}", meaning=f"{series.meaning}, to ten digits at most")
+    for series in SERIES[:2]
+]
+
+
 def declaration(series: Series, tolerance: float) -> str:
     """Return the Fortran declaration of the shortest polynomial that meets the tolerance."""
     for terms in range(2, 30):
@@ -77,7 +84,10 @@ def declaration(series: Series, tolerance: float) -> str:
 
 def main() -> None:
     single, double = (
-        "\n".join(declaration(series, tolerance) for series in SERIES)
+        "\n".join(
+            [declaration(series, tolerance) for series in SERIES]
+            + [declaration(series, max(tolerance, SHORT_TOLERANCE)) for series in SHORT_SERIES]
+        )
         for tolerance in TOLERANCE.values()
     )
     print(

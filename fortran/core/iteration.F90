@@ -7,8 +7,8 @@ module bulkflux_iteration
    use bulkflux_kinds, only: ip, nb, wp
    implicit none
    private
-   public :: all_converged, any_positive, flag_unconverged, mark_converged, mark_within, &
-             start_iteration, update
+   public :: advance, all_converged, any_positive, flag_unconverged, mark_converged, &
+             mark_within, start_iteration, update
 
    type, public :: convergence_t
       integer(ip) :: active(nb)  !! Every bit is set until the point has converged
@@ -35,6 +35,18 @@ contains
                                     convergence%active(i)), 1.0_wp)
       end do
    end subroutine update
+
+   !> Add a step to x at the points that have not converged.
+   pure subroutine advance(convergence, x, step)
+      type(convergence_t), intent(in) :: convergence
+      real(wp), intent(inout) :: x(nb)  !! [any one unit]
+      real(wp), intent(in) :: step(nb)  !! [the same unit]
+      integer :: i
+
+      do i = 1, nb
+         x(i) = x(i) + transfer(iand(transfer(step(i), 1_ip), convergence%active(i)), 1.0_wp)
+      end do
+   end subroutine advance
 
    !> Stop the points whose last change was smaller than the tolerance.
    pure subroutine mark_converged(convergence, change, tolerance)

@@ -2,7 +2,7 @@
 !>
 !> The caller evaluates the function at search%x and calls next_guess, until all have converged.
 module bulkflux_root_search
-   use bulkflux_iteration, only: convergence_t, mark_converged, start_iteration, update
+   use bulkflux_iteration, only: convergence_t, mark_within, start_iteration, update
    use bulkflux_kinds, only: nb, wp
    implicit none
    private
@@ -35,7 +35,7 @@ contains
       type(search_t), intent(inout) :: search
       real(wp), intent(in) :: residual(nb)   !! At search%x [the root's unit]
       real(wp), intent(in) :: tolerance(nb)  !! Positive [the root's unit]
-      real(wp) :: next(nb), step, run, rise  !! [the root's unit]
+      real(wp) :: next(nb), left(nb), low, high, step, run, rise  !! [the root's unit]
       integer :: i
 
       if (search%is_first) then
@@ -43,22 +43,23 @@ contains
          search%old_residual = -residual
       end if
       do i = 1, nb
-         search%low(i) = merge(search%x(i), search%low(i), residual(i) < 0)
-         search%high(i) = merge(search%high(i), search%x(i), residual(i) < 0)
+         low = merge(search%x(i), search%low(i), residual(i) < 0)
+         high = merge(search%high(i), search%x(i), residual(i) < 0)
          run = abs(search%x(i) - search%old_x(i))
          rise = (residual(i) - search%old_residual(i)) &
                 *merge(1.0_wp, -1.0_wp, search%x(i) > search%old_x(i))
          ! Where the function is flat or falls, the steps grow, but not at once past a near root.
-         step = abs(residual(i))*run/max(rise, abs(residual(i))/4, tiny(1.0_wp))
-         next(i) = search%x(i) + merge(step, -step, residual(i) < 0)
-         next(i) = merge(next(i), (search%low(i) + search%high(i))/2, &
-                         min(next(i) - search%low(i), search%high(i) - next(i)) > 0)
+         step = -residual(i)*run/max(rise, abs(residual(i))/4, tiny(1.0_wp))
+         next(i) = merge(search%x(i) + step, (low + high)/2, &
+                         min(search%x(i) + step - low, high - (search%x(i) + step)) > 0)
+         left(i) = min(abs(residual(i)), high - low)
+         search%low(i) = low
+         search%high(i) = high
+         search%old_x(i) = search%x(i)
+         search%old_residual(i) = residual(i)
       end do
       search%is_first = .false.
-      search%old_x = search%x
-      search%old_residual = residual
-      call mark_converged(search%convergence, &
-                          min(abs(residual), search%high - search%low)/tolerance, 1.0_wp)
+      call mark_within(search%convergence, left, tolerance, 1.0_wp)
       call update(search%convergence, search%x, next)
    end subroutine next_guess
 end module bulkflux_root_search

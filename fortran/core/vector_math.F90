@@ -1,14 +1,16 @@
 !> Elementary functions of a whole block, in arithmetic that every compiler can vectorise.
 !>
 !> The system's vector library is not everywhere, and need not give its scalar library's bits.
-!> These are good to a few units in the last place; their arguments must be finite.
+!> These are good to a few units in the last place; their arguments must be finite. The short ones
+!> are good to 2e-10, which is enough inside an iteration, and take two thirds of the time.
 module bulkflux_vector_math
    use bulkflux_constants, only: pi
    use bulkflux_kinds, only: ip, nb, wp
-   use bulkflux_vector_math_series, only: atan_series, atanh_series, exp_series, sin_series
+   use bulkflux_vector_math_series, only: atan_series, atanh_series, exp_series, &
+      short_atanh_series, short_exp_series, sin_series
    implicit none
    private
-   public :: vatan, vexp, vlog, vpow, vsin_degrees
+   public :: vatan, vexp, vexp_short, vlog, vlog_short, vpow, vpow_short, vsin_degrees
 
    integer, parameter :: fraction_bits = digits(1.0_wp) - 1
    integer, parameter :: exponent_bias = maxexponent(1.0_wp) - 1
@@ -25,37 +27,62 @@ contains
       real(wp), intent(in) :: x(nb)  !! [1]
       real(wp) :: y(nb)              !! [1]
       real(wp), parameter :: limit = (exponent_bias - 2)*log(2.0_wp)  !! [1]
-      real(wp) :: r, shifted, n  !! x = n ln 2 + r [1]
+      real(wp) :: r(nb), shifted(nb), n  !! x = n ln 2 + r; n plus the rounding_offset [1]
+      integer :: i
+
+      do i = 1, nb  ! In one loop the constants would not fit the processor's registers.
+         r(i) = min(max(x(i), -limit), limit)
+         shifted(i) = r(i)*(1/log(2.0_wp)) + rounding_offset
+         n = whole_number(shifted(i), rounding_offset)
+         r(i) = (r(i) - n*ln2_head) - n*ln2_tail
+      end do
+      do i = 1, nb
+         y(i) = times_power_of_two(1 + r(i)*polynomial(size(exp_series), exp_series, r(i)), &
+                                   shifted(i))
+      end do
+   end function vexp
+
+   !> exp(x) for |x| < 85.
+   pure function vexp_short(x) result(y)
+      real(wp), intent(in) :: x(nb)  !! [1]
+      real(wp) :: y(nb)              !! [1]
+      real(wp) :: r, shifted  !! As in vexp [1]
       integer :: i
 
       do i = 1, nb
-         r = min(max(x(i), -limit), limit)
-         shifted = r*(1/log(2.0_wp)) + rounding_offset
-         n = whole_number(shifted, rounding_offset)
-         r = (r - n*ln2_head) - n*ln2_tail
-         y(i) = (1 + r*polynomial(size(exp_series), exp_series, r)) &
-                *transfer(shiftl(transfer(shifted, 1_ip), fraction_bits) + bits_of_one, 1.0_wp)
+         shifted = x(i)*(1/log(2.0_wp)) + rounding_offset
+         r = x(i) - log(2.0_wp)*whole_number(shifted, rounding_offset)
+         y(i) = times_power_of_two(1 + r*polynomial(size(short_exp_series), short_exp_series, r), &
+                                   shifted)
       end do
-   end function vexp
+   end function vexp_short
 
    !> ln(x) for positive, normal x. ln(1) is exactly zero.
    pure function vlog(x) result(y)
       real(wp), intent(in) :: x(nb)  !! [1]
       real(wp) :: y(nb)              !! [1]
-      integer(ip), parameter :: bits_of_root_half = transfer(sqrt(0.5_wp), 1_ip)
-      real(wp) :: m, n, s  !! x = m 2^n with m near 1; s = (m - 1)/(m + 1) [1]
-      integer(ip) :: bits
+      real(wp), parameter :: series(*) = 2*[1.0_wp, atanh_series]  !! [1]
+      real(wp) :: n, s  !! [1]
       integer :: i
 
       do i = 1, nb
-         bits = transfer(x(i), 1_ip) + (bits_of_one - bits_of_root_half)
-         n = transfer(shiftr(bits, fraction_bits) + transfer(rounding_offset, 1_ip), 1.0_wp)
-         n = whole_number(n, rounding_offset + exponent_bias)
-         m = transfer(iand(bits, maskr(fraction_bits, ip)) + bits_of_root_half, 1.0_wp)
-         s = (m - 1)/(m + 1)
-         y(i) = n*log(2.0_wp) + 2*s*(1 + s**2*polynomial(size(atanh_series), atanh_series, s**2))
+         call split_for_log(x(i), n, s)
+         y(i) = n*log(2.0_wp) + s*polynomial(size(series), series, s**2)
       end do
    end function vlog
+
+   pure function vlog_short(x) result(y)
+      real(wp), intent(in) :: x(nb)  !! [1]
+      real(wp) :: y(nb)              !! [1]
+      real(wp), parameter :: series(*) = 2*[1.0_wp, short_atanh_series]  !! [1]
+      real(wp) :: n, s  !! [1]
+      integer :: i
+
+      do i = 1, nb
+         call split_for_log(x(i), n, s)
+         y(i) = n*log(2.0_wp) + s*polynomial(size(series), series, s**2)
+      end do
+   end function vlog_short
 
    !> x**power for positive, normal x.
    pure function vpow(x, power) result(y)
@@ -64,6 +91,14 @@ contains
 
       y = vexp(power*vlog(x))
    end function vpow
+
+   !> The same, where the result lies between 1e-36 and 1e36.
+   pure function vpow_short(x, power) result(y)
+      real(wp), intent(in) :: x(nb), power  !! [1]
+      real(wp) :: y(nb)                     !! [1]
+
+      y = vexp_short(power*vlog_short(x))
+   end function vpow_short
 
    !> arctan(x) for x >= 0.
    pure function vatan(x) result(y)
@@ -99,6 +134,28 @@ contains
          y(i) = r*(1 + r**2*polynomial(size(sin_series), sin_series, r**2))
       end do
    end function vsin_degrees
+
+   !> x = m 2^n with m near 1, and s = (m - 1)/(m + 1), so that ln(m) = 2 atanh(s).
+   pure subroutine split_for_log(x, n, s)
+      real(wp), intent(in) :: x      !! [1]
+      real(wp), intent(out) :: n, s  !! [1]
+      integer(ip), parameter :: bits_of_root_half = transfer(sqrt(0.5_wp), 1_ip)
+      real(wp) :: m  !! [1]
+      integer(ip) :: bits
+
+      bits = transfer(x, 1_ip) + (bits_of_one - bits_of_root_half)
+      n = transfer(shiftr(bits, fraction_bits) + transfer(rounding_offset, 1_ip), 1.0_wp)
+      n = whole_number(n, rounding_offset + exponent_bias)
+      m = transfer(iand(bits, maskr(fraction_bits, ip)) + bits_of_root_half, 1.0_wp)
+      s = (m - 1)/(m + 1)
+   end subroutine split_for_log
+
+   !> x 2^n, from n plus the rounding_offset.
+   pure real(wp) function times_power_of_two(x, shifted) result(y)  ! [1]
+      real(wp), intent(in) :: x, shifted  !! [1]
+
+      y = transfer(transfer(x, 1_ip) + shiftl(transfer(shifted, 1_ip), fraction_bits), y)
+   end function times_power_of_two
 
    !> shifted - offset. Under fast-math a compiler would cancel the offset against the sum that
    !> rounded `shifted`, or multiply it out. Clearing a bit that is already clear prevents both.

@@ -31,6 +31,19 @@ module bulkflux_vector_math_series
       8.33324213509693823e-03_wp, &
       -1.98227394886311026e-04_wp, &
       2.63475639181178118e-06_wp]
+   !> exp(x) = 1 + x p(x) for |x| <= ln(2)/2, to ten digits at most [1]
+   real(wp), parameter, public :: short_exp_series(0:5) = [ &
+      1.00000001077157008e+00_wp, &
+      5.00000001345772715e-01_wp, &
+      1.66665052604081237e-01_wp, &
+      4.16664650060400502e-02_wp, &
+      8.36914849085634675e-03_wp, &
+      1.39336410319867011e-03_wp]
+   !> atanh(x) = x + x^3 p(x^2) for |x| <= 3 - sqrt(8), to ten digits at most [1]
+   real(wp), parameter, public :: short_atanh_series(0:2) = [ &
+      3.33333425197879285e-01_wp, &
+      1.99943902830109904e-01_wp, &
+      1.47899746959864103e-01_wp]
 #else
    !> exp(x) = 1 + x p(x) for |x| <= ln(2)/2 [1]
    real(wp), parameter, public :: exp_series(0:10) = [ &
@@ -76,5 +89,20 @@ module bulkflux_vector_math_series
       1.60589773124640870e-10_wp, &
       -7.64397029679857168e-13_wp, &
       2.73144476698639948e-15_wp]
+   !> exp(x) = 1 + x p(x) for |x| <= ln(2)/2, to ten digits at most [1]
+   real(wp), parameter, public :: short_exp_series(0:6) = [ &
+      1.00000000000000000e+00_wp, &
+      5.00000004711775747e-01_wp, &
+      1.66666667189975082e-01_wp, &
+      4.16663528967751579e-02_wp, &
+      8.33329848375488624e-03_wp, &
+      1.39411084339726744e-03_wp, &
+      1.98992739586493605e-04_wp]
+   !> atanh(x) = x + x^3 p(x^2) for |x| <= 3 - sqrt(8), to ten digits at most [1]
+   real(wp), parameter, public :: short_atanh_series(0:3) = [ &
+      3.33333332772485447e-01_wp, &
+      2.00000609199030621e-01_wp, &
+      1.42754104079803296e-01_wp, &
+      1.16652336081519370e-01_wp]
 #endif
 end module bulkflux_vector_math_series

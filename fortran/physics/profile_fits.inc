@@ -82,6 +82,30 @@
       p = p*x**2 + ((-4.999990514749348e+00_wp) + x*(6.497164782072966e-01_wp))
    end function slight_holtslag_heat_fit
 
+   !> psi = t p(t) with t = ln(1 + 2 zeta), for 0 <= zeta <= 15
+   elemental real(wp) function grachev_momentum_fit(x) result(p)  ! [1]
+      real(wp), intent(in) :: x  !! [1]
+
+      p = (3.030751149913559e-07_wp)
+      p = p*x**2 + ((2.673128657706071e-06_wp) + x*(-3.721979304879127e-06_wp))
+      p = p*x**2 + ((-1.086069393477189e-03_wp) + x*(1.775648611478409e-04_wp))
+      p = p*x**2 + ((3.433549298374459e-03_wp) + x*(1.629002593406930e-03_wp))
+      p = p*x**2 + ((-1.912503098911244e-01_wp) + x*(-5.783048500540571e-03_wp))
+      p = p*x**2 + ((-2.500003360277043e+00_wp) + x*(-9.775090556916564e-01_wp))
+   end function grachev_momentum_fit
+
+   !> psi = t p(t) with t = ln(1 + 2 zeta), for 0 <= zeta <= 15
+   elemental real(wp) function grachev_heat_fit(x) result(p)  ! [1]
+      real(wp), intent(in) :: x  !! [1]
+
+      p = (-1.056345859200005e-05_wp) + x*(5.008546686889016e-07_wp)
+      p = p*x**2 + ((-5.462994193115413e-04_wp) + x*(9.807060880777649e-05_wp))
+      p = p*x**2 + ((-7.168974498106172e-03_wp) + x*(2.189349287487083e-03_wp))
+      p = p*x**2 + ((-3.696229492832144e-02_wp) + x*(1.886886801518165e-02_wp))
+      p = p*x**2 + ((-2.077776059512517e-01_wp) + x*(7.604983016984954e-02_wp))
+      p = p*x**2 + ((-2.499996254130094e+00_wp) + x*(-7.648253035512365e-05_wp))
+   end function grachev_heat_fit
+
    !> psi = t p(t/(t + 8)) with t = ln(1 - 25 zeta), for -1e5 <= zeta <= 0
    elemental real(wp) function forced_momentum_fit(x) result(p)  ! [1]
       real(wp), intent(in) :: x  !! [1]

@@ -3,10 +3,10 @@
 !> Each gives 0 for the side of neutral that it is not on, so that two sides can be added.
 module bulkflux_psi_exact
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_vector_math, only: vatan, vexp, vlog, vpow
+   use bulkflux_vector_math, only: vatan, vexp_short, vlog, vpow
    implicit none
    private
-   public :: grachev_heat, grachev_momentum, holtslag_de_bruin, power_law
+   public :: holtslag_de_bruin, power_law
 
 contains
 
@@ -42,30 +42,6 @@ contains
       end if
    end subroutine power_law
 
-   !> Grachev et al. (2007), in stable air. Its two arctangents are joined in one.
-   pure function grachev_momentum(zeta) result(psi)
-      real(wp), intent(in) :: zeta(nb)  !! [1]
-      real(wp) :: psi(nb)               !! [1]
-      real(wp), parameter :: b = 0.3_wp**(1/3.0_wp), root = sqrt(3.0_wp)  !! [1]
-      real(wp) :: y(nb)  !! [1]
-
-      y = max(vpow(1 + max(zeta, 0.0_wp), 1/3.0_wp), 1.0_wp)
-      psi = -19.5_wp*(y - 1) + 3.25_wp*b &
-            *(vlog((y + b)**2*((1 - b + b**2)/(1 + b)**2)/(y**2 - y*b + b**2)) &
-              + 2*root*vatan(2*root*b*(y - 1)/(3*b**2 + (2*y - b)*(2 - b))))
-   end function grachev_momentum
-
-   pure function grachev_heat(zeta) result(psi)
-      real(wp), intent(in) :: zeta(nb)  !! [1]
-      real(wp) :: psi(nb)               !! [1]
-      real(wp), parameter :: root = sqrt(5.0_wp)  !! [1]
-      real(wp) :: x(nb)  !! [1]
-
-      x = max(zeta, 0.0_wp)
-      psi = -2.5_wp*vlog(1 + x*(3 + x)) &
-            + (root/2)*vlog((1 + x*(2/(3 - root)))/(1 + x*(2/(3 + root))))
-   end function grachev_heat
-
    !> Holtslag and de Bruin (1988), in stable air. With these constants psi is 0.025, not 0, just
    !> above neutral.
    pure function holtslag_de_bruin(zeta) result(psi)
@@ -74,7 +50,7 @@ contains
       real(wp) :: x(nb)  !! [1]
 
       x = max(zeta, 0.0_wp)
-      psi = -(0.7_wp*x + 0.75_wp*(x - 14.3_wp)*vexp(-0.35_wp*x) + 10.7_wp) &
+      psi = -(0.7_wp*x + 0.75_wp*(x - 14.3_wp)*vexp_short(-min(0.35_wp*x, 50.0_wp)) + 10.7_wp) &
             *merge(1.0_wp, 0.0_wp, zeta >= 0)
    end function holtslag_de_bruin
 end module bulkflux_psi_exact

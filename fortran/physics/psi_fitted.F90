@@ -1,4 +1,4 @@
-!> The integrated profile functions psi(z/L) of NCAR, ECMWF and COARE.
+!> The integrated profile functions psi(z/L) of the schemes.
 !>
 !> Their logarithms, roots and arctangents are replaced by polynomials in one logarithm;
 !> tools/fit_profiles.py has the exact forms. Each function gives 0 for the side it is not on, so
@@ -7,11 +7,11 @@ module bulkflux_psi_fitted
    use bulkflux_iteration, only: any_positive
    use bulkflux_kinds, only: nb, wp
    use bulkflux_psi_exact, only: power_law
-   use bulkflux_vector_math, only: vexp, vlog
+   use bulkflux_vector_math, only: vexp_short, vlog_short
    implicit none
    private
-   public :: coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, ncar_psi, &
-             paulson, psi_i
+   public :: add_grachev_psi, coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, &
+             ncar_psi, paulson, paulson_near_neutral, psi_i
 
    abstract interface
       pure subroutine psi_i(zeta, momentum, heat)
@@ -25,6 +25,7 @@ module bulkflux_psi_fitted
    real(wp), parameter, public :: ncar_zeta_limit = 10.0_wp                    !! [1]
    real(wp), parameter, public :: ecmwf_zeta_limits(2) = [-50.0_wp, 5.0_wp]    !! [1]
    real(wp), parameter, public :: coare_zeta_limit = 1.0e5_wp                  !! [1]
+   real(wp), parameter, public :: grachev_zeta_limit = 15.0_wp                 !! [1]
 
    !> What COARE's functions share at one z/L.
    type :: coare_terms_t
@@ -112,13 +113,35 @@ contains
       end if
    end subroutine paulson
 
+   !> The same for where z/L is nearly always tiny, as at a roughness length. There it is the series
+   !> of phi = (1 - gain zeta)**(-1/order), within 2e-9.
+   pure function paulson_near_neutral(order, gain, zeta) result(psi)
+      integer, intent(in) :: order            !! His is 4 for momentum and 2 for heat.
+      real(wp), intent(in) :: gain, zeta(nb)  !! [1]
+      real(wp) :: psi(nb)                     !! [1]
+      real(wp), parameter :: reach = 0.03_wp  !! Of the series, in -gain zeta [1]
+      real(wp) :: y(nb), phi(nb), exact(nb)   !! [1]
+      real(wp) :: c(4)  !! The terms of 1 - phi [1]
+      integer :: n
+
+      c(1) = 1.0_wp/order
+      do n = 2, size(c)
+         c(n) = -c(n - 1)*(c(1) + (n - 1))*(1.0_wp/n)
+      end do
+      y = -gain*min(zeta, 0.0_wp)
+      psi = y*(c(1) + y*(c(2)/2 + y*(c(3)/3 + y*(c(4)/4))))
+      if (.not. any_positive(y - reach)) return
+      call power_law(order, .false., y, phi, exact)
+      psi = merge(exact, psi, y > reach)
+   end function paulson_near_neutral
+
    pure subroutine kansas(zeta, lowest, momentum, heat)
       real(wp), intent(in) :: zeta(nb), lowest                   !! [1]
       real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
       real(wp) :: t(nb)  !! [1]
       integer :: i
 
-      t = vlog(1 - 16*max(min(zeta, 0.0_wp), lowest))
+      t = vlog_short(1 - 16*max(min(zeta, 0.0_wp), lowest))
       if (present(momentum)) then
          do i = 1, nb
             momentum(i) = t(i)*kansas_momentum_fit(t(i))
@@ -130,6 +153,17 @@ contains
          end do
       end if
    end subroutine kansas
+
+   !> Add Grachev et al. (2007) in stable air, within 1e-7.
+   pure subroutine add_grachev_psi(zeta, momentum, heat)
+      real(wp), intent(in) :: zeta(nb)                             !! [1]
+      real(wp), intent(inout), optional :: momentum(nb), heat(nb)  !! [1]
+      real(wp) :: t(nb)  !! [1]
+
+      t = vlog_short(1 + 2*min(max(zeta, 0.0_wp), grachev_zeta_limit))
+      if (present(momentum)) momentum = momentum + t*grachev_momentum_fit(t)
+      if (present(heat)) heat = heat + t*grachev_heat_fit(t)
+   end subroutine add_grachev_psi
 
    !> Grachev et al. (2000) in unstable air, within 2e-6; Beljaars and Holtslag (1991), with
    !> COARE's rounded constants, in stable air. `older` picks the stable wind profile of 3.0.
@@ -185,7 +219,7 @@ contains
       integer :: i
 
       below = max(min(zeta, 0.0_wp), -coare_zeta_limit)
-      t = vlog(1 - 25*below)
+      t = vlog_short(1 - 25*below)
       do i = 1, nb
          share = t(i)/((t(i) + 8)*(1 + below(i)**2))
          c%s(i) = share*(1 + below(i)**2)
@@ -193,7 +227,7 @@ contains
          c%free(i) = c%forced(i)*below(i)**2
          c%stable(i) = min(max(zeta(i), 0.0_wp), coare_zeta_limit)
       end do
-      c%decay = vexp(-min(0.35_wp*c%stable, 50.0_wp))
+      c%decay = vexp_short(-min(0.35_wp*c%stable, 50.0_wp))
    end subroutine coare_terms
 
    elemental real(wp) function edson(slope, stable, decay) result(psi)  ! [1]

@@ -1,7 +1,7 @@
 !> The water at the surface, as the cool skins and warm layers take it.
 module bulkflux_sea_water
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_vector_math, only: vexp, vpow
+   use bulkflux_vector_math, only: vexp_short, vpow_short
    implicit none
    private
    public :: sea_expansion, skin_absorption
@@ -18,7 +18,7 @@ contains
       real(wp), intent(in) :: sst(nb)  !! [degC]
       real(wp) :: expansion(nb)        !! [K-1]
 
-      expansion = 2.1e-5_wp*vpow(max(sst + 3.2_wp, 0.1_wp), 0.79_wp)
+      expansion = 2.1e-5_wp*vpow_short(max(sst + 3.2_wp, 0.1_wp), 0.79_wp)
    end function sea_expansion
 
    !> The share of the sunlight that the skin absorbs (Fairall et al. 1996).
@@ -26,6 +26,7 @@ contains
       real(wp), intent(in) :: thickness(nb)  !! [m]
       real(wp) :: share(nb)                  !! [1]
 
-      share = 0.065_wp + 11*thickness - 6.6e-5_wp*(1 - vexp(thickness*(-1/8.0e-4_wp)))/thickness
+      share = vexp_short(max(thickness*(-1/8.0e-4_wp), -50.0_wp))
+      share = 0.065_wp + 11*thickness - 6.6e-5_wp*(1 - share)/thickness
    end function skin_absorption
 end module bulkflux_sea_water

@@ -50,7 +50,7 @@ def test_the_checks_pass(build, tmp_path):
 @pytest.mark.parametrize(
     ("sound", "broken", "words"),
     [
-        ("n = whole_number(shifted, rounding_offset)", "n = r*(1/log(2.0_wp))", "exponential"),
+        ("n = whole_number(shifted(i), rounding_offset)", "n = r(i)/log(2.0_wp)", "exponential"),
         ("bits = bits_of_infinity - ibclr(transfer(value, bits), 63)", "bits = 0", "NaN"),
     ],
 )

@@ -6,24 +6,25 @@ module bulkflux_andreas
       virtual
    use bulkflux_andreas_roughness, only: ice_roughness, ice_scalar_roughness, &
       sea_friction_velocity, sea_scalar_roughness
+   use bulkflux_broyden, only: check_guess, guess_t, improve_guess, most_passes, start_guess
    use bulkflux_bulk_formulas, only: set_neutral_from_roughness, surface_at_sst, surface_i
    use bulkflux_constants, only: ice_point, standard_height, strongest_fitted_wind, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
-   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
-      start_iteration, update
+   use bulkflux_iteration, only: all_converged, flag_unconverged, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: air_viscosity
    use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, shift_to_reference
-   use bulkflux_psi_exact, only: grachev_heat, grachev_momentum, holtslag_de_bruin
-   use bulkflux_psi_fitted, only: paulson, psi_i
+   use bulkflux_neutral_profile, only: shifted_to_height
+   use bulkflux_psi_exact, only: holtslag_de_bruin
+   use bulkflux_psi_fitted, only: add_grachev_psi, grachev_zeta_limit, paulson, psi_i
    use bulkflux_saturation, only: goff_saturation
    use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
-   use bulkflux_vector_math, only: vlog
+   use bulkflux_vector_math, only: vlog_short
    implicit none
    private
    public :: andreas, sea_ice_andreas
 
-   real(wp), parameter :: sea_zeta_limit = 15.0_wp, ice_zeta_limit = 50.0_wp  !! [1]
+   real(wp), parameter :: ice_zeta_limit = 50.0_wp  !! [1]
    !> Beyond this Richardson number u* is a hundredth of the wind, which is its least [1]
    real(wp), parameter :: richardson_limit = 0.15_wp, least_root = 0.01_wp
 
@@ -33,7 +34,14 @@ module bulkflux_andreas
       real(wp) :: wind(nb)              !! With its floor [m s-1]
       real(wp) :: theta(nb)             !! Potential temperature at the thermometer [degC]
       real(wp) :: surface_humidity(nb)  !! [kg kg-1]
+      real(wp) :: viscosity(nb)         !! Of the air at the thermometer [m2 s-1]
    end type invariants_t
+
+   !> What the sea's drag and roughness take from the air at the wind's height
+   type :: wind_level_t
+      real(wp) :: richardson(nb)  !! [1]
+      real(wp) :: viscosity(nb)   !! [m2 s-1]
+   end type wind_level_t
 
    type :: pass_t
       real(wp) :: u_star(nb)          !! [m s-1]
@@ -95,11 +103,13 @@ contains
       call clamp(state%wind, merge(0.2_wp, 0.25_wp, over_ice), huge(1.0_wp), fixed%wind, flux%flag)
       fixed%theta = state%air_temperature + lapse_rate*state%temperature_height
       fixed%surface_humidity = flux%surface_humidity
+      fixed%viscosity = air_viscosity(fixed%theta)
       call iterate(psi, state, fixed, request, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
       call flag_outside(max(state%wind_height, state%temperature_height, state%humidity_height) &
                         *last%inverse_length, merge(-ice_zeta_limit, -huge(1.0_wp), over_ice), &
-                        merge(ice_zeta_limit, sea_zeta_limit, over_ice), flag_clamped, flux%flag)
+                        merge(ice_zeta_limit, grachev_zeta_limit, over_ice), flag_clamped, &
+                        flux%flag)
       root = last%u_star/fixed%wind
       flux%drag_coefficient = max(root, merge(0.0_wp, least_root, over_ice))**2
       least = merge(0.0_wp, 0.35e-3_wp, over_ice)
@@ -132,133 +142,145 @@ contains
       real(wp), parameter :: tolerance = max(1.0e-6_wp, 100*epsilon(1.0_wp))  !! [1]
       !> The fits jump a little between their bands, and a point can cycle across a jump [1]
       real(wp), parameter :: late_tolerance = 5.0e-3_wp
-      real(wp) :: change(nb)  !! Relative, and in hundreds of kelvins [1]
-      type(pass_t) :: next
-      type(convergence_t) :: convergence
+      real(wp) :: zeta(nb)    !! [1]
+      real(wp) :: change(nb)  !! Of the Richardson number, and relative of the viscosity [1]
+      type(wind_level_t) :: level, next
+      type(guess_t) :: guess
+      logical :: level_moves
       integer :: pass
 
-      last%u_star = 0.035_wp*fixed%wind
-      last%inverse_length = 0
-      last%theta = fixed%theta
-      last%humidity = state%humidity
-      last%heat = 12
-      last%moisture = 12
-      last%log_z0 = -11
-      last%log_z0t = -12
-      last%log_z0q = -12
-      last%margin = 0
-      call start_iteration(convergence)
-      do pass = 1, passes_for(request, 6, 200)
-         call one_pass(psi, state, fixed, last, next)
-         change = abs(next%u_star/last%u_star - 1) + abs(next%heat/last%heat - 1) &
-                  + 0.01_wp*abs(next%theta - last%theta)
-         call update_pass(convergence, last, next)
-         call mark_converged(convergence, change, merge(late_tolerance, tolerance, pass == 200))
-         if (all_converged(convergence)) return
+      call start_guess(guess, state, fixed%wind, fixed%theta - state%sst, &
+                       state%humidity - fixed%surface_humidity, as_u_star=.true.)
+      if (.not. fixed%over_ice) level = wind_level(state, fixed, fixed%theta, state%humidity)
+      level_moves = .not. (fixed%over_ice .or. state%one_height)
+      change = 0
+      do pass = 1, passes_for(request, merge(6, 5, fixed%over_ice), most_passes)
+         if (pass > 1) call improve_guess(guess, last%u_star, zeta)
+         call one_pass(psi, state, fixed, level, guess, last)
+         zeta = state%wind_height*last%inverse_length
+         if (level_moves) then
+            next = wind_level(state, fixed, last%theta, last%humidity)
+            change = abs(next%viscosity/level%viscosity - 1) + merge(1, 0, &
+               (next%richardson - richardson_limit)*(level%richardson - richardson_limit) < 0)
+         end if
+         call check_guess(guess, last%u_star, zeta, &
+                          merge(late_tolerance, tolerance, pass == most_passes), change)
+         if (all_converged(guess%convergence)) return
+         if (level_moves) then
+            call update(guess%convergence, level%richardson, next%richardson)
+            call update(guess%convergence, level%viscosity, next%viscosity)
+         end if
       end do
-      call flag_unconverged(convergence, flag)
+      call flag_unconverged(guess%convergence, flag)
    end subroutine iterate
 
-   pure subroutine one_pass(psi, state, fixed, old, new)
+   pure type(wind_level_t) function wind_level(state, fixed, theta, humidity) result(level)
+      type(surface_state_t), intent(in) :: state
+      type(invariants_t), intent(in) :: fixed
+      real(wp), intent(in) :: theta(nb)     !! [degC]
+      real(wp), intent(in) :: humidity(nb)  !! [kg kg-1]
+
+      level%richardson = stratification(state%wind_height, state%sst, fixed%surface_humidity, &
+                                        theta, humidity)*state%wind_height/fixed%wind**2
+      level%viscosity = air_viscosity(theta)
+   end function wind_level
+
+   pure subroutine one_pass(psi, state, fixed, level, guess, new)
       procedure(psi_i) :: psi
       type(surface_state_t), intent(in) :: state
       type(invariants_t), intent(in) :: fixed
-      type(pass_t), intent(in) :: old
+      type(wind_level_t), intent(in) :: level  !! Not read over ice
+      type(guess_t), intent(in) :: guess
       type(pass_t), intent(out) :: new
-      real(wp) :: kelvin(nb)  !! [K]
-      real(wp) :: rise(nb)    !! Of a profile, up to its sensor [1]
+      real(wp) :: rise(nb)  !! Of a profile, up to its sensor [1]
+      real(wp) :: kelvin    !! [K]
+      real(wp) :: moist     !! Virtual temperature over temperature [1]
       type(sensor_psi_t) :: at
+      integer :: i
 
-      kelvin = old%theta + ice_point
-      new%inverse_length = gravity*von_karman**2 &
-         *((old%theta - state%sst)/old%heat*(1 + virtual*old%humidity) &
-           + virtual*kelvin*(old%humidity - fixed%surface_humidity)/old%moisture) &
-         /max(old%u_star**2*kelvin*(1 + virtual*old%humidity), 1.0e-9_wp)
-      new%margin = inverse_length_limit - abs(new%inverse_length)
-      new%inverse_length = min(max(new%inverse_length, -inverse_length_limit), inverse_length_limit)
-      call psi_at_sensors(state, psi, new%inverse_length, .true., at)
+      call psi_at_sensors(state, psi, within_limit(guess%zeta/state%wind_height), .true., at)
       if (fixed%over_ice) then
-         call drag_over_ice(state, fixed, at%wind, old, new)
+         call drag_over_ice(state, fixed, at%wind, guess%speed, new)
       else
-         call drag_over_sea(state, fixed, at%wind, old, new)
+         call drag_over_sea(state, fixed, level, at%wind, guess%speed, new)
       end if
       new%heat = max(state%log_wind_height - new%log_z0t - at%heat_at_wind, least_resistance)
       new%moisture = max(state%log_wind_height - new%log_z0q - at%heat_at_wind, least_resistance)
-      rise = max(state%log_temperature_height - new%log_z0t - at%temperature, least_resistance)
-      new%margin = min(new%margin, min(new%heat, new%moisture, rise) - least_resistance)
-      new%theta = max(state%sst + (fixed%theta - state%sst)*(new%heat/rise), -ice_point/2)
-      rise = max(state%log_humidity_height - new%log_z0q - at%humidity, least_resistance)
-      new%humidity = min(max(fixed%surface_humidity &
-         + (state%humidity - fixed%surface_humidity)*(new%moisture/rise), 0.0_wp), 1.0_wp)
+      if (state%one_height) then
+         new%theta = fixed%theta
+         new%humidity = state%humidity
+      else
+         rise = max(state%log_temperature_height - new%log_z0t - at%temperature, least_resistance)
+         new%margin = min(new%margin, rise - least_resistance)
+         new%theta = max(shifted_to_height(fixed%theta, state%sst, new%heat/rise), -ice_point/2)
+         rise = max(state%log_humidity_height - new%log_z0q - at%humidity, least_resistance)
+         new%humidity = min(max(shifted_to_height(state%humidity, fixed%surface_humidity, &
+                                                  new%moisture/rise), 0.0_wp), 1.0_wp)
+      end if
+      do i = 1, nb
+         kelvin = new%theta(i) + ice_point
+         moist = 1 + virtual*new%humidity(i)
+         new%inverse_length(i) = within_limit(gravity*von_karman**2 &
+            *((new%theta(i) - state%sst(i))*moist*new%moisture(i) &
+              + virtual*kelvin*(new%humidity(i) - fixed%surface_humidity(i))*new%heat(i)) &
+            /(new%heat(i)*new%moisture(i)*max(new%u_star(i)**2*kelvin*moist, 1.0e-9_wp)))
+         new%margin(i) = min(new%margin(i), min(new%heat(i), new%moisture(i)) - least_resistance, &
+                             inverse_length_limit - abs(new%inverse_length(i)))
+      end do
    end subroutine one_pass
 
    !> u* from the neutral wind at 10 m, and the roughness lengths from u*.
-   pure subroutine drag_over_sea(state, fixed, psi, old, new)
+   pure subroutine drag_over_sea(state, fixed, level, psi, u_star, new)
       type(surface_state_t), intent(in) :: state
       type(invariants_t), intent(in) :: fixed
-      real(wp), intent(in) :: psi(nb)  !! For the wind [1]
-      type(pass_t), intent(in) :: old
+      type(wind_level_t), intent(in) :: level
+      real(wp), intent(in) :: psi(nb)     !! For the wind [1]
+      real(wp), intent(in) :: u_star(nb)  !! The guess [m s-1]
       type(pass_t), intent(inout) :: new
-      real(wp) :: richardson(nb), root(nb)  !! [1]
+      real(wp) :: least(nb)  !! [m s-1]
 
-      richardson = stratification(state%wind_height, state%sst, fixed%surface_humidity, &
-                                  old%theta, old%humidity)*state%wind_height/fixed%wind**2
-      new%u_star = sea_friction_velocity(fixed%wind, (state%log_wind_height - psi)/von_karman, &
-                                         old%u_star)
-      new%u_star = merge(new%u_star, least_root*fixed%wind, richardson < richardson_limit)
-      root = new%u_star/fixed%wind
-      new%margin = min(new%margin, richardson_limit - richardson, root - least_root)
-      new%log_z0 = state%log_wind_height - von_karman/max(root, least_root) - psi
-      call sea_scalar_roughness(new%log_z0, new%u_star, air_viscosity(old%theta), new%log_z0t, &
+      least = least_root*fixed%wind
+      new%u_star = sea_friction_velocity(fixed%wind, &
+                                         (state%log_wind_height - psi)*(1/von_karman), u_star)
+      new%u_star = merge(new%u_star, least, level%richardson < richardson_limit)
+      new%margin = new%u_star - least
+      new%log_z0 = state%log_wind_height - von_karman*fixed%wind/max(new%u_star, least) - psi
+      call sea_scalar_roughness(new%log_z0, new%u_star, level%viscosity, new%log_z0t, &
                                 new%log_z0q, new%margin)
    end subroutine drag_over_sea
 
    !> The roughness lengths from u*, and u* from the wind's profile.
-   pure subroutine drag_over_ice(state, fixed, psi, old, new)
+   pure subroutine drag_over_ice(state, fixed, psi, u_star, new)
       type(surface_state_t), intent(in) :: state
       type(invariants_t), intent(in) :: fixed
-      real(wp), intent(in) :: psi(nb)  !! For the wind [1]
-      type(pass_t), intent(in) :: old
+      real(wp), intent(in) :: psi(nb)     !! For the wind [1]
+      real(wp), intent(in) :: u_star(nb)  !! The guess [m s-1]
       type(pass_t), intent(inout) :: new
-      real(wp) :: viscosity(nb)  !! [m2 s-1]
-      real(wp) :: z0(nb)         !! [m]
-      real(wp) :: rise(nb)       !! [1]
+      real(wp) :: z0(nb)    !! [m]
+      real(wp) :: rise(nb)  !! [1]
 
-      viscosity = air_viscosity(fixed%theta)
-      z0 = ice_roughness(old%u_star, viscosity)
-      new%margin = min(new%margin, 0.1_wp - z0/state%wind_height)
+      z0 = ice_roughness(u_star, fixed%viscosity)
+      new%margin = 0.1_wp*state%wind_height - z0
       z0 = min(z0, 0.1_wp*state%wind_height, 1.0_wp)
-      new%log_z0 = vlog(z0/standard_height)
-      call ice_scalar_roughness(new%log_z0, z0*old%u_star/viscosity, new%log_z0t, new%log_z0q)
+      new%log_z0 = vlog_short(z0*(1/standard_height))
+      call ice_scalar_roughness(new%log_z0, z0*u_star/fixed%viscosity, new%log_z0t, new%log_z0q)
       rise = state%log_wind_height - new%log_z0 - psi
       new%margin = min(new%margin, rise - least_resistance)
       new%u_star = von_karman*fixed%wind/max(rise, least_resistance)
    end subroutine drag_over_ice
 
-   pure subroutine update_pass(convergence, kept, new)
-      type(convergence_t), intent(in) :: convergence
-      type(pass_t), intent(inout) :: kept
-      type(pass_t), intent(in) :: new
+   elemental real(wp) function within_limit(inverse_length)  ! [m-1]
+      real(wp), intent(in) :: inverse_length  !! [m-1]
 
-      call update(convergence, kept%u_star, new%u_star)
-      call update(convergence, kept%inverse_length, new%inverse_length)
-      call update(convergence, kept%theta, new%theta)
-      call update(convergence, kept%humidity, new%humidity)
-      call update(convergence, kept%heat, new%heat)
-      call update(convergence, kept%moisture, new%moisture)
-      call update(convergence, kept%log_z0, new%log_z0)
-      call update(convergence, kept%log_z0t, new%log_z0t)
-      call update(convergence, kept%log_z0q, new%log_z0q)
-      call update(convergence, kept%margin, new%margin)
-   end subroutine update_pass
+      within_limit = min(max(inverse_length, -inverse_length_limit), inverse_length_limit)
+   end function within_limit
 
    pure subroutine sea_psi(zeta, momentum, heat)
       real(wp), intent(in) :: zeta(nb)                           !! [1]
       real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
 
       call paulson(16.0_wp, zeta, momentum, heat)
-      if (present(momentum)) momentum = momentum + grachev_momentum(min(zeta, sea_zeta_limit))
-      if (present(heat)) heat = heat + grachev_heat(min(zeta, sea_zeta_limit))
+      call add_grachev_psi(zeta, momentum, heat)
    end subroutine sea_psi
 
    pure subroutine ice_psi(zeta, momentum, heat)

@@ -3,7 +3,7 @@ module bulkflux_andreas_roughness
    use bulkflux_aerobulk_air, only: gravity
    use bulkflux_constants, only: standard_height
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_vector_math, only: vexp, vlog
+   use bulkflux_vector_math, only: vexp_short, vlog_short
    implicit none
    private
    public :: ice_roughness, ice_scalar_roughness, sea_friction_velocity, sea_scalar_roughness
@@ -47,21 +47,24 @@ contains
       real(wp), parameter :: least = log(1.0e-9_wp/standard_height), &
                              most = log(0.05_wp/standard_height)  !! [1]
       real(wp), dimension(nb) :: log_viscous, log_reynolds  !! [1]
-      integer :: band
+      real(wp) :: heat, vapor  !! ln of each length over nu/u* [1]
+      integer :: band, i
 
-      log_viscous = vlog(viscosity/(u_star*standard_height))
+      log_viscous = vlog_short(viscosity/(u_star*standard_height))
       log_reynolds = min(log_z0, log(0.0025_wp/standard_height)) - log_viscous
       margin = min(margin, edge(8) - log_reynolds)
-      log_z0t = 2*least
-      log_z0q = 2*least
-      do band = size(edge), 1, -1
-         log_z0t = merge(heat_a(band) + heat_b(band)*log_reynolds, log_z0t, &
-                         log_reynolds <= edge(band))
-         log_z0q = merge(vapor_a(band) + vapor_b(band)*log_reynolds, log_z0q, &
-                         log_reynolds <= edge(band))
+      do i = 1, nb
+         heat = 2*least
+         vapor = 2*least
+         do band = size(edge), 1, -1
+            heat = merge(heat_a(band) + heat_b(band)*log_reynolds(i), heat, &
+                         log_reynolds(i) <= edge(band))
+            vapor = merge(vapor_a(band) + vapor_b(band)*log_reynolds(i), vapor, &
+                          log_reynolds(i) <= edge(band))
+         end do
+         log_z0t(i) = min(max(log_viscous(i) + heat, least), most)
+         log_z0q(i) = min(max(log_viscous(i) + vapor, least), most)
       end do
-      log_z0t = min(max(log_viscous + log_z0t, least), most)
-      log_z0q = min(max(log_viscous + log_z0q, least), most)
    end subroutine sea_scalar_roughness
 
    !> Smooth flow, blowing snow, and the ice's own roughness.
@@ -71,7 +74,7 @@ contains
       real(wp) :: z0(nb)                     !! [m]
 
       z0 = 0.135_wp*viscosity/u_star &
-           + (0.035_wp/gravity)*u_star**2*(1 + 5*vexp(-min(10*u_star - 1.8_wp, 7.0_wp)**2))
+           + (0.035_wp/gravity)*u_star**2*(1 + 5*vexp_short(-min(10*u_star - 1.8_wp, 7.0_wp)**2))
    end function ice_roughness
 
    !> Andreas (1987). That roughness never gives the smooth band, R <= 0.135.
@@ -80,7 +83,7 @@ contains
       real(wp), intent(out) :: log_z0t(nb), log_z0q(nb)  !! [1]
       real(wp) :: l(nb)  !! [1]
 
-      l = vlog(max(reynolds, 0.135_wp))
+      l = vlog_short(max(reynolds, 0.135_wp))
       log_z0t = log_z0 + merge(0.149_wp - 0.550_wp*l, 0.317_wp - l*(0.565_wp + 0.183_wp*l), &
                                reynolds < 2.5_wp)
       log_z0q = log_z0 + merge(0.351_wp - 0.628_wp*l, 0.396_wp - l*(0.512_wp + 0.180_wp*l), &

@@ -7,7 +7,7 @@ module bulkflux_ecmwf_skin
    use bulkflux_ocean_budget, only: snow_heat
    use bulkflux_sea_water, only: sea_conductivity, sea_expansion, sea_viscosity, skin_absorption
    use bulkflux_types, only: flux_t, surface_state_t
-   use bulkflux_vector_math, only: vpow
+   use bulkflux_vector_math, only: vpow_short
    use bulkflux_warm_layer, only: layer_depth, layer_local_time, layer_size, layer_stage, &
       layer_warming, place_t
    implicit none
@@ -49,7 +49,7 @@ contains
             absorbed = non_solar + state%shortwave_net*max(skin_absorption(thickness), 0.01_wp)
          end if
          thinning = sqrt(per_watt*max(-absorbed, 0.0_wp))
-         thinning = vpow(1 + thinning*sqrt(thinning), -1/3.0_wp)
+         thinning = vpow_short(1 + thinning*sqrt(thinning), -1/3.0_wp)
          thickness = merge(min(sheared, 0.007_wp), sheared*thinning, absorbed >= 0)
       end do
       difference = absorbed*thickness/sea_conductivity

@@ -5,13 +5,13 @@ module bulkflux_airseafluxcode
       drag_smith, drag_yelland_taylor, gain_16_psi, gain_20_psi, law_t, profiles_dyer, &
       profiles_gain_20, profiles_slope_7, profiles_zeng, roughness_t, set_roughness, &
       slope_7_psi, zeng_psi
+   use bulkflux_broyden, only: check_guess, guess_t, improve_guess, most_passes, start_guess
    use bulkflux_bulk_formulas, only: bulk_formulas, salt_factor, set_neutral_from_roughness, &
       surface_at_sst
    use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_extrapolated, flag_outside
    use bulkflux_gravity, only: gravity_at
-   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_within, &
-      start_iteration, update
+   use bulkflux_iteration, only: all_converged, flag_unconverged
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: air_heat_capacity, air_viscosity, dry_gas_constant, gas_law, &
       humidity_from_vapor_pressure, latent_heat_of_vaporization, molar_ratio_t
@@ -21,7 +21,7 @@ module bulkflux_airseafluxcode
    use bulkflux_quantities, only: in_latitude
    use bulkflux_saturation, only: buck_2012_saturation
    use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
-   use bulkflux_vector_math, only: vpow
+   use bulkflux_vector_math, only: vpow_short
    implicit none
    private
    public :: large_pond1982, smith1980, smith1988, yelland_taylor, zeng
@@ -38,6 +38,8 @@ module bulkflux_airseafluxcode
    type(molar_ratio_t), parameter :: molar = molar_ratio_t(0.622_wp, 0.378_wp)
    real(wp), parameter :: virtual = 0.6077_wp        !! [1]
    real(wp), parameter :: least_resistance = 0.5_wp  !! [1]
+   !> Departure: linear profiles have no solution past a critical Richardson number [1]
+   real(wp), parameter :: zeta_limits(2) = [-1.0e4_wp, 1.0e2_wp]
 
    !> What the iteration does not change.
    type :: air_t
@@ -47,14 +49,16 @@ module bulkflux_airseafluxcode
       real(wp) :: viscosity(nb)         !! [m2 s-1]
       real(wp) :: gravity(nb)           !! [m s-2]
       real(wp) :: over_height(nb)  !! Of the wind [m-1]
-      real(wp), dimension(nb) :: by_heat, by_vapor  !! Differences of buoyancy [m s-2]
+      real(wp), dimension(nb) :: by_heat, by_vapor  !! Differences of buoyancy, times z [m2 s-2]
    end type air_t
 
    type :: pass_t
       real(wp) :: wind(nb)            !! With any gusts [m s-1]
       real(wp) :: u_star(nb)          !! [m s-1]
+      real(wp) :: root(nb)            !! sqrt(C_D) [1]
       real(wp), dimension(nb) :: heat, moisture  !! Each scale over its air-sea difference [1]
-      real(wp) :: inverse_length(nb)  !! [m-1]
+      real(wp) :: speed(nb)           !! u* with Charnock's law, and else the neutral wind [m s-1]
+      real(wp) :: zeta(nb)            !! At the wind's height [1]
       type(roughness_t) :: roughness
       real(wp) :: margin(nb)          !! Zero or less where a cap or floor binds [any unit]
    end type pass_t
@@ -113,12 +117,15 @@ contains
       type(request_t), intent(in) :: request
       type(flux_t), intent(inout) :: flux
       real(wp) :: latent_heat(nb), capacity(nb)  !! [J kg-1, J kg-1 K-1]
-      real(wp) :: root(nb)                       !! sqrt(C_D) [1]
       type(air_t) :: air
       type(pass_t) :: last
 
       call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
-      capacity = heat_capacity(state)
+      if (state%has_surface_humidity) then
+         capacity = heat_capacity(own_surface_humidity(state))
+      else
+         capacity = heat_capacity(flux%surface_humidity)
+      end if
       call clamp(state%wind, merge(0.0_wp, 0.3_wp, law%profiles == profiles_zeng), huge(1.0_wp), &
                  air%wind, flux%flag)
       air%theta = state%air_temperature + standard_gravity/capacity*state%temperature_height
@@ -126,28 +133,30 @@ contains
       air%viscosity = air_viscosity(air%theta)
       air%gravity = gravity_at(state%latitude)
       air%over_height = 1/state%wind_height
-      air%by_heat = air%gravity*(air%theta - state%sst)*(1 + virtual*state%humidity) &
+      air%by_heat = air%gravity*state%wind_height*(air%theta - state%sst) &
                     /(air%theta + celsius_offset_273p16)
-      air%by_vapor = air%gravity*virtual*(state%humidity - air%surface_humidity)
+      air%by_vapor = air%gravity*state%wind_height*virtual &
+                     *(state%humidity - air%surface_humidity)/(1 + virtual*state%humidity)
       call iterate(law, psi, state, air, request, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
+      call flag_outside(last%zeta, nearest(zeta_limits(1), 1.0_wp), &
+                        nearest(zeta_limits(2), -1.0_wp), flag_clamped, flux%flag)
       call flag_outside(neutral_wind(last), real(law%fitted(1), wp), real(law%fitted(2), wp), &
                         flag_extrapolated, flux%flag)
-      root = last%u_star/last%wind
-      flux%drag_coefficient = root**2
-      flux%heat_coefficient = root*last%heat
-      flux%moisture_coefficient = root*last%moisture
+      flux%drag_coefficient = last%root**2
+      flux%heat_coefficient = last%root*last%heat
+      flux%moisture_coefficient = last%root*last%moisture
       flux%density = gas_law(dry_gas_constant, virtual, air%theta + celsius_offset_273p16, &
                              state%humidity, state%pressure)
       call bulk_formulas(state, request, surface, last%wind, air%theta, state%humidity, capacity, &
                          latent_heat, flux)
       if (law%profiles /= profiles_zeng) then  ! Linear profiles then near their critical point.
-         call flag_outside(state%wind_height*last%inverse_length, -huge(1.0_wp), &
+         call flag_outside(last%zeta, -huge(1.0_wp), &
                            merge(1.0_wp, 2.0_wp, law%profiles == profiles_slope_7), &
                            flag_extrapolated, flux%flag)
       end if
       flux%friction_velocity = last%u_star
-      flux%inverse_length = last%inverse_length
+      flux%inverse_length = last%zeta*air%over_height
       call flag_two_solutions(state, law%heat(1) > law%heat(2), flux)
       flux%skin_temperature = state%sst
       if (request%for_host) then
@@ -156,7 +165,7 @@ contains
                                          last%roughness%log_z0t, last%roughness%log_z0q, flux%host)
       end if
       if (request%reference) then
-         call shift_to_reference(state, psi, root*state%wind/von_karman, &
+         call shift_to_reference(state, psi, last%root*state%wind/von_karman, &
                                  last%heat*(air%theta - state%sst)/von_karman, &
                                  last%moisture*(state%humidity - air%surface_humidity)/von_karman, &
                                  standard_gravity/capacity, flux)
@@ -171,90 +180,82 @@ contains
       type(request_t), intent(in) :: request
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
-      real(wp), parameter :: tolerance = max(1.0e-6_wp, 100*epsilon(1.0_wp))  !! [1]
+      real(wp), parameter :: tolerance = max(3.0e-7_wp, 100*epsilon(1.0_wp))  !! [1]
       real(wp) :: late_tolerance  !! Where a point can cycle across a small jump in a law [1]
-      real(wp) :: change(nb)  !! Of the product of u*, the heat scale and the wind [m2 s-2]
-      type(pass_t) :: next
-      type(convergence_t) :: convergence
+      type(guess_t) :: guess
       integer :: pass
 
       late_tolerance = merge(3.0e-3_wp, tolerance, &
                              law%drag == drag_large_pond .or. law%profiles == profiles_zeng)
-      last%wind = max(air%wind, 0.3_wp)
-      last%u_star = 0.035_wp*last%wind
-      last%heat = 0
-      last%moisture = 0
-      last%inverse_length = 0
-      last%roughness%log_z0 = -von_karman/0.035_wp
-      last%roughness%log_z0t = 0
-      last%roughness%log_z0q = 0
-      last%margin = 0
-      call start_iteration(convergence)
-      do pass = 1, passes_for(request, 9, 200)
-         call one_pass(law, psi, state, air, last, next)
-         change = abs(last%u_star - next%u_star)*next%heat*next%wind &
-                  + abs(last%heat - next%heat)*next%u_star*next%wind &
-                  + abs(last%wind - next%wind)*next%u_star*next%heat
-         call update_pass(convergence, last, next)
-         call mark_within(convergence, change, next%u_star*next%heat*next%wind, &
-                          merge(late_tolerance, tolerance, pass == 200))
-         if (all_converged(convergence)) return
+      call start_guess(guess, state, max(air%wind, 0.3_wp), air%theta - state%sst, &
+                       state%humidity - air%surface_humidity, law%drag == drag_charnock)
+      do pass = 1, passes_for(request, merge(6, 5, law%drag == drag_yelland_taylor), most_passes)
+         if (pass > 1) call improve_guess(guess, last%speed, last%zeta, zeta_limits(2))
+         call one_pass(law, psi, state, air, guess, last)
+         call check_guess(guess, last%speed, last%zeta, &
+                          merge(late_tolerance, tolerance, pass == most_passes))
+         if (all_converged(guess%convergence)) return
       end do
-      call flag_unconverged(convergence, flag)
+      call flag_unconverged(guess%convergence, flag)
    end subroutine iterate
 
-   pure subroutine one_pass(law, psi, state, air, old, new)
+   pure subroutine one_pass(law, psi, state, air, guess, new)
       type(law_t), intent(in) :: law
       procedure(psi_i) :: psi
       type(surface_state_t), intent(in) :: state
       type(air_t), intent(in) :: air
-      type(pass_t), intent(in) :: old
+      type(guess_t), intent(in) :: guess
       type(pass_t), intent(out) :: new
-      !> Departure: linear profiles have no solution past a critical Richardson number [1]
-      real(wp), parameter :: zeta_limits(2) = [-1.0e4_wp, 1.0e2_wp]
-      real(wp), dimension(nb) :: zeta, for_wind, for_heat, for_moisture, all_three  !! [1]
-      real(wp) :: heights(nb, 3)  !! [m]
+      real(wp) :: inverse_length(nb)  !! [m-1]
+      real(wp) :: buoyancy(nb)        !! Its scale, times z [m2 s-2]
+      real(wp) :: gust(nb)            !! [m s-1]
+      real(wp) :: for_wind, for_heat, for_moisture, all_three  !! [1]
       type(sensor_psi_t) :: at
+      integer :: i
 
-      zeta = von_karman*state%wind_height*buoyancy_scale(air, old) &
-             /(old%u_star**2*(1 + virtual*state%humidity))
-      new%inverse_length = min(max(zeta, zeta_limits(1)), zeta_limits(2))*air%over_height
-      call psi_at_sensors(state, psi, new%inverse_length, .false., at)
-      call set_roughness(law, neutral_wind(old), old%u_star, new%inverse_length, air%viscosity, &
-                         air%gravity, state%wind_height, new%roughness, new%margin)
+      inverse_length = within_limits(guess%zeta)*air%over_height
+      call psi_at_sensors(state, psi, inverse_length, .false., at)
+      call set_roughness(law, guess%speed, inverse_length, air%viscosity, air%gravity, &
+                         state%wind_height, new%roughness, new%margin)
       if (law%profiles == profiles_zeng) then
-         heights(:, 1) = state%wind_height
-         heights(:, 2) = state%temperature_height
-         heights(:, 3) = state%humidity_height
-         call add_zeng_terms(new%roughness, new%inverse_length, heights, at%wind, at%temperature, &
-                             at%humidity)
+         call add_zeng_terms(state, new%roughness, inverse_length, at)
       end if
-      for_wind = state%log_wind_height - new%roughness%log_z0 - at%wind
-      for_heat = state%log_temperature_height - new%roughness%log_z0t - at%temperature
-      for_moisture = state%log_humidity_height - new%roughness%log_z0q - at%humidity
-      new%margin = min(new%margin, zeta - zeta_limits(1), zeta_limits(2) - zeta, &
-                       min(for_wind, for_heat, for_moisture) - least_resistance)
-      for_wind = max(for_wind, least_resistance)
-      for_heat = max(for_heat, least_resistance)
-      for_moisture = max(for_moisture, least_resistance)
-      all_three = von_karman/(for_wind*for_heat*for_moisture)
-      new%u_star = old%wind*(all_three*for_heat*for_moisture)
-      new%heat = all_three*for_wind*for_moisture
-      new%moisture = all_three*for_wind*for_heat
-      new%wind = air%wind
-      if (law%profiles /= profiles_zeng) return
-      new%wind = vpow(max(-600*new%u_star*buoyancy_scale(air, new), 1.0e-20_wp), 1/3.0_wp)
-      new%wind = sqrt(air%wind**2 + max(1.2_wp*new%wind, 0.01_wp)**2)
+      do i = 1, nb
+         for_wind = max(state%log_wind_height(i) - new%roughness%log_z0(i) - at%wind(i), &
+                        least_resistance)
+         for_heat = max(state%log_temperature_height(i) - new%roughness%log_z0t(i) &
+                        - at%temperature(i), least_resistance)
+         for_moisture = max(state%log_humidity_height(i) - new%roughness%log_z0q(i) &
+                            - at%humidity(i), least_resistance)
+         new%margin(i) = min(new%margin(i), &
+                             min(for_wind, for_heat, for_moisture) - least_resistance)
+         all_three = von_karman/(for_wind*for_heat*for_moisture)
+         new%root(i) = all_three*for_heat*for_moisture
+         new%heat(i) = all_three*for_wind*for_moisture
+         new%moisture(i) = all_three*for_wind*for_heat
+      end do
+      buoyancy = new%heat*air%by_heat + new%moisture*air%by_vapor
+      if (law%profiles == profiles_zeng) then  ! In a mixed layer of 600 m
+         gust = -600*guess%speed*buoyancy*air%over_height*(1 + virtual*state%humidity)
+         gust = vpow_short(max(gust, 1.0e-20_wp), 1/3.0_wp)
+         new%wind = sqrt(air%wind**2 + max(1.2_wp*gust, 0.01_wp)**2)
+      else
+         new%wind = air%wind
+      end if
+      new%u_star = new%root*new%wind
+      new%zeta = within_limits(von_karman*buoyancy/new%u_star**2)
+      if (law%drag == drag_charnock) then
+         new%speed = new%u_star
+      else
+         new%speed = neutral_wind(new)
+      end if
    end subroutine one_pass
 
-   !> g/theta times the scale of the virtual temperature.
-   pure function buoyancy_scale(air, this) result(scale)
-      type(air_t), intent(in) :: air
-      type(pass_t), intent(in) :: this
-      real(wp) :: scale(nb)  !! [m s-2]
+   elemental real(wp) function within_limits(zeta)  ! [1]
+      real(wp), intent(in) :: zeta  !! [1]
 
-      scale = this%heat*air%by_heat + this%moisture*air%by_vapor
-   end function buoyancy_scale
+      within_limits = min(max(zeta, zeta_limits(1)), zeta_limits(2))
+   end function within_limits
 
    pure function neutral_wind(this)
       type(pass_t), intent(in) :: this
@@ -263,37 +264,25 @@ contains
       neutral_wind = -this%u_star*this%roughness%log_z0*(1/von_karman)
    end function neutral_wind
 
-   pure subroutine update_pass(convergence, kept, new)
-      type(convergence_t), intent(in) :: convergence
-      type(pass_t), intent(inout) :: kept
-      type(pass_t), intent(in) :: new
-
-      call update(convergence, kept%wind, new%wind)
-      call update(convergence, kept%u_star, new%u_star)
-      call update(convergence, kept%heat, new%heat)
-      call update(convergence, kept%moisture, new%moisture)
-      call update(convergence, kept%inverse_length, new%inverse_length)
-      call update(convergence, kept%roughness%log_z0, new%roughness%log_z0)
-      call update(convergence, kept%roughness%log_z0t, new%roughness%log_z0t)
-      call update(convergence, kept%roughness%log_z0q, new%roughness%log_z0q)
-      call update(convergence, kept%margin, new%margin)
-   end subroutine update_pass
-
    !> It goes by the scheme's own humidity at the surface, and not the air's.
-   pure function heat_capacity(state) result(capacity)
+   elemental real(wp) function heat_capacity(surface_humidity)  ! [J kg-1 K-1]
+      real(wp), intent(in) :: surface_humidity  !! [kg kg-1]
+
+      heat_capacity = air_heat_capacity*(1 + 0.84_wp*surface_humidity)
+   end function heat_capacity
+
+   pure function own_surface_humidity(state) result(humidity)
       type(surface_state_t), intent(in) :: state
-      real(wp) :: capacity(nb)  !! [J kg-1 K-1]
       real(wp) :: humidity(nb), latent_heat(nb)  !! [kg kg-1, J kg-1]
 
       call surface(state, state%sst, humidity, latent_heat)
-      capacity = air_heat_capacity*(1 + 0.84_wp*humidity)
-   end function heat_capacity
+   end function own_surface_humidity
 
    pure function lapse_rate(state)
       type(surface_state_t), intent(in) :: state
       real(wp) :: lapse_rate(nb)  !! [K m-1]
 
-      lapse_rate = standard_gravity/heat_capacity(state)
+      lapse_rate = standard_gravity/heat_capacity(own_surface_humidity(state))
    end function lapse_rate
 
    pure subroutine surface(state, sst, humidity, latent_heat)

@@ -4,8 +4,10 @@ module bulkflux_airseafluxcode_laws
    use, intrinsic :: iso_fortran_env, only: real64
    use bulkflux_constants, only: standard_height, von_karman
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_psi_fitted, only: paulson
-   use bulkflux_vector_math, only: vexp, vlog
+   use bulkflux_monin_obukhov, only: sensor_psi_t
+   use bulkflux_psi_fitted, only: paulson, paulson_near_neutral
+   use bulkflux_types, only: surface_state_t
+   use bulkflux_vector_math, only: vexp_short, vlog_short
    implicit none
    private
    public :: add_zeng_terms, gain_16_psi, gain_20_psi, slope_7_psi, set_roughness, zeng_psi
@@ -33,20 +35,21 @@ module bulkflux_airseafluxcode_laws
 
 contains
 
-   pure subroutine set_roughness(law, neutral_wind, u_star, inverse_length, viscosity, gravity, &
-                                 height, new, margin)
+   pure subroutine set_roughness(law, speed, inverse_length, viscosity, gravity, height, new, &
+                                 margin)
       type(law_t), intent(in) :: law
-      real(wp), intent(in) :: neutral_wind(nb), u_star(nb)  !! [m s-1]
-      real(wp), intent(in) :: inverse_length(nb)            !! [m-1]
-      real(wp), intent(in) :: viscosity(nb)                 !! [m2 s-1]
-      real(wp), intent(in) :: gravity(nb)                   !! [m s-2]
-      real(wp), intent(in) :: height(nb)                    !! Of the wind [m]
+      real(wp), intent(in) :: speed(nb)  !! u* with Charnock's law; else the neutral wind [m s-1]
+      real(wp), intent(in) :: inverse_length(nb)  !! [m-1]
+      real(wp), intent(in) :: viscosity(nb)       !! [m2 s-1]
+      real(wp), intent(in) :: gravity(nb)         !! [m s-2]
+      real(wp), intent(in) :: height(nb)          !! Of the wind [m]
       type(roughness_t), intent(out) :: new
       real(wp), intent(out) :: margin(nb)  !! Zero or less where a cap binds [any unit]
       real(wp) :: z0(nb)  !! [m]
       real(wp) :: n(nb)   !! [m s-1]
+      real(wp) :: per_log(nb)  !! k^2/ln(z0/10 m) [1]
 
-      n = min(neutral_wind, 120.0_wp)
+      n = min(speed, 120.0_wp)
       margin = 1
       select case (law%drag)
       case (drag_smith)
@@ -58,18 +61,19 @@ contains
          n = min(max(n, 1.0_wp), 42.0_wp)
          new%log_z0 = -von_karman*n/(0.10038_wp + n*(0.00217_wp + n*(0.00278_wp - 4.4e-5_wp*n)))
       case default
-         z0 = (real(law%charnock, wp)*u_star**3 + 0.11_wp*viscosity*gravity)/(gravity*u_star)
+         z0 = (real(law%charnock, wp)*speed**3 + 0.11_wp*viscosity*gravity)/(gravity*speed)
          margin = min(0.1_wp*height, 1.0_wp) - z0
          z0 = min(z0, 0.1_wp*height, 1.0_wp)
-         new%log_z0 = vlog(z0*(1/standard_height))
+         new%log_z0 = vlog_short(z0*(1/standard_height))
       end select
       if (law%profiles == profiles_zeng) then  ! Brutsaert (1982)
-         new%log_z0t = new%log_z0 + 2.57_wp - 2.67_wp*sqrt(sqrt(u_star*z0/viscosity))
+         new%log_z0t = new%log_z0 + 2.57_wp - 2.67_wp*sqrt(sqrt(speed*z0/viscosity))
          new%log_z0t = min(new%log_z0t, -1.0_wp)
          new%log_z0q = new%log_z0t
       else
-         new%log_z0t = von_karman**2/(new%log_z0*by_stability(law%heat, inverse_length))
-         new%log_z0q = von_karman**2/(new%log_z0*by_stability(law%moisture, inverse_length))
+         per_log = von_karman**2/new%log_z0
+         new%log_z0t = per_log*by_stability(1/law%heat, inverse_length)
+         new%log_z0q = per_log*by_stability(1/law%moisture, inverse_length)
       end if
    end subroutine set_roughness
 
@@ -116,38 +120,43 @@ contains
    pure subroutine zeng_psi(zeta, momentum, heat)
       real(wp), intent(in) :: zeta(nb)                           !! [1]
       real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
+      real(wp), parameter :: at_free_heat = 2*log((1 + sqrt(1 - 16*free_heat))/2)  !! psi [1]
+      real(wp), dimension(nb) :: log_zeta, root  !! Of |z/L|: its logarithm and cube root [1]
       real(wp), dimension(nb) :: very_stable, log_ratio  !! [1]
 
-      very_stable = max(zeta, 1.0_wp)
-      very_stable = 1 - very_stable - 4*vlog(very_stable)
+      call gain_16_psi(min(max(zeta, free_momentum), 1.0_wp), momentum, heat)
+      log_zeta = vlog_short(max(abs(zeta), -free_heat))
+      root = vexp_short(log_zeta*(1/3.0_wp))
+      very_stable = merge(1 - zeta - 4*log_zeta, 0.0_wp, zeta > 1)
       if (present(momentum)) then
-         call gain_16_psi(min(max(zeta, free_momentum), 1.0_wp), momentum=momentum)
-         log_ratio = vlog(max(zeta/free_momentum, 1.0_wp))
-         momentum = momentum + very_stable + log_ratio &
-                    - 1.14_wp*(-free_momentum)**(1/3.0_wp)*(vexp(log_ratio/3) - 1)
+         log_ratio = log_zeta - log(-free_momentum)
+         momentum = momentum + merge(log_ratio - 1.14_wp*(root - (-free_momentum)**(1/3.0_wp)), &
+                                     very_stable, zeta < free_momentum)
       end if
       if (present(heat)) then
-         call gain_16_psi(min(max(zeta, free_heat), 1.0_wp), heat=heat)
-         log_ratio = vlog(max(zeta/free_heat, 1.0_wp))
-         heat = heat + very_stable + log_ratio &
-                - 0.8_wp*(-free_heat)**(-1/3.0_wp)*(1 - vexp(-log_ratio/3))
+         log_ratio = log_zeta - log(-free_heat)
+         heat = merge(at_free_heat + log_ratio - 0.8_wp*((-free_heat)**(-1/3.0_wp) - 1/root), &
+                      heat + very_stable, zeta < free_heat)
       end if
    end subroutine zeng_psi
 
    !> In those two ranges the profiles also count psi at the roughness length, save that of heat in
    !> free convection. This takes it from each sensor's psi.
-   pure subroutine add_zeng_terms(roughness, inverse_length, heights, wind, temperature, humidity)
+   pure subroutine add_zeng_terms(state, roughness, inverse_length, at)
+      type(surface_state_t), intent(in) :: state
       type(roughness_t), intent(in) :: roughness
       real(wp), intent(in) :: inverse_length(nb)  !! [m-1]
-      real(wp), intent(in) :: heights(nb, 3)      !! Of the three sensors [m]
-      real(wp), dimension(nb), intent(inout) :: wind, temperature, humidity  !! [1]
-      real(wp) :: low(nb)  !! [1]
+      type(sensor_psi_t), intent(inout) :: at
+      real(wp) :: zeta(nb), low(nb)  !! z/L and psi at a roughness length [1]
 
-      call gain_16_psi(standard_height*vexp(roughness%log_z0)*inverse_length, momentum=low)
-      wind = wind - low*outside(heights(:, 1)*inverse_length, free_momentum)
-      call gain_16_psi(standard_height*vexp(roughness%log_z0t)*inverse_length, heat=low)
-      temperature = temperature - min(low, 0.0_wp)*outside(heights(:, 2)*inverse_length, free_heat)
-      humidity = humidity - low*outside(heights(:, 3)*inverse_length, free_heat)
+      zeta = standard_height*vexp_short(roughness%log_z0)*inverse_length
+      low = paulson_near_neutral(4, 16.0_wp, zeta) - 5*max(zeta, 0.0_wp)
+      at%wind = at%wind - low*outside(state%wind_height*inverse_length, free_momentum)
+      zeta = standard_height*vexp_short(max(roughness%log_z0t, -50.0_wp))*inverse_length
+      low = paulson_near_neutral(2, 16.0_wp, zeta) - 5*max(zeta, 0.0_wp)
+      at%temperature = at%temperature - min(low, 0.0_wp) &
+                       *outside(state%temperature_height*inverse_length, free_heat)
+      at%humidity = at%humidity - low*outside(state%humidity_height*inverse_length, free_heat)
    end subroutine add_zeng_terms
 
    !> 1 in free convection and past z/L = 1, and else 0.

@@ -13,7 +13,7 @@ module bulkflux_coare
    use bulkflux_constants, only: standard_height, strongest_fitted_wind, virtual_factor, von_karman
    use bulkflux_flags, only: flag_clamped, flag_outside
    use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
-      start_iteration, update
+      mark_within, start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: air_heat_capacity
    use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, set_wind_level_ratios, &
@@ -23,7 +23,7 @@ module bulkflux_coare
    use bulkflux_saturation, only: buck_over_ice_below_zero, buck_saturation
    use bulkflux_sea_water, only: greatest_depression
    use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
-   use bulkflux_vector_math, only: vlog, vpow
+   use bulkflux_vector_math, only: vlog, vlog_short, vpow_short
    implicit none
    private
    public :: coare3p0, coare3p5, coare3p6
@@ -31,19 +31,25 @@ module bulkflux_coare
    real(wp), parameter :: gustiness = 1.2_wp         !! beta [1]
    real(wp), parameter :: least_resistance = 0.5_wp  !! Binds only within a metre of the sea [1]
 
-   type :: pass_t
+   !> All that one pass hands to the next. A point that has converged keeps it, and so repeats its
+   !> result.
+   type :: guess_t
       real(wp) :: wind(nb)            !! With gusts [m s-1]
       real(wp) :: u_star(nb)          !! [m s-1]
-      real(wp) :: t_star(nb)          !! [K]
-      real(wp) :: q_star(nb)          !! [kg kg-1]
-      real(wp), dimension(nb) :: heat, moisture  !! Each scale over its air-sea difference [1]
       real(wp) :: inverse_length(nb)  !! [m-1]
-      real(wp) :: old_depression(nb)  !! Of the skin, as used in those differences [K]
-      real(wp) :: depression(nb)      !! The one that their fluxes then give [K]
+      real(wp) :: charnock(nb)        !! [1]
+      real(wp) :: depression(nb)      !! Of the skin [K]
       real(wp) :: thickness(nb)       !! Of the skin [m]
-      real(wp) :: z0(nb)              !! [m]
-      real(wp) :: charnock(nb)        !! For the next pass [1]
-      real(wp) :: margin(nb)          !! Zero where a cap or floor binds [any unit]
+   end type guess_t
+
+   type :: pass_t
+      type(guess_t) :: guess  !! With which it began
+      type(guess_t) :: next   !! What its fluxes give
+      real(wp) :: t_star(nb)  !! [K]
+      real(wp) :: q_star(nb)  !! [kg kg-1]
+      real(wp), dimension(nb) :: heat, moisture  !! Each scale over its air-sea difference [1]
+      real(wp) :: z0(nb)      !! [m]
+      real(wp) :: margin(nb)  !! Zero where a floor on a resistance binds [1]
    end type pass_t
 
 contains
@@ -107,27 +113,30 @@ contains
 
       call set_properties(version, state, p)
       call iterate(psi, state, request, p, last, flux%flag)
-      call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
-      call flag_outside(state%wind_height*last%inverse_length, -coare_zeta_limit, &
+      call flag_outside(min(last%margin, greatest_depression - abs(last%next%depression), &
+                            last%z0 - z0_min, &
+                            state%wind_height*0.1_wp*(1 - epsilon(1.0_wp)) - last%z0), &
+                        tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
+      call flag_outside(state%wind_height*last%guess%inverse_length, -coare_zeta_limit, &
                         coare_zeta_limit, flag_clamped, flux%flag)
-      root = last%u_star/last%wind
+      root = last%next%u_star/last%next%wind
       flux%drag_coefficient = root**2
       flux%heat_coefficient = root*last%heat
       flux%moisture_coefficient = root*last%moisture
       flux%density = p%density
       flux%surface_humidity = p%surface_humidity
       ! A cooler skin acts as warmer, moister air would.
-      call bulk_formulas(state, request, surface, last%wind, p%theta + last%old_depression, &
-                         state%humidity + p%humidity_slope*last%old_depression, heat_capacity, &
+      call bulk_formulas(state, request, surface, last%next%wind, p%theta + last%guess%depression, &
+                         state%humidity + p%humidity_slope*last%guess%depression, heat_capacity, &
                          p%latent_heat, flux)
-      flux%surface_humidity = p%surface_humidity - p%humidity_slope*last%old_depression
-      flux%friction_velocity = last%u_star
-      flux%inverse_length = last%inverse_length
-      flux%skin_temperature = state%sst - last%depression
-      if (request%rain) flux%rain_heat = rain_heat_flux(state, p, last%depression)
+      flux%surface_humidity = p%surface_humidity - p%humidity_slope*last%guess%depression
+      flux%friction_velocity = last%next%u_star
+      flux%inverse_length = last%guess%inverse_length
+      flux%skin_temperature = state%sst - last%next%depression
+      if (request%rain) flux%rain_heat = rain_heat_flux(state, p, last%next%depression)
       if (request%for_host) then
          call set_wind_level_ratios(state, psi, last%heat, last%moisture, flux)
-         log_z0t = log_scalar_roughness(p, last%z0, last%u_star)
+         log_z0t = log_scalar_roughness(p, last%z0, last%next%u_star)
          call set_neutral_from_roughness(von_karman, vlog(min(last%z0/standard_height, 0.9_wp)), &
                                          log_z0t, log_z0t, flux%host)
       end if
@@ -149,51 +158,57 @@ contains
       real(wp), parameter :: tolerance = 1.0e-4_wp  !! [1]
       real(wp), parameter :: unsettled = 5.0e-3_wp  !! A last change that is flagged [1]
       real(wp) :: wave_height(nb)  !! [m]
-      real(wp) :: change(nb)       !! Relative, or of the skin [1 or K]
+      real(wp) :: heat(nb)         !! That of the pass before [1]
+      real(wp) :: size(nb), change(nb)  !! Of the product of u*, the wind and that [m2 s-2]
       type(skin_properties_t) :: skin
-      type(pass_t) :: first, next
+      type(pass_t) :: first
       type(convergence_t) :: convergence, decoupled
-      integer :: pass
+      integer :: pass, passes, i
 
       call first_guess(psi, state, request, p, last, wave_height, decoupled)
       if (request%cool_skin) call set_skin_properties(state, p, skin)
-      change = 1
+      passes = passes_for(request, 6, 10)
       call start_iteration(convergence)
-      do pass = 1, passes_for(request, 6, 10)
-         call one_pass(psi, state, p, wave_height, pass == 1, last, next)
+      do pass = 1, passes
+         call update_guess(convergence, request%cool_skin, last%guess, last%next)
+         heat = last%heat
+         call one_pass(psi, state, p, wave_height, pass == 1, last)
          if (request%cool_skin) then
-            call update_skin(state, p, skin, next%u_star, next%t_star, next%q_star, &
-                             next%depression, next%thickness)
-            next%margin = min(next%margin, greatest_depression - abs(next%depression))
+            call update_skin(state, p, skin, last%next%u_star, last%t_star, last%q_star, &
+                             last%guess%depression, last%guess%thickness, last%next%depression, &
+                             last%next%thickness)
          end if
+         associate (old => last%guess, new => last%next)
+            do i = 1, nb
+               size(i) = new%u_star(i)*new%wind(i)*last%heat(i)
+               change(i) = (abs(new%u_star(i) - old%u_star(i))*new%wind(i) &
+                            + abs(new%wind(i) - old%wind(i))*new%u_star(i))*last%heat(i) &
+                           + abs(last%heat(i) - heat(i))*new%u_star(i)*new%wind(i) &
+                           + abs(new%depression(i) - old%depression(i))*size(i)
+            end do
+         end associate
          if (pass == 1) then
-            first = next
-            last = next
-            cycle
+            if (.not. all_converged(decoupled)) first = last
+         else
+            call mark_within(convergence, change, size, tolerance)
+            if (all_converged(convergence)) exit
          end if
-         change = (abs(next%u_star - last%u_star)*next%wind*next%heat &
-                   + abs(next%wind - last%wind)*next%u_star*next%heat &
-                   + abs(next%heat - last%heat)*next%u_star*next%wind) &
-                  /(next%u_star*next%wind*next%heat) + abs(next%depression - last%depression)
-         call update_pass(convergence, last, next)
-         call mark_converged(convergence, change, tolerance)
-         if (all_converged(convergence)) exit
       end do
-      if (request%attempt == 0) call mark_converged(convergence, change, unsettled)
+      if (request%attempt == 0) call mark_within(convergence, change, size, unsettled)
       call flag_unconverged(convergence, flag)
       if (all_converged(decoupled)) return
       call flag_unconverged(decoupled, flag)
-      first%wind = last%wind
+      first%next%wind = last%next%wind
       call update_pass(decoupled, last, first)
    end subroutine iterate
 
    !> From a bulk Richardson number (Grachev and Fairall 1997).
-   pure subroutine first_guess(psi, state, request, p, guess, wave_height, decoupled)
+   pure subroutine first_guess(psi, state, request, p, start, wave_height, decoupled)
       procedure(psi_i) :: psi
       type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(properties_t), intent(in) :: p
-      type(pass_t), intent(out) :: guess
+      type(pass_t), intent(out) :: start
       real(wp), intent(out) :: wave_height(nb)  !! [m]
       type(convergence_t), intent(out) :: decoupled
       real(wp) :: u10(nb)  !! [m s-1]
@@ -203,76 +218,72 @@ contains
       type(sensor_psi_t) :: at
       integer :: i
 
-      guess%wind = sqrt(state%wind**2 + 0.25_wp)
-      guess%depression = merge(0.3_wp, 0.0_wp, request%cool_skin)*p%water
-      guess%thickness = 0.001_wp
-      u10 = guess%wind*log(1.0e5_wp)/(state%log_wind_height + log(1.0e5_wp))
+      start%guess%wind = sqrt(state%wind**2 + 0.25_wp)
+      start%guess%depression = merge(0.3_wp, 0.0_wp, request%cool_skin)*p%water
+      start%guess%thickness = 0.001_wp
+      u10 = start%guess%wind*log(1.0e5_wp)/(state%log_wind_height + log(1.0e5_wp))
       z0 = 0.011_wp*(0.035_wp*u10)**2/p%gravity + 0.11_wp*p%viscosity/(0.035_wp*u10)
-      log_z0 = vlog(min(z0, 0.1_wp*state%wind_height, 9.0_wp)*(1/standard_height))
+      log_z0 = vlog_short(min(z0, 0.1_wp*state%wind_height, 9.0_wp)*(1/standard_height))
       log_z0t = (von_karman**2/0.00115_wp)/log_z0
       do i = 1, nb
          ratio = (state%log_wind_height(i) - log_z0(i))**2 &
                  /(state%log_temperature_height(i) - log_z0t(i))
-         richardson = p%gravity(i)*state%wind_height(i)/(p%kelvin(i)*guess%wind(i)**2) &
-                      *(p%theta(i) - state%sst(i) + guess%depression(i) &
+         richardson = p%gravity(i)*state%wind_height(i)/(p%kelvin(i)*start%guess%wind(i)**2) &
+                      *(p%theta(i) - state%sst(i) + start%guess%depression(i) &
                         + virtual_factor*p%kelvin(i)*(state%humidity(i) - p%surface_humidity(i)))
          stable(i) = (ratio + 3*richardson)*richardson
          unstable = ratio*richardson/(state%wind_height(i) - min(richardson, 0.0_wp) &
                                       *(0.004_wp*gustiness**3)*state%boundary_layer_height(i))
-         guess%inverse_length(i) = merge(unstable, stable(i)/state%wind_height(i), richardson < 0)
+         start%guess%inverse_length(i) = merge(unstable, stable(i)/state%wind_height(i), richardson < 0)
       end do
       call start_iteration(decoupled)  ! NOAA's test holds for either sign of the Richardson number.
       call mark_converged(decoupled, max(stable, 0.0_wp), nearest(50.0_wp, 1.0_wp))
-      call psi_at_sensors(state, psi, guess%inverse_length, .false., at)
+      call psi_at_sensors(state, psi, start%guess%inverse_length, .false., at)
       wave_height = state%wave_height
       if (p%version == version_3p0) then
-         guess%charnock = charnock_2003(guess%wind)
+         start%next%charnock = charnock_2003(start%guess%wind)
       else
-         guess%charnock = charnock_2013(u10)
-         call coare_first_guess_psi(state%wind_height*guess%inverse_length, at%wind)
+         start%next%charnock = charnock_2013(u10)
+         call coare_first_guess_psi(state%wind_height*start%guess%inverse_length, at%wind)
       end if
       if (p%version == version_3p6 .and. state%with_waves) wave_height = wave_height_3p6(state, u10)
-      call set_scales(state, p, log_z0, log_z0t, at, guess)
+      call set_scales(state, p, log_z0, log_z0t, at, start)
+      start%guess%u_star = start%next%u_star
+      start%guess%charnock = start%next%charnock
+      start%next%wind = start%guess%wind
+      start%next%depression = start%guess%depression
+      start%next%thickness = start%guess%thickness
    end subroutine first_guess
 
-   pure subroutine one_pass(psi, state, p, wave_height, is_first, old, new)
+   !> All of a pass but the skin.
+   pure subroutine one_pass(psi, state, p, wave_height, is_first, this)
       procedure(psi_i) :: psi
       type(surface_state_t), intent(in) :: state
       type(properties_t), intent(in) :: p
       real(wp), intent(in) :: wave_height(nb)  !! [m]
       logical, intent(in) :: is_first
-      type(pass_t), intent(in) :: old
-      type(pass_t), intent(out) :: new
+      type(pass_t), intent(inout) :: this
       real(wp) :: log_z0(nb)    !! ln(z0/10 m) [1]
       real(wp) :: buoyancy(nb)  !! Its flux times the mixed depth [m3 s-3]
       real(wp) :: gust(nb)      !! [m s-1]
       type(sensor_psi_t) :: at
 
-      new%inverse_length = von_karman*p%gravity*(old%t_star + virtual_factor*p%kelvin*old%q_star) &
-                           /(p%kelvin*old%u_star**2)
-      call psi_at_sensors(state, psi, new%inverse_length, .false., at)
-      new%z0 = roughness(state, p, wave_height, old%u_star, old%charnock, is_first)
-      log_z0 = vlog(new%z0*(1/standard_height))
-      new%wind = old%wind
-      new%depression = old%depression
-      new%thickness = old%thickness
-      call set_scales(state, p, log_z0, log_scalar_roughness(p, new%z0, old%u_star), at, new)
-      new%margin = min(new%margin, new%z0 - z0_min, &
-                       state%wind_height*0.1_wp*(1 - epsilon(1.0_wp)) - new%z0)
-
-      buoyancy = new%t_star
-      if (p%version == version_3p6) buoyancy = buoyancy*(1 + virtual_factor*state%humidity)
-      buoyancy = -p%gravity*state%boundary_layer_height*new%u_star &
-                 *(buoyancy/p%kelvin + virtual_factor*new%q_star)
-      gust = vpow(max(buoyancy, tiny(1.0_wp)), 0.333_wp)
-      new%wind = sqrt(state%wind**2 + max(merge(gustiness*gust, 0.2_wp, buoyancy > 0), &
-         1.0e-3_wp)**2)
-      new%charnock = old%charnock
+      call psi_at_sensors(state, psi, this%guess%inverse_length, .false., at)
+      this%z0 = roughness(state, p, wave_height, this%guess%u_star, this%guess%charnock, is_first)
+      log_z0 = vlog_short(this%z0*(1/standard_height))
+      call set_scales(state, p, log_z0, log_scalar_roughness(p, this%z0, this%guess%u_star), at, &
+                      this)
+      buoyancy = -p%gravity*state%boundary_layer_height*this%next%u_star &
+                 *(this%t_star*p%gust_expansion + virtual_factor*this%q_star)
+      gust = vpow_short(max(buoyancy, 1.0e-30_wp), 0.333_wp)
+      this%next%wind = sqrt(state%wind**2 &
+                            + max(merge(gustiness*gust, 0.2_wp, buoyancy > 0), 1.0e-3_wp)**2)
       if (p%version == version_3p0) return
-      new%charnock = charnock_2013(-log_z0*new%u_star*state%wind/(von_karman*new%wind))
+      this%next%charnock = charnock_2013(-log_z0*this%next%u_star*state%wind &
+                                         /(von_karman*this%next%wind))
    end subroutine one_pass
 
-   !> The scales, from the wind and the skin's depression that are in `this`.
+   !> The scales and their Obukhov length, from the wind and the skin's depression in the guess.
    pure subroutine set_scales(state, p, log_z0, log_z0t, psi, this)
       type(surface_state_t), intent(in) :: state
       type(properties_t), intent(in) :: p
@@ -290,33 +301,46 @@ contains
                             least_resistance)
          this%margin(i) = min(for_wind, for_heat, for_moisture) - least_resistance
          all_three = von_karman/(for_wind*for_heat*for_moisture)
-         this%u_star(i) = this%wind(i)*(all_three*for_heat*for_moisture)
+         this%next%u_star(i) = this%guess%wind(i)*(all_three*for_heat*for_moisture)
          this%heat(i) = all_three*for_wind*for_moisture
          this%moisture(i) = all_three*for_wind*for_heat
-         this%old_depression(i) = this%depression(i)
-         this%t_star(i) = this%heat(i)*(p%theta(i) + this%old_depression(i) - state%sst(i))
+      end do
+      do i = 1, nb
+         this%t_star(i) = this%heat(i)*(p%theta(i) + this%guess%depression(i) - state%sst(i))
          this%q_star(i) = this%moisture(i)*(state%humidity(i) &
-            + p%humidity_slope(i)*this%old_depression(i) - p%surface_humidity(i))
+            + p%humidity_slope(i)*this%guess%depression(i) - p%surface_humidity(i))
+         this%next%inverse_length(i) = von_karman*p%gravity(i) &
+            *(this%t_star(i)*p%expansion(i) + virtual_factor*this%q_star(i))/this%next%u_star(i)**2
       end do
    end subroutine set_scales
+
+   pure subroutine update_guess(convergence, with_skin, kept, new)
+      type(convergence_t), intent(in) :: convergence
+      logical, intent(in) :: with_skin
+      type(guess_t), intent(inout) :: kept
+      type(guess_t), intent(in) :: new
+
+      call update(convergence, kept%wind, new%wind)
+      call update(convergence, kept%u_star, new%u_star)
+      call update(convergence, kept%inverse_length, new%inverse_length)
+      call update(convergence, kept%charnock, new%charnock)
+      if (.not. with_skin) return
+      call update(convergence, kept%depression, new%depression)
+      call update(convergence, kept%thickness, new%thickness)
+   end subroutine update_guess
 
    pure subroutine update_pass(convergence, kept, new)
       type(convergence_t), intent(in) :: convergence
       type(pass_t), intent(inout) :: kept
       type(pass_t), intent(in) :: new
 
-      call update(convergence, kept%wind, new%wind)
-      call update(convergence, kept%u_star, new%u_star)
+      call update_guess(convergence, .true., kept%guess, new%guess)
+      call update_guess(convergence, .true., kept%next, new%next)
       call update(convergence, kept%t_star, new%t_star)
       call update(convergence, kept%q_star, new%q_star)
       call update(convergence, kept%heat, new%heat)
       call update(convergence, kept%moisture, new%moisture)
-      call update(convergence, kept%inverse_length, new%inverse_length)
-      call update(convergence, kept%old_depression, new%old_depression)
-      call update(convergence, kept%depression, new%depression)
-      call update(convergence, kept%thickness, new%thickness)
       call update(convergence, kept%z0, new%z0)
-      call update(convergence, kept%charnock, new%charnock)
       call update(convergence, kept%margin, new%margin)
    end subroutine update_pass
 

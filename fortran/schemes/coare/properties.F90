@@ -1,7 +1,7 @@
 !> COARE's constants, and the properties of air and sea that its iteration does not change.
 module bulkflux_coare_properties
    use bulkflux_bulk_formulas, only: salt_factor, surface_at_sst
-   use bulkflux_constants, only: celsius_offset_273p16
+   use bulkflux_constants, only: celsius_offset_273p16, virtual_factor
    use bulkflux_gravity, only: gravity_at
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: air_density, air_heat_capacity, air_viscosity, dry_gas_constant, &
@@ -24,6 +24,8 @@ module bulkflux_coare_properties
       integer :: version
       real(wp) :: gravity(nb)      !! [m s-2]
       real(wp) :: kelvin(nb)       !! Of the air [K]
+      !> Of the air: 1/T, and the same as the gusts take it [K-1]
+      real(wp), dimension(nb) :: expansion, gust_expansion
       real(wp) :: density(nb)      !! Of the air [kg m-3]
       real(wp) :: viscosity(nb)    !! Of the air [m2 s-1]
       real(wp) :: latent_heat(nb)  !! [J kg-1]
@@ -43,16 +45,19 @@ contains
       p%version = version
       p%gravity = gravity_at(state%latitude)
       p%kelvin = state%air_temperature + celsius_offset_273p16
+      p%expansion = 1/p%kelvin
       p%viscosity = air_viscosity(state%air_temperature)
       if (version == version_3p6) then
          call surface_at_sst(state, coare_surface_3p6, p%surface_humidity, p%latent_heat)
          p%water = open_water(state)
+         p%gust_expansion = p%expansion*(1 + virtual_factor*state%humidity)
          p%theta = state%air_temperature + adiabatic_rate(p%gravity)*state%temperature_height
          p%density = air_density(state%air_temperature, state%humidity, &
                                  state%pressure - pressure_drop_3p6*state%temperature_height)
       else
          call surface_at_sst(state, coare_surface, p%surface_humidity, p%latent_heat)
          p%water = 1
+         p%gust_expansion = p%expansion
          p%theta = state%air_temperature + lapse_rate_2003(state)*state%temperature_height
          p%density = air_density(state%air_temperature, state%humidity, state%pressure)
       end if

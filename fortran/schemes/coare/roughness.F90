@@ -4,7 +4,7 @@ module bulkflux_coare_roughness
    use bulkflux_constants, only: pi
    use bulkflux_kinds, only: nb, wp
    use bulkflux_types, only: surface_state_t
-   use bulkflux_vector_math, only: vlog, vpow
+   use bulkflux_vector_math, only: vlog_short, vpow
    implicit none
    private
    public :: charnock_2003, charnock_2013, log_scalar_roughness, roughness, wave_height_3p6
@@ -93,7 +93,7 @@ contains
       real(wp), intent(in) :: u_star(nb)  !! [m s-1]
       real(wp) :: log_z0t(nb)             !! [1]
 
-      log_z0t = vlog(z0*u_star/p%viscosity)
+      log_z0t = vlog_short(z0*u_star/p%viscosity)
       if (p%version == version_3p0) then
          log_z0t = min(log(1.15e-5_wp), log(5.5e-6_wp) - 0.6_wp*log_z0t)
       else

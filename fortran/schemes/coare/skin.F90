@@ -9,7 +9,7 @@ module bulkflux_coare_skin
    use bulkflux_sea_water, only: greatest_depression, sea_conductivity, sea_expansion, &
       sea_viscosity, skin_absorption
    use bulkflux_types, only: surface_state_t
-   use bulkflux_vector_math, only: vpow
+   use bulkflux_vector_math, only: vpow, vpow_short
    implicit none
    private
    public :: rain_heat_flux, set_skin_properties, update_skin
@@ -37,7 +37,7 @@ contains
       skin%salt = 0.026_wp
       if (p%version == version_3p6 .or. state%use_salinity) then
          ! Below 1 degC the power means its real part.
-         fresh = vpow(max(abs(state%sst - 1), 1.0e-20_wp), 0.82_wp)
+         fresh = vpow_short(max(abs(state%sst - 1), 1.0e-20_wp), 0.82_wp)
          fresh = 1.0e-5_wp*(2.2_wp*fresh*merge(cos(0.82_wp*pi), 1.0_wp, state%sst < 1) - 5)
          skin%expansion = fresh + (skin%expansion - fresh)*state%salinity*(1/35.0_wp)
          skin%salt = 0.00075_wp*state%salinity
@@ -49,23 +49,26 @@ contains
    end subroutine set_skin_properties
 
    !> One step, from the last pass's depression and thickness to this one's.
-   pure subroutine update_skin(state, p, skin, u_star, t_star, q_star, depression, thickness)
+   pure subroutine update_skin(state, p, skin, u_star, t_star, q_star, old_depression, &
+                               old_thickness, depression, thickness)
       type(surface_state_t), intent(in) :: state
       type(properties_t), intent(in) :: p
       type(skin_properties_t), intent(in) :: skin
       real(wp), intent(in) :: u_star(nb)         !! [m s-1]
       real(wp), intent(in) :: t_star(nb)         !! [K]
       real(wp), intent(in) :: q_star(nb)         !! [kg kg-1]
-      real(wp), intent(inout) :: depression(nb)  !! Bulk minus skin [K]
-      real(wp), intent(inout) :: thickness(nb)   !! [m]
+      real(wp), intent(in) :: old_depression(nb)  !! [K]
+      real(wp), intent(in) :: old_thickness(nb)   !! [m]
+      real(wp), intent(out) :: depression(nb)     !! Bulk minus skin [K]
+      real(wp), intent(out) :: thickness(nb)      !! [m]
       real(wp) :: cooling(nb)  !! Of the skin [W m-2]
       real(wp) :: evaporation  !! [kg m-2 s-1]
       real(wp) :: inverse_u_star     !! 1/u* [s m-1]
       real(wp), dimension(nb) :: absorbed, convection, thinning  !! [1]
       integer :: i
 
-      cooling = -longwave_flux(state%longwave_down, state%sst - depression)
-      absorbed = skin_absorption(thickness)
+      cooling = -longwave_flux(state%longwave_down, state%sst - old_depression)
+      absorbed = skin_absorption(old_thickness)
       do i = 1, nb
          evaporation = -p%density(i)*u_star(i)*q_star(i)
          cooling(i) = cooling(i) + p%latent_heat(i)*evaporation &
@@ -77,7 +80,7 @@ contains
          thinning(i) = sqrt(max(convection(i), 0.0_wp))
          thinning(i) = 1 + thinning(i)*sqrt(thinning(i))
       end do
-      thinning = vpow(thinning, -0.333_wp)
+      thinning = vpow_short(thinning, -0.333_wp)
       thickness = min(thickness*thinning, merge(thickness_max, 0.01_wp, convection > 0))
       depression = p%water*min(max(cooling*thickness*(1/sea_conductivity), -greatest_depression), &
                                greatest_depression)

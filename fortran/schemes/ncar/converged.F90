@@ -5,14 +5,14 @@
 !> Where both sides have a solution, which takes fog over a warmer sea, it is the unstable one.
 module bulkflux_ncar_converged
    use bulkflux_constants, only: ice_point, von_karman
-   use bulkflux_iteration, only: all_converged, flag_unconverged
+   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, start_iteration
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t
    use bulkflux_ncar_laws, only: drag_2009_joined, inverse_length, least_factor, ncar_least_wind, &
-      neutral_moisture, neutral_root, pass_t, stable_heat, unstable_heat, update_pass
+      neutral_moisture, neutral_root, pass_t, stable_heat, unstable_heat
    use bulkflux_psi_fitted, only: ncar_psi
    use bulkflux_root_search, only: next_guess, search_t, start_search
-   use bulkflux_types, only: surface_state_t
+   use bulkflux_types, only: passes_for, request_t, surface_state_t
    implicit none
    private
    public :: solve_exactly
@@ -22,8 +22,9 @@ module bulkflux_ncar_converged
 
 contains
 
-   pure subroutine solve_exactly(state, wind, surface_humidity, last, neutral_heat, flag)
+   pure subroutine solve_exactly(state, request, wind, surface_humidity, last, neutral_heat, flag)
       type(surface_state_t), intent(in) :: state
+      type(request_t), intent(in) :: request
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
       real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
       type(pass_t), intent(out) :: last
@@ -35,25 +36,23 @@ contains
       real(wp) :: neutral_wind(nb)  !! At 10 m [m s-1]
       real(wp) :: residual(nb)      !! [1]
       type(sensor_psi_t) :: psi
-      type(pass_t) :: next
       type(search_t) :: zeta
       integer :: pass
 
       psi = sensor_psi_t(zero, zero, zero, zero)
       neutral_wind = wind
-      call solve_drag(state, wind, psi, neutral_wind, next)
-      call choose_side(state, wind, surface_humidity, psi, next, side, neutral_heat)
+      call start_iteration(zeta%convergence)
+      call solve_drag(state, wind, psi, zeta%convergence, neutral_wind, last)
+      call choose_side(state, wind, surface_humidity, psi, last, side, neutral_heat)
       call start_search(zeta, zero, far*min(side, 0.0_wp), far*max(side, 0.0_wp))
-      do pass = 1, most_passes
+      do pass = 1, passes_for(request, 5, most_passes)
          if (pass > 1) then
             call psi_at_sensors(state, ncar_psi, zeta%x/state%wind_height, .true., psi)
-            call solve_drag(state, wind, psi, neutral_wind, next)
+            call solve_drag(state, wind, psi, zeta%convergence, neutral_wind, last)
          end if
-         call set_scalars(state, surface_humidity, neutral_heat, psi, next)
-         residual = zeta%x - state%wind_height*implied(wind, next)
-         next%inverse_length = zeta%x/state%wind_height
-         if (pass == 1) last = next
-         call update_pass(zeta%convergence, last, next)
+         call set_scalars(state, surface_humidity, neutral_heat, psi, last)
+         residual = zeta%x - state%wind_height*implied(wind, last)
+         last%inverse_length = zeta%x/state%wind_height
          call next_guess(zeta, residual, tolerance*(abs(zeta%x) + 0.01_wp))
          if (all_converged(zeta%convergence)) return
       end do
@@ -87,10 +86,11 @@ contains
    end subroutine choose_side
 
    !> Find the neutral wind whose own drag carries it to the measured one.
-   pure subroutine solve_drag(state, wind, psi, neutral_wind, this)
+   pure subroutine solve_drag(state, wind, psi, outer, neutral_wind, this)
       type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)             !! [m s-1]
       type(sensor_psi_t), intent(in) :: psi
+      type(convergence_t), intent(in) :: outer     !! Its converged points keep their wind.
       real(wp), intent(inout) :: neutral_wind(nb)  !! A guess, and the result [m s-1]
       type(pass_t), intent(inout) :: this
       real(wp), parameter :: tolerance = merge(1.0e-10_wp, 1.0e-6_wp, is_double)  !! [1]
@@ -101,6 +101,7 @@ contains
 
       shift = (state%log_wind_height - psi%wind)*(1/von_karman)
       call start_search(search, neutral_wind, calm, wind*(2/least_factor))
+      search%convergence = outer
       do pass = 1, most_passes
          neutral_wind = search%x
          this%neutral_root = neutral_root(max(neutral_wind, ncar_least_wind), drag_2009_joined)

@@ -7,7 +7,7 @@ module bulkflux_ncar
    use bulkflux_gill, only: gill_density, gill_gas_constant, gill_heat_capacity, gill_molar, &
       gill_saturation
    use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_within, &
-      start_iteration
+      start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: humidity_from_vapor_pressure
    use bulkflux_monin_obukhov, only: flag_two_solutions, psi_at_sensors, sensor_psi_t, &
@@ -15,13 +15,20 @@ module bulkflux_ncar
    use bulkflux_ncar_converged, only: solve_exactly
    use bulkflux_ncar_laws, only: drag_2004, drag_2009, drag_2009_joined, inverse_length, &
       least_factor, ncar_least_wind, neutral_moisture, neutral_root, pass_t, stable_heat, &
-      unstable_heat, update_pass
+      unstable_heat
    use bulkflux_psi_fitted, only: ncar_psi, ncar_zeta_limit
    use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
    use bulkflux_vector_math, only: vexp
    implicit none
    private
    public :: ncar, ncar2004, ncar_converged
+
+   !> What the fluxes of one pass imply for the next
+   type :: scales_t
+      real(wp) :: t_scale(nb)         !! theta*/k [K]
+      real(wp) :: q_scale(nb)         !! q*/k [kg kg-1]
+      real(wp) :: inverse_length(nb)  !! [m-1]
+   end type scales_t
 
 contains
 
@@ -40,7 +47,7 @@ contains
       scheme = ncar()
       scheme%name = "ncar_converged"
       scheme%exchange => exchange_converged
-      scheme%early_attempts = 0
+      scheme%early_attempts = 2
    end function ncar_converged
 
    pure subroutine exchange_2009(state, request, flux)
@@ -83,11 +90,10 @@ contains
       call clamp(state%wind, ncar_least_wind, huge(1.0_wp), wind, flux%flag)
       call surface_at_sst(state, surface, flux%surface_humidity, latent_heat)
       if (law == drag_2009_joined) then
-         call solve_exactly(state, wind, flux%surface_humidity, last, heat, flux%flag)
+         call solve_exactly(state, request, wind, flux%surface_humidity, last, heat, flux%flag)
       else
          call iterate(state, request, wind, flux%surface_humidity, law, last, flux%flag)
          heat = neutral_heat(last%inverse_length >= 0)
-         call flag_unsettled(state, wind, flux%surface_humidity, last, flux%flag)
       end if
       call flag_outside(last%margin, 0.0_wp, huge(1.0_wp), flag_clamped, flux%flag)
       call flag_outside(max(state%wind_height, state%temperature_height, state%humidity_height) &
@@ -127,98 +133,101 @@ contains
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
       real(wp), dimension(nb) :: drag, change  !! C_D and its change [1]
-      real(wp) :: turn(nb)  !! Negative where the stability changed sign [m-2]
-      type(pass_t) :: next
+      real(wp) :: old_root(nb)  !! sqrt(C_DN), with which a pass begins [1]
+      real(wp) :: turn(nb)      !! Negative where the stability changed sign [m-2]
+      type(scales_t) :: next
       type(convergence_t) :: convergence
-      integer :: pass
+      integer :: pass, passes, i
 
-      last%neutral_root = neutral_root(wind, law)
-      last%root = last%neutral_root
+      old_root = neutral_root(wind, law)
+      last%root = old_root
       last%heat = neutral_heat(state%air_temperature >= state%sst)
       last%moisture = neutral_moisture
       last%temperature = state%air_temperature
       last%humidity = state%humidity
-      last%inverse_length = 0
-      last%wind_scale = 0
-      last%t_scale = 0
-      last%q_scale = 0
-      last%margin = 0
+      call set_scales(state, wind, surface_humidity, last, next)
+      last%t_scale = next%t_scale
+      last%q_scale = next%q_scale
+      last%inverse_length = next%inverse_length
+      drag = old_root**2
+      turn = 0
+      passes = passes_for(request, 3, 5)
       call start_iteration(convergence)
-      do pass = 1, passes_for(request, 3, 5)
-         call one_pass(state, wind, surface_humidity, law, last, next)
-         change = next%root**2 - last%root**2
-         drag = next%root**2 + 1.0e-8_wp
+      do pass = 1, passes
+         call one_pass(state, wind, law, old_root, last)
+         call set_scales(state, wind, surface_humidity, last, next)
+         do i = 1, nb
+            change(i) = last%root(i)**2 - drag(i)
+            drag(i) = last%root(i)**2
+         end do
+         call mark_within(convergence, change, drag + 1.0e-8_wp, 1.0e-4_wp)
+         if (pass == passes .or. all_converged(convergence)) exit
+         ! A point that has converged begins each pass as before, and so repeats its result.
          turn = next%inverse_length*last%inverse_length
-         call update_pass(convergence, last, next)
-         call mark_within(convergence, change, drag, 1.0e-4_wp)
-         if (all_converged(convergence)) return
+         call update(convergence, old_root, last%neutral_root)
+         call update(convergence, last%t_scale, next%t_scale)
+         call update(convergence, last%q_scale, next%q_scale)
+         call update(convergence, last%inverse_length, next%inverse_length)
       end do
       if (request%attempt == 0) then
-         call mark_within(convergence, merge(drag, change, turn < 0), drag, 0.05_wp)
+         call mark_within(convergence, merge(drag, change, turn < 0), drag + 1.0e-8_wp, 0.05_wp)
       end if
       call flag_unconverged(convergence, flag)
+      call flag_unsettled(state, last, next, flag)
    end subroutine iterate
 
    !> The drag may be steady, or happen to repeat itself, while the rest is not. So this flags the
    !> points whose next pass would turn the stability, or would move it or a scale by much.
-   pure subroutine flag_unsettled(state, wind, surface_humidity, last, flag)
+   pure subroutine flag_unsettled(state, last, next, flag)
       type(surface_state_t), intent(in) :: state
-      real(wp), intent(in) :: wind(nb)              !! [m s-1]
-      real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
       type(pass_t), intent(in) :: last
+      type(scales_t), intent(in) :: next
       integer(ip), intent(inout) :: flag(nb)
-      real(wp), dimension(nb) :: t_scale, q_scale  !! [K, kg kg-1]
-      real(wp) :: next(nb)                         !! 1/L [m-1]
 
-      call set_scales(state, surface_humidity, last, t_scale, q_scale)
-      next = inverse_length(t_scale, q_scale, last%temperature, last%humidity, last%root*wind)
-      call flag_outside(min(next*last%inverse_length, &
-         0.1_wp*abs(next) + 0.1_wp/state%wind_height - abs(next - last%inverse_length), &
-         0.05_wp*abs(t_scale) + 1.0e-6_wp - abs(t_scale - last%t_scale), &
-         0.05_wp*abs(q_scale) + 1.0e-9_wp - abs(q_scale - last%q_scale)), &
+      call flag_outside(min(next%inverse_length*last%inverse_length, &
+         0.1_wp + state%wind_height*(0.1_wp*abs(next%inverse_length) &
+                                     - abs(next%inverse_length - last%inverse_length)), &
+         0.05_wp*abs(next%t_scale) + 1.0e-6_wp - abs(next%t_scale - last%t_scale), &
+         0.05_wp*abs(next%q_scale) + 1.0e-9_wp - abs(next%q_scale - last%q_scale)), &
          0.0_wp, huge(1.0_wp), flag_not_converged, flag)
    end subroutine flag_unsettled
 
-   !> theta*/k and q*/k from what a pass leaves.
-   pure subroutine set_scales(state, surface_humidity, old, t_scale, q_scale)
-      type(surface_state_t), intent(in) :: state
-      real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
-      type(pass_t), intent(in) :: old
-      real(wp), intent(out) :: t_scale(nb), q_scale(nb)  !! [K, kg kg-1]
-
-      t_scale = old%heat*(old%temperature - state%sst)*(1/von_karman)
-      q_scale = old%moisture*(old%humidity - surface_humidity)*(1/von_karman)
-   end subroutine set_scales
-
-   pure subroutine one_pass(state, wind, surface_humidity, law, old, new)
+   pure subroutine set_scales(state, wind, surface_humidity, old, next)
       type(surface_state_t), intent(in) :: state
       real(wp), intent(in) :: wind(nb)              !! [m s-1]
       real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
-      integer, intent(in) :: law
       type(pass_t), intent(in) :: old
-      type(pass_t), intent(out) :: new
+      type(scales_t), intent(out) :: next
+
+      next%t_scale = old%heat*(old%temperature - state%sst)*(1/von_karman)
+      next%q_scale = old%moisture*(old%humidity - surface_humidity)*(1/von_karman)
+      next%inverse_length = inverse_length(next%t_scale, next%q_scale, old%temperature, &
+                                           old%humidity, old%root*wind)
+   end subroutine set_scales
+
+   pure subroutine one_pass(state, wind, law, old_root, new)
+      type(surface_state_t), intent(in) :: state
+      real(wp), intent(in) :: wind(nb)      !! [m s-1]
+      integer, intent(in) :: law
+      real(wp), intent(in) :: old_root(nb)  !! [1]
+      !> With the scales that it begins with, and at one height with the air as it is given
+      type(pass_t), intent(inout) :: new
       !> From neutral air at 10 m to the actual air at the wind's height, over k [1]
-      real(wp), dimension(nb) :: wind_shift, scalar_shift
-      real(wp) :: neutral_wind(nb)  !! At 10 m [m s-1]
+      real(wp) :: wind_shift(nb), scalar_shift
+      real(wp) :: neutral_wind(nb), floored(nb)  !! At 10 m [m s-1]
       real(wp) :: heat, for_wind, for_heat, for_moisture, all_three  !! [1]
       type(sensor_psi_t) :: psi
       integer :: i
 
-      call set_scales(state, surface_humidity, old, new%t_scale, new%q_scale)
-      new%inverse_length = inverse_length(new%t_scale, new%q_scale, old%temperature, old%humidity, &
-                                          old%root*wind)
       call psi_at_sensors(state, ncar_psi, new%inverse_length, .true., psi)
       do i = 1, nb
          wind_shift(i) = (state%log_wind_height(i) - psi%wind(i))*(1/von_karman)
-         scalar_shift(i) = (state%log_wind_height(i) - psi%heat_at_wind(i))*(1/von_karman)
-         for_wind = 1/max(1 + old%neutral_root(i)*wind_shift(i), least_factor)
-         new%wind_scale(i) = old%neutral_root(i)*for_wind*(1/von_karman)
+         for_wind = 1/max(1 + old_root(i)*wind_shift(i), least_factor)
+         new%wind_scale(i) = old_root(i)*for_wind*(1/von_karman)
          neutral_wind(i) = wind(i)*for_wind
+         floored(i) = max(neutral_wind(i), ncar_least_wind)
       end do
-      if (state%one_height) then
-         new%temperature = state%air_temperature
-         new%humidity = state%humidity
-      else
+      if (.not. state%one_height) then
          new%temperature = max(state%air_temperature - new%t_scale &
             *((state%log_temperature_height - state%log_wind_height) &
               + (psi%heat_at_wind - psi%temperature)), -ice_point/2)
@@ -226,15 +235,16 @@ contains
             *((state%log_humidity_height - state%log_wind_height) &
               + (psi%heat_at_wind - psi%humidity)), -0.5_wp)
       end if
-      new%neutral_root = neutral_root(max(neutral_wind, ncar_least_wind), law)
+      new%neutral_root = neutral_root(floored, law)
       do i = 1, nb
+         scalar_shift = (state%log_wind_height(i) - psi%heat_at_wind(i))*(1/von_karman)
          heat = neutral_heat(new%inverse_length(i) >= 0)
          for_wind = 1 + new%neutral_root(i)*wind_shift(i)
-         for_moisture = 1 + neutral_moisture*scalar_shift(i)
+         for_moisture = 1 + neutral_moisture*scalar_shift
          new%margin(i) = min(neutral_wind(i) - ncar_least_wind, &
                              min(for_wind, for_moisture) - least_factor)
          for_wind = max(for_wind, least_factor)
-         for_heat = max(1 + heat*scalar_shift(i), least_factor)
+         for_heat = max(1 + heat*scalar_shift, least_factor)
          for_moisture = max(for_moisture, least_factor)
          all_three = 1/(for_wind*for_heat*for_moisture)
          new%root(i) = new%neutral_root(i)*(all_three*for_heat*for_moisture)

@@ -2,11 +2,10 @@
 module bulkflux_ncar_laws
    use bulkflux_constants, only: ice_point, standard_gravity, von_karman
    use bulkflux_gill, only: gill_virtual
-   use bulkflux_iteration, only: convergence_t, update
    use bulkflux_kinds, only: nb, wp
    implicit none
    private
-   public :: inverse_length, neutral_root, update_pass
+   public :: inverse_length, neutral_root
 
    !> The drag of 2009 steps by 0.07 % at 33 m s-1. The last law spreads that over 0.1 m s-1.
    integer, parameter, public :: drag_2004 = 1, drag_2009 = 2, drag_2009_joined = 3
@@ -68,22 +67,4 @@ contains
                        *(t_scale + gill_virtual*(temperature + ice_point)*q_scale) &
                        /((temperature + ice_point)*(1 + gill_virtual*humidity)*u_star**2)
    end function inverse_length
-
-   pure subroutine update_pass(convergence, kept, new)
-      type(convergence_t), intent(in) :: convergence
-      type(pass_t), intent(inout) :: kept
-      type(pass_t), intent(in) :: new
-
-      call update(convergence, kept%neutral_root, new%neutral_root)
-      call update(convergence, kept%root, new%root)
-      call update(convergence, kept%heat, new%heat)
-      call update(convergence, kept%moisture, new%moisture)
-      call update(convergence, kept%temperature, new%temperature)
-      call update(convergence, kept%humidity, new%humidity)
-      call update(convergence, kept%inverse_length, new%inverse_length)
-      call update(convergence, kept%wind_scale, new%wind_scale)
-      call update(convergence, kept%t_scale, new%t_scale)
-      call update(convergence, kept%q_scale, new%q_scale)
-      call update(convergence, kept%margin, new%margin)
-   end subroutine update_pass
 end module bulkflux_ncar_laws

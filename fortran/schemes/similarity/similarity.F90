@@ -2,12 +2,12 @@
 !> choice of them. Equations are Kondo's (1973), section 8, solved forward from the measurements.
 module bulkflux_similarity
    use, intrinsic :: iso_c_binding, only: c_double
+   use bulkflux_broyden, only: check_guess, guess_t, improve_guess, most_passes, start_guess
    use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_roughness, surface_at_sst
    use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, standard_height, &
       virtual_factor, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_outside
-   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
-      start_iteration, update
+   use bulkflux_iteration, only: all_converged, flag_unconverged
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_kondo, only: kondo_density, kondo_surface, neutral_coefficients
    use bulkflux_moist_air, only: air_density, air_heat_capacity, air_viscosity
@@ -18,8 +18,8 @@ module bulkflux_similarity
    use bulkflux_sublayer, only: smooth_reynolds, sublayer_resistance
    use bulkflux_types, only: flux_t, passes_for, request_t, scheme_t, surface_state_t
    use bulkflux_universal, only: karman_of, neutral_phi, profile_heat, profile_momentum, &
-      profile_vapor, universal, universal_near_neutral
-   use bulkflux_vector_math, only: vexp, vlog
+      profile_vapor, psi_near_neutral, psi_of
+   use bulkflux_vector_math, only: vexp_short, vlog
    implicit none
    private
    public :: kondo_full, similarity
@@ -32,7 +32,8 @@ module bulkflux_similarity
    type :: pass_t
       real(wp) :: zeta(nb)          !! At the wind's height [1]
       real(wp) :: u_star(nb)        !! [m s-1]
-      real(wp) :: neutral_wind(nb)  !! At 10 m, with the same u* [m s-1]
+      !> The neutral wind at 10 m with Kondo's roughness, and with any other u* [m s-1]
+      real(wp) :: speed(nb)
       !> k times the resistance from the water to each sensor: 38, and the brackets of 44, 45 [1]
       real(wp), dimension(nb) :: momentum, heat, moisture
       real(wp) :: margin(nb)        !! Zero or less where a cap or floor binds [any unit]
@@ -82,6 +83,8 @@ contains
       call surface_at_sst(state, kondo_surface, flux%surface_humidity, latent_heat)
       call iterate(parts, state, wind, flux%surface_humidity, request, last, flux%flag)
       call flag_outside(last%margin, tiny(1.0_wp), huge(1.0_wp), flag_clamped, flux%flag)
+      call flag_outside(last%zeta, nearest(zeta_limits(1), 1.0_wp), &
+                        nearest(zeta_limits(2), -1.0_wp), flag_clamped, flux%flag)
       flux%drag_coefficient = (karman_of(parts%functions)/last%momentum)**2     ! 35
       flux%heat_coefficient = flux%drag_coefficient*last%momentum/last%heat          ! 44
       flux%moisture_coefficient = flux%drag_coefficient*last%momentum/last%moisture  ! 45
@@ -105,102 +108,92 @@ contains
       real(wp), parameter :: tolerance = max(1.0e-7_wp, 100*epsilon(1.0_wp))  !! [1]
       !> Kondo's fits jump by up to 4e-4 between bands, and a point can cycle across the jump [1]
       real(wp), parameter :: late_tolerance = 1.0e-3_wp
-      real(wp) :: zeta(nb)    !! For the next pass [1]
-      real(wp) :: slope(nb)   !! d ln(Ri)/d ln(zeta) [1]
-      real(wp) :: change(nb)  !! Relative [1]
-      type(pass_t) :: next
-      type(convergence_t) :: convergence
+      real(wp) :: humidity(nb)  !! Air less surface, where that gives buoyancy [kg kg-1]
+      type(guess_t) :: guess
       integer :: pass
 
-      zeta = 0
-      last = pass_t(0, 0.035_wp*wind, wind, 0, 0, 0, 0)
-      call start_iteration(convergence)
-      do pass = 1, passes_for(request, 9, 100)
-         call one_pass(parts, state, wind, zeta, last, next, slope)
-         zeta = next_zeta(parts, state, wind, surface_humidity, next, slope)
-         change = (abs(next%u_star - last%u_star)*next%neutral_wind &
-                   + abs(next%neutral_wind - last%neutral_wind)*next%u_star) &
-                  /(next%u_star*next%neutral_wind) &
-                  + abs(zeta - next%zeta)/(1.0e-1_wp + abs(zeta))
-         call update_pass(convergence, last, next)
-         if (pass > 1) call mark_converged(convergence, change, merge(tolerance, late_tolerance, &
-            pass < 80))
-         if (all_converged(convergence)) return
+      humidity = 0
+      if (parts%buoyancy == buoyancy_moist) humidity = state%humidity - surface_humidity
+      call start_guess(guess, state, wind, state%air_temperature - state%sst, humidity, &
+                       as_u_star=parts%roughness /= roughness_kondo)
+      do pass = 1, passes_for(request, 5, most_passes)
+         if (pass > 1) call improve_guess(guess, last%speed, last%zeta, zeta_limits(2))
+         call one_pass(parts, state, wind, humidity, guess, last)
+         call check_guess(guess, last%speed, last%zeta, &
+                          merge(late_tolerance, tolerance, pass == most_passes))
+         if (all_converged(guess%convergence)) return
       end do
-      call flag_unconverged(convergence, flag)
+      call flag_unconverged(guess%convergence, flag)
    end subroutine iterate
 
-   pure subroutine one_pass(parts, state, wind, zeta, old, new, slope)
+   pure subroutine one_pass(parts, state, wind, humidity, guess, new)
       type(similarity_parts), intent(in) :: parts
       type(surface_state_t), intent(in) :: state
-      real(wp), intent(in) :: wind(nb)  !! [m s-1]
-      real(wp), intent(in) :: zeta(nb)  !! [1]
-      type(pass_t), intent(in) :: old
+      real(wp), intent(in) :: wind(nb)      !! [m s-1]
+      real(wp), intent(in) :: humidity(nb)  !! Air less surface, or 0 [kg kg-1]
+      type(guess_t), intent(in) :: guess
       type(pass_t), intent(out) :: new
-      real(wp), intent(out) :: slope(nb)  !! d ln(Ri)/d ln(zeta) [1]
-      real(wp) :: z0(nb)                  !! [m]
-      real(wp) :: inverse_length(nb)      !! [m-1]
+      real(wp) :: z0(nb)              !! [m]
+      real(wp) :: inverse_length(nb)  !! [m-1]
       real(wp), dimension(nb) :: log_z0, for_heat, for_vapor  !! ln(z0/10 m); 1/B_H; 1/B_E [1]
-      !> d/d ln(zeta) of each resistance [1]
-      real(wp), dimension(nb) :: wind_gain, heat_gain, vapor_gain
       real(wp) :: k  !! [1]
 
       k = karman_of(parts%functions)
-      call surface_parts(parts, state, old, z0, log_z0, for_heat, for_vapor, new%margin)
-      new%zeta = zeta
-      inverse_length = zeta/state%wind_height
-      call integrate_phi(parts%functions, profile_momentum, z0, state%wind_height, &
-                         state%log_wind_height - log_z0, inverse_length, new%momentum, wind_gain)
-      call integrate_phi(parts%functions, profile_heat, z0, state%temperature_height, &
-                         state%log_temperature_height - log_z0, inverse_length, new%heat, heat_gain)
+      call surface_parts(parts, state, guess%speed, z0, log_z0, for_heat, for_vapor, new%margin)
+      inverse_length = within_limits(guess%zeta)/state%wind_height
+      new%momentum = integral(parts%functions, profile_momentum, z0, state%wind_height, &
+                              state%log_wind_height - log_z0, inverse_length)
+      new%heat = integral(parts%functions, profile_heat, z0, state%temperature_height, &
+                          state%log_temperature_height - log_z0, inverse_length)
       if (state%one_scalar_height .and. parts%functions /= functions_ito) then
          new%moisture = new%heat
       else
-         call integrate_phi(parts%functions, profile_vapor, z0, state%humidity_height, &
-            state%log_humidity_height - log_z0, inverse_length, new%moisture, vapor_gain)
+         new%moisture = integral(parts%functions, profile_vapor, z0, state%humidity_height, &
+                                 state%log_humidity_height - log_z0, inverse_length)
       end if
-      new%heat = new%heat + k*for_heat
-      new%moisture = new%moisture + k*for_vapor
-      new%margin = min(new%margin, zeta - zeta_limits(1), zeta_limits(2) - zeta, &
-                       min(new%momentum, new%heat, new%moisture) - least_resistance)
       new%momentum = max(new%momentum, least_resistance)
-      new%heat = max(new%heat, least_resistance)
-      new%moisture = max(new%moisture, least_resistance)
-      slope = 1/(new%heat*new%momentum)
-      new%u_star = k*wind*(slope*new%heat)
-      new%neutral_wind = new%u_star*log_z0*(-1/von_karman)
-      slope = 1 + slope*(heat_gain*new%momentum - 2*wind_gain*new%heat)
+      new%heat = max(new%heat + k*for_heat, least_resistance)
+      new%moisture = max(new%moisture + k*for_vapor, least_resistance)
+      new%margin = min(new%margin, min(new%momentum, new%heat, new%moisture) - least_resistance)
+      new%u_star = k*wind/new%momentum
+      new%speed = new%u_star
+      if (parts%roughness == roughness_kondo) new%speed = new%u_star*log_z0*(-1/von_karman)
+      new%zeta = within_limits(standard_gravity*state%wind_height*(k/new%u_star)**2 &  ! 43
+         *((state%air_temperature - state%sst) &
+           /((state%air_temperature + celsius_offset_273p16)*new%heat) &
+           + virtual_factor*humidity/((1 + virtual_factor*state%humidity)*new%moisture)))
    end subroutine one_pass
 
-   !> The roughness length and the sublayer's resistances, at the last pass's friction velocity.
-   pure subroutine surface_parts(parts, state, old, z0, log_z0, for_heat, for_vapor, margin)
+   elemental real(wp) function within_limits(zeta)  ! [1]
+      real(wp), intent(in) :: zeta  !! [1]
+
+      within_limits = min(max(zeta, zeta_limits(1)), zeta_limits(2))
+   end function within_limits
+
+   !> The roughness length and the sublayer's resistances.
+   pure subroutine surface_parts(parts, state, speed, z0, log_z0, for_heat, for_vapor, margin)
       type(similarity_parts), intent(in) :: parts
       type(surface_state_t), intent(in) :: state
-      type(pass_t), intent(in) :: old
-      real(wp), intent(out) :: z0(nb)  !! [m]
+      real(wp), intent(in) :: speed(nb)  !! As in pass_t [m s-1]
+      real(wp), intent(out) :: z0(nb)    !! [m]
       real(wp), intent(out) :: log_z0(nb), for_heat(nb), for_vapor(nb)  !! [1]
       real(wp), intent(out) :: margin(nb)  !! Zero or less where a cap or floor binds [any unit]
-      real(wp) :: viscosity(nb)     !! [m2 s-1]
-      real(wp) :: over_root(nb)     !! 1/sqrt(C_DN) [1]
-      real(wp) :: neutral_wind(nb)  !! Within the range of Kondo's fits [m s-1]
-      real(wp) :: highest(nb)       !! Cap on log_z0: a tenth of the lowest sensor [1]
+      real(wp) :: viscosity(nb)  !! [m2 s-1]
+      real(wp) :: over_root(nb)  !! 1/sqrt(C_DN) [1]
+      real(wp) :: u_star(nb)     !! [m s-1]
+      real(wp) :: highest(nb)    !! Cap on log_z0: a tenth of the lowest sensor [1]
       type(flux_t) :: neutral
 
       viscosity = air_viscosity(state%air_temperature)
       margin = 1
-      if (parts%roughness == roughness_kondo .or. parts%sublayer == sublayer_kondo_fit) then
-         neutral_wind = min(max(old%neutral_wind, least_wind), 50.0_wp)
-         margin = merge(0.0_wp, 1.0_wp, abs(neutral_wind - old%neutral_wind) > 0)
-         call neutral_coefficients(neutral_wind, neutral)
-         over_root = 1/sqrt(neutral%drag_coefficient)
-      end if
       select case (parts%roughness)
       case (roughness_kondo)
+         call kondo_fits(speed, neutral, over_root, margin)
          log_z0 = -von_karman*over_root
       case (roughness_charnock)
-         log_z0 = vlog(real(parts%charnock, wp)*old%u_star**2/(standard_gravity*standard_height))
+         log_z0 = vlog(real(parts%charnock, wp)*speed**2/(standard_gravity*standard_height))
       case (roughness_smooth)
-         log_z0 = vlog(smooth_reynolds*viscosity/(old%u_star*standard_height))
+         log_z0 = vlog(smooth_reynolds*viscosity/(speed*standard_height))
       case default
          log_z0 = -huge(1.0_wp)
       end select
@@ -209,71 +202,47 @@ contains
          state%log_humidity_height, 0.0_wp) - log(10.0_wp)
       margin = min(margin, highest - log_z0)
       log_z0 = min(log_z0, highest)
-      z0 = standard_height*vexp(log_z0)
+      z0 = standard_height*vexp_short(log_z0)
       if (parts%sublayer == sublayer_kondo_fit) then  ! 46 and 47
+         if (parts%roughness /= roughness_kondo) then
+            call kondo_fits(speed*log_z0*(-1/von_karman), neutral, over_root, margin)
+         end if
          for_heat = (neutral%drag_coefficient/neutral%heat_coefficient - 1)*over_root
          for_vapor = (neutral%drag_coefficient/neutral%moisture_coefficient - 1)*over_root
       else
-         for_heat = sublayer_resistance(parts%sublayer, profile_heat, old%u_star, z0, viscosity)
-         for_vapor = sublayer_resistance(parts%sublayer, profile_vapor, old%u_star, z0, viscosity)
+         u_star = speed
+         if (parts%roughness == roughness_kondo) u_star = -von_karman*speed/log_z0
+         for_heat = sublayer_resistance(parts%sublayer, profile_heat, u_star, z0, viscosity)
+         for_vapor = sublayer_resistance(parts%sublayer, profile_vapor, u_star, z0, viscosity)
       end if
    end subroutine surface_parts
 
-   !> 38 to 40: the integral of phi/z between two heights, and its derivative by ln(zeta).
-   pure subroutine integrate_phi(functions, quantity, lower, upper, log_ratio, inverse_length, &
-                                 total, gain)
+   !> His neutral coefficients, held at the ends of their range.
+   pure subroutine kondo_fits(wind, neutral, over_root, margin)
+      real(wp), intent(in) :: wind(nb)        !! Neutral, at 10 m [m s-1]
+      type(flux_t), intent(inout) :: neutral
+      real(wp), intent(out) :: over_root(nb)  !! 1/sqrt(C_DN) [1]
+      real(wp), intent(inout) :: margin(nb)   !! Made zero beyond the range [any unit]
+      real(wp) :: within(nb)  !! [m s-1]
+
+      within = min(max(wind, least_wind), 50.0_wp)
+      margin = min(margin, merge(0.0_wp, 1.0_wp, abs(within - wind) > 0))
+      call neutral_coefficients(within, neutral)
+      over_root = 1/sqrt(neutral%drag_coefficient)
+   end subroutine kondo_fits
+
+   !> 38 to 40: the integral of phi/z between two heights.
+   pure function integral(functions, quantity, lower, upper, log_ratio, inverse_length)
       integer, intent(in) :: functions, quantity
       real(wp), intent(in) :: lower(nb), upper(nb)  !! [m]
       real(wp), intent(in) :: log_ratio(nb)         !! ln(upper/lower) [1]
       real(wp), intent(in) :: inverse_length(nb)    !! [m-1]
-      real(wp), intent(out) :: total(nb), gain(nb)  !! [1]
-      real(wp), dimension(nb) :: phi, psi           !! [1]
+      real(wp) :: integral(nb)                      !! [1]
 
-      call universal(functions, quantity, upper*inverse_length, gain, total)
-      call universal_near_neutral(functions, quantity, lower*inverse_length, phi, psi)
-      total = neutral_phi(functions, quantity)*log_ratio - (total - psi)
-      gain = gain - phi
-   end subroutine integrate_phi
-
-   !> 43 gives a new z/L. Near a critical Richardson number that creeps, so the step in ln(z/L) is
-   !> divided by the slope, as in Newton's method.
-   pure function next_zeta(parts, state, wind, surface_humidity, this, slope) result(zeta)
-      type(similarity_parts), intent(in) :: parts
-      type(surface_state_t), intent(in) :: state
-      real(wp), intent(in) :: wind(nb)              !! [m s-1]
-      real(wp), intent(in) :: surface_humidity(nb)  !! [kg kg-1]
-      type(pass_t), intent(in) :: this
-      real(wp), intent(in) :: slope(nb)  !! [1]
-      real(wp) :: zeta(nb)               !! [1]
-      real(wp), parameter :: small = 1.0e-15_wp  !! [1]
-      real(wp) :: step(nb)  !! [1]
-
-      zeta = (state%air_temperature - state%sst)/((state%air_temperature + celsius_offset_273p16) &
-         *this%heat)
-      if (parts%buoyancy == buoyancy_moist) then
-         zeta = zeta + virtual_factor*(state%humidity - surface_humidity) &
-                /((1 + virtual_factor*state%humidity)*this%moisture)
-      end if
-      zeta = standard_gravity*state%wind_height*(this%momentum/wind)**2*zeta
-      step = vlog(max(zeta, small)/max(this%zeta, small))/min(max(slope, 0.05_wp), 1.0_wp)
-      step = this%zeta*vexp(min(max(step, -1.5_wp), 1.5_wp))
-      zeta = merge(step, zeta, min(zeta, this%zeta) > small)
-      zeta = min(max(zeta, zeta_limits(1)), zeta_limits(2))
-   end function next_zeta
-
-   pure subroutine update_pass(convergence, kept, new)
-      type(convergence_t), intent(in) :: convergence
-      type(pass_t), intent(inout) :: kept
-      type(pass_t), intent(in) :: new
-
-      call update(convergence, kept%zeta, new%zeta)
-      call update(convergence, kept%u_star, new%u_star)
-      call update(convergence, kept%neutral_wind, new%neutral_wind)
-      call update(convergence, kept%momentum, new%momentum)
-      call update(convergence, kept%heat, new%heat)
-      call update(convergence, kept%moisture, new%moisture)
-      call update(convergence, kept%margin, new%margin)
-   end subroutine update_pass
+      integral = neutral_phi(functions, quantity)*log_ratio &
+                 - (psi_of(functions, quantity, upper*inverse_length) &
+                    - psi_near_neutral(functions, quantity, lower*inverse_length))
+   end function integral
 
    pure subroutine host_values(parts, state, last, flux)
       type(similarity_parts), intent(in) :: parts
@@ -285,18 +254,18 @@ contains
       real(wp) :: k  !! [1]
 
       k = karman_of(parts%functions)
-      call surface_parts(parts, state, last, z0, log_z0, for_heat, for_vapor, unused)
+      call surface_parts(parts, state, last%speed, z0, log_z0, for_heat, for_vapor, unused)
       call set_neutral_from_roughness(k, log_z0, &
          min(neutral_phi(parts%functions, profile_heat)*log_z0 - k*for_heat, -least_resistance), &
          min(neutral_phi(parts%functions, profile_vapor)*log_z0 - k*for_vapor, -least_resistance), &
          flux%host)
-      call integrate_phi(parts%functions, profile_heat, state%temperature_height, &
+      further = integral(parts%functions, profile_heat, state%temperature_height, &
                          state%wind_height, state%log_wind_height - state%log_temperature_height, &
-                         flux%inverse_length, further, unused)
+                         flux%inverse_length)
       flux%host%heat_ratio = height_factor(1/last%heat, further)
-      call integrate_phi(parts%functions, profile_vapor, state%humidity_height, &
+      further = integral(parts%functions, profile_vapor, state%humidity_height, &
                          state%wind_height, state%log_wind_height - state%log_humidity_height, &
-                         flux%inverse_length, further, unused)
+                         flux%inverse_length)
       flux%host%moisture_ratio = height_factor(1/last%moisture, further)
    end subroutine host_values
 
@@ -305,24 +274,24 @@ contains
       type(surface_state_t), intent(in) :: state
       type(pass_t), intent(in) :: last
       type(flux_t), intent(inout) :: flux
-      real(wp), dimension(nb) :: log_height, further, phi  !! [1]
+      real(wp), dimension(nb) :: log_height, further  !! [1]
 
       log_height = vlog(state%reference_wind_height/standard_height)
-      call integrate_phi(functions, profile_momentum, state%wind_height, &
+      further = integral(functions, profile_momentum, state%wind_height, &
                          state%reference_wind_height, log_height - state%log_wind_height, &
-                         flux%inverse_length, further, phi)
+                         flux%inverse_length)
       flux%reference_wind = state%wind*max(1 + further/last%momentum, 0.0_wp)
-      call universal(functions, profile_momentum, last%zeta, phi, further)
+      further = psi_of(functions, profile_momentum, last%zeta)
       flux%neutral_wind = state%wind*max(1 + (log_height - state%log_wind_height + further) &
                                        /last%momentum, 0.0_wp)
       log_height = vlog(state%reference_height/standard_height)
-      call integrate_phi(functions, profile_heat, state%temperature_height, &
+      further = integral(functions, profile_heat, state%temperature_height, &
                          state%reference_height, log_height - state%log_temperature_height, &
-                         flux%inverse_length, further, phi)
+                         flux%inverse_length)
       flux%reference_temperature = shifted_to_height(state%air_temperature, state%sst, &
          1 + further/last%heat)
-      call integrate_phi(functions, profile_vapor, state%humidity_height, state%reference_height, &
-                         log_height - state%log_humidity_height, flux%inverse_length, further, phi)
+      further = integral(functions, profile_vapor, state%humidity_height, state%reference_height, &
+                         log_height - state%log_humidity_height, flux%inverse_length)
       flux%reference_humidity = max(shifted_to_height(state%humidity, flux%surface_humidity, &
                                             1 + further/last%moisture), 0.0_wp)
    end subroutine reference_values

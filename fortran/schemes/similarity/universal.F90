@@ -7,9 +7,10 @@ module bulkflux_universal
    use bulkflux_kinds, only: nb, wp
    use bulkflux_parts, only: functions_businger, functions_ito, functions_kondo
    use bulkflux_psi_exact, only: power_law
+   use bulkflux_psi_fitted, only: paulson, paulson_near_neutral
    implicit none
    private
-   public :: karman_of, neutral_phi, universal, universal_near_neutral
+   public :: karman_of, neutral_phi, psi_near_neutral, psi_of, universal
 
    integer, parameter, public :: profile_momentum = 1, profile_heat = 2, profile_vapor = 3
 
@@ -55,66 +56,66 @@ contains
       integer, intent(in) :: functions, quantity
       real(wp), intent(in) :: zeta(nb)           !! z/L [1]
       real(wp), intent(out) :: phi(nb), psi(nb)  !! [1]
-      real(wp), parameter :: knee = 0.3_wp, root_at_knee = sqrt(1 + 22.8_wp*knee)  !! [1]
-      real(wp), dimension(nb) :: stable, stable_phi, stable_psi, far_phi, far_psi  !! [1]
-      real(wp) :: gain, slope  !! [1]
-      integer :: order
+      real(wp), dimension(nb) :: stable_phi, stable_psi  !! [1]
 
-      order = order_of(functions, quantity)
-      gain = gain_of(functions, quantity)
-      slope = slope_of(functions, quantity)
-      call power_law(order, .false., -gain*min(zeta, 0.0_wp), phi, psi)
-      stable = max(zeta, 0.0_wp)
-      if (functions == functions_ito) then  ! Ito (1970), as Nemoto (1972) gives it in his table 2
-         call power_law(order, .true., gain*stable, stable_phi, stable_psi)
-      else
-         stable_phi = 1 + slope*stable
-         stable_psi = -slope*stable
-      end if
-      if (functions == functions_kondo .and. any_positive(zeta - knee)) then  ! Kondo (1973), eq. 50
-         call power_law(2, .true., 22.8_wp*max(stable, knee), far_phi, far_psi)
-         far_psi = far_psi - 2*(log((1 + root_at_knee)/2) + 1 - root_at_knee) - slope*knee
-         stable_psi = merge(far_psi, stable_psi, stable > knee)
-         stable_phi = merge(far_phi, stable_phi, stable > knee)
-      end if
+      call power_law(order_of(functions, quantity), .false., &
+                     -gain_of(functions, quantity)*min(zeta, 0.0_wp), phi, psi)
+      call in_stable_air(functions, quantity, zeta, stable_phi, stable_psi)
       phi = neutral_phi(functions, quantity)*phi*stable_phi
       psi = neutral_phi(functions, quantity)*(psi + stable_psi)
    end subroutine universal
 
-   !> The same, for where z/L is nearly always tiny, as at a roughness length. There the power law
-   !> is its series, within 1e-11.
-   pure subroutine universal_near_neutral(functions, quantity, zeta, phi, psi)
+   !> Its psi alone, sooner, and within 2e-9.
+   pure function psi_of(functions, quantity, zeta) result(psi)
+      integer, intent(in) :: functions, quantity
+      real(wp), intent(in) :: zeta(nb)              !! z/L [1]
+      real(wp), dimension(nb) :: psi, phi, unstable  !! [1]
+
+      select case (order_of(functions, quantity))
+      case (4)
+         call paulson(gain_of(functions, quantity), zeta, momentum=unstable)
+      case (2)
+         call paulson(gain_of(functions, quantity), zeta, heat=unstable)
+      case default
+         call power_law(3, .false., -gain_of(functions, quantity)*min(zeta, 0.0_wp), phi, unstable)
+      end select
+      call in_stable_air(functions, quantity, zeta, phi, psi)
+      psi = neutral_phi(functions, quantity)*(unstable + psi)
+   end function psi_of
+
+   !> The same, for where z/L is nearly always tiny, as at a roughness length.
+   pure function psi_near_neutral(functions, quantity, zeta) result(psi)
+      integer, intent(in) :: functions, quantity
+      real(wp), intent(in) :: zeta(nb)  !! z/L [1]
+      real(wp) :: psi(nb), phi(nb)      !! [1]
+
+      call in_stable_air(functions, quantity, zeta, phi, psi)
+      psi = neutral_phi(functions, quantity)*(psi + paulson_near_neutral( &
+         order_of(functions, quantity), gain_of(functions, quantity), zeta))
+   end function psi_near_neutral
+
+   !> Both over phi(0). In unstable air they are 1 and 0.
+   pure subroutine in_stable_air(functions, quantity, zeta, phi, psi)
       integer, intent(in) :: functions, quantity
       real(wp), intent(in) :: zeta(nb)           !! z/L [1]
       real(wp), intent(out) :: phi(nb), psi(nb)  !! [1]
-      real(wp), parameter :: reach = 1.0e-3_wp   !! Of the series [1]
-      real(wp), dimension(nb) :: full_phi, full_psi  !! [1]
-      real(wp) :: c(5), d(5)  !! The terms of phi, and of its integral [1]
-      real(wp) :: below, above, slope, neutral  !! [1]
-      integer :: i, n
+      real(wp), parameter :: knee = 0.3_wp, root_at_knee = sqrt(1 + 22.8_wp*knee)  !! [1]
+      real(wp), dimension(nb) :: far_phi, far_psi  !! [1]
+      real(wp) :: slope  !! [1]
 
-      if (functions == functions_ito) then
-         call universal(functions, quantity, zeta, phi, psi)
+      if (functions == functions_ito) then  ! Ito (1970), as Nemoto (1972) gives it in his table 2
+         call power_law(order_of(functions, quantity), .true., &
+                        gain_of(functions, quantity)*max(zeta, 0.0_wp), phi, psi)
          return
       end if
-      c(1) = gain_of(functions, quantity)/order_of(functions, quantity)
-      do n = 2, size(c)
-         c(n) = c(n - 1)*(c(1) + (n - 1)*gain_of(functions, quantity))/n
-      end do
-      d = c/[1, 2, 3, 4, 5]
       slope = slope_of(functions, quantity)
-      neutral = neutral_phi(functions, quantity)
-      do i = 1, nb
-         below = max(min(zeta(i), 0.0_wp), -reach)
-         above = slope*max(zeta(i), 0.0_wp)
-         phi(i) = neutral*(1 + above &
-            + below*(c(1) + below*(c(2) + below*(c(3) + below*(c(4) + below*c(5))))))
-         psi(i) = -neutral*(above &
-            + below*(d(1) + below*(d(2) + below*(d(3) + below*(d(4) + below*d(5))))))
-      end do
-      if (.not. any_positive(abs(zeta) - reach)) return
-      call universal(functions, quantity, zeta, full_phi, full_psi)
-      phi = merge(full_phi, phi, abs(zeta) > reach)
-      psi = merge(full_psi, psi, abs(zeta) > reach)
-   end subroutine universal_near_neutral
+      psi = -slope*max(zeta, 0.0_wp)
+      phi = 1 - psi
+      if (functions /= functions_kondo) return
+      if (.not. any_positive(zeta - knee)) return
+      call power_law(2, .true., 22.8_wp*max(zeta, knee), far_phi, far_psi)  ! Kondo (1973), eq. 50
+      far_psi = far_psi - 2*(log((1 + root_at_knee)/2) + 1 - root_at_knee) - slope*knee
+      psi = merge(far_psi, psi, zeta > knee)
+      phi = merge(far_phi, phi, zeta > knee)
+   end subroutine in_stable_air
 end module bulkflux_universal
