@@ -7,8 +7,8 @@ module bulkflux_iteration
    use bulkflux_kinds, only: ip, nb, wp
    implicit none
    private
-   public :: advance, all_converged, any_positive, flag_unconverged, mark_converged, &
-             mark_within, start_iteration, update
+   public :: advance, all_converged, any_positive, flag_unconverged, list_negative, &
+             mark_converged, mark_within, start_iteration, update
 
    type, public :: convergence_t
       integer(ip) :: active(nb)  !! Every bit is set until the point has converged
@@ -99,4 +99,24 @@ contains
       end do
       any_positive = signs < 0
    end function any_positive
+
+   !> The places of the negative numbers. If they are few, this is sooner than a branch on each.
+   pure subroutine list_negative(x, count, place)
+      integer(ip), intent(in) :: x(nb)
+      integer, intent(out) :: count, place(nb)
+      integer, parameter :: width = bit_size(1_ip)
+      integer :: first, i
+      integer(ip), parameter :: bit(width) = [(ibset(0_ip, i - 1), i=1, width)]
+      integer(ip) :: word
+
+      count = 0
+      do first = 0, nb - 1, width
+         word = iany(iand(bit, -shiftr(x(first + 1:first + width), width - 1)))
+         do i = 1, popcnt(word)
+            count = count + 1
+            place(count) = first + trailz(word) + 1
+            word = ibclr(word, trailz(word))
+         end do
+      end do
+   end subroutine list_negative
 end module bulkflux_iteration

@@ -14,6 +14,7 @@ module bulkflux_driver
    use bulkflux_dependencies, only: rules_of, side_quantities
    use bulkflux_elements, only: points_t
    use bulkflux_flags, only: flag_not_converged
+   use bulkflux_iteration, only: list_negative
    use bulkflux_job, only: job_t, opt_task, task_fluxes, task_humidity, task_ocean_forcing, &
       task_radiation, task_warm_layer
    use bulkflux_kinds, only: ip, nb, wp
@@ -134,7 +135,7 @@ contains
    recursive subroutine run_block(thread, attempt)
       type(thread_state_t), intent(inout) :: thread
       integer, intent(in) :: attempt  !! From 1; 0 if no point can come again
-      logical :: again(nb)  !! The points that are left for a later block
+      integer(ip) :: again(nb)  !! Negative at the points that are left for a later block
 
       associate (blk => thread%blk, work => thread%work)
          work%request%attempt = merge(attempt, 0, attempt <= blk%job%scheme%early_attempts &
@@ -152,15 +153,16 @@ contains
             call compute_fluxes(blk, work)
          end select
          if (blk%queued) then
-            again = has_result(blk)
+            again = merge(-1, 0, has_result(blk))
             call enqueue(blk%points, again, thread%queue(1))
          else if (work%request%attempt > 0 .and. .not. blk%empty) then
-            again = has_result(blk) .and. iand(work%flux%flag, int(flag_not_converged, ip)) /= 0
+            again = -iand(work%flux%flag, int(flag_not_converged, ip))
+            if (blk%has_faults) again = merge(again, 0_ip, has_result(blk))
             call enqueue(blk%points, again, thread%queue(attempt + 1))
-            if (blk%job%sum_freshwater) call add_freshwater(blk, thread%ocean, again)
+            if (blk%job%sum_freshwater) call add_freshwater(blk, thread%ocean, again < 0)
          else if (blk%job%sum_freshwater .and. .not. blk%empty) then
-            again = .false.
-            call add_freshwater(blk, thread%ocean, again)
+            again = 0
+            call add_freshwater(blk, thread%ocean, again < 0)
          end if
       end associate
    end subroutine run_block
@@ -182,17 +184,17 @@ contains
 
    pure subroutine enqueue(points, chosen, queue)
       type(points_t), intent(in) :: points
-      logical, intent(in) :: chosen(nb)
+      integer(ip), intent(in) :: chosen(nb)  !! Negative at those that join
       type(queue_t), intent(inout) :: queue
-      integer :: i, length
+      integer :: count, place(nb), k
 
-      length = queue%length
-      do i = 1, points%count
-         queue%point(length + 1) = points%first + i - 1
-         if (points%scattered) queue%point(length + 1) = points%point(i)
-         length = length + merge(1, 0, chosen(i))
+      call list_negative(chosen, count, place)
+      do k = 1, count
+         if (place(k) > points%count) exit
+         queue%length = queue%length + 1
+         queue%point(queue%length) = points%first + place(k) - 1
+         if (points%scattered) queue%point(queue%length) = points%point(place(k))
       end do
-      queue%length = length
    end subroutine enqueue
 
    pure subroutine dequeue(queue, blk)

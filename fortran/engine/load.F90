@@ -109,8 +109,7 @@ contains
       real(real64), intent(in) :: value, lowest, highest  !! [any one unit]
       real(real64) :: within                              !! [the same unit]
 
-      within = merge(value, lowest, value >= lowest)
-      within = merge(within, highest, within <= highest)
+      within = min(max(value, lowest), highest)
       bits = ieor(transfer(value, bits), transfer(within, bits))
    end function outside_range
 

@@ -1,7 +1,7 @@
 !> Kara et al. (2000), with the fit for C_E that the MRI.COM manual gives (eqs. 9.7 to 9.16).
 module bulkflux_kara
    use, intrinsic :: iso_fortran_env, only: real64
-   use bulkflux_bulk_formulas, only: salt_factor, surface_at_sst
+   use bulkflux_bulk_formulas, only: surface_at_sst, with_salt
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: nb, wp
    use bulkflux_moist_air, only: air_density, humidity_from_vapor_pressure, &
@@ -73,7 +73,7 @@ contains
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-         molar_ratio_t(), salt_factor(state, 0.9815_wp)*kara_saturation(sst, state%pressure), &
+         molar_ratio_t(), with_salt(state, 0.9815_wp, kara_saturation(sst, state%pressure)), &
          state%pressure)
       latent_heat = latent_heat_of_vaporization(sst)
    end subroutine surface

@@ -1,11 +1,11 @@
 !> Kondo (1975). "A.n" are the equations of its Japanese original, Kondo (1973), section 10;
 !> "9.n" are those of the MRI.COM manual.
 module bulkflux_kondo
-   use bulkflux_bulk_formulas, only: salt_factor
+   use bulkflux_bulk_formulas, only: with_salt
    use bulkflux_constants, only: von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_extrapolated, flag_outside
-   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, mark_converged, &
-      start_iteration, update
+   use bulkflux_iteration, only: all_converged, convergence_t, flag_unconverged, list_negative, &
+      mark_converged, start_iteration, update
    use bulkflux_kinds, only: ip, nb, wp
    use bulkflux_moist_air, only: humidity_from_vapor_pressure, molar_ratio_t
    use bulkflux_neutral_profile, only: fluxes_from_10_m_coefficients, height_factor, &
@@ -84,23 +84,21 @@ contains
       type(flux_t), intent(inout) :: flux
       real(wp) :: u      !! [m s-1]
       real(wp) :: log_u  !! [1]
-      integer :: i
+      integer(ip) :: past_first(nb)  !! Negative in the first band
+      integer :: count, place(nb), i, k
 
       do i = 1, nb
          u = wind(i)
-         flux%drag_coefficient(i) = in_band(u, a(2) + b(2)*u, a(3) + b(3)*u, a(4) + b(4)*u, &
-                                            a(5) + b(5)*u)
-         flux%heat_coefficient(i) = in_band(u, 0.927_wp + 0.0546_wp*u, &
-                                            1.15_wp + 0.01_wp*u, &
-                                            1.17_wp + 0.0075_wp*u - 0.00045_wp*(u - 8)**2, &
-                                            1.652_wp - 0.017_wp*u)
-         flux%moisture_coefficient(i) = in_band(u, 0.969_wp + 0.0521_wp*u, &
-                                                1.18_wp + 0.01_wp*u, &
-                                                1.196_wp + 0.008_wp*u - 0.0004_wp*(u - 8)**2, &
-                                                1.68_wp - 0.016_wp*u)
+         flux%drag_coefficient(i) = in_band(u, 1.0e-3_wp*a, 1.0e-3_wp*b(2:), 0.0_wp)
+         flux%heat_coefficient(i) = in_band(u, 1.0e-3_wp*[0.927_wp, 1.15_wp, 1.17_wp, 1.652_wp], &
+            1.0e-3_wp*[0.0546_wp, 0.01_wp, 0.0075_wp, -0.017_wp], -0.00045e-3_wp)
+         flux%moisture_coefficient(i) = in_band(u, 1.0e-3_wp*[0.969_wp, 1.18_wp, 1.196_wp, 1.68_wp], &
+            1.0e-3_wp*[0.0521_wp, 0.01_wp, 0.008_wp, -0.016_wp], -0.0004e-3_wp)
+         past_first(i) = transfer(u - edge(2), 1_ip)
       end do
-      do i = 1, nb  ! Few winds are in the first band, so its powers are taken one by one.
-         if (wind(i) >= edge(2)) cycle
+      call list_negative(past_first, count, place)
+      do k = 1, count  ! Few winds are in the first band, so its powers are taken one by one.
+         i = place(k)
          log_u = log(wind(i))
          flux%drag_coefficient(i) = 1.0e-3_wp*b(1)*small_exp(p*log_u)
          flux%heat_coefficient(i) = 1.185e-3_wp*small_exp(-0.157_wp*log_u)
@@ -108,14 +106,14 @@ contains
       end do
    end subroutine neutral_coefficients
 
-   !> The coefficient, from 10^3 times its value in each band after the first.
-   elemental real(wp) function in_band(u, second, third, fourth, fifth)  ! [1]
-      real(wp), intent(in) :: u                             !! [m s-1]
-      real(wp), intent(in) :: second, third, fourth, fifth  !! [1]
+   !> a + b u in each band after the first, and in the fourth c (u - 8)^2 more.
+   pure real(wp) function in_band(u, a, b, c)  ! [1]
+      real(wp), intent(in) :: u                   !! [m s-1]
+      real(wp), intent(in) :: a(2:5), b(2:5), c  !! [1, s m-1, s2 m-2]
 
-      in_band = merge(third, second, u >= edge(3))
-      in_band = merge(fourth, in_band, u >= edge(4))
-      in_band = 1.0e-3_wp*merge(fifth, in_band, u >= edge(5))
+      in_band = merge(a(3) + b(3)*u, a(2) + b(2)*u, u >= edge(3))
+      in_band = merge(a(4) + b(4)*u + c*(u - 8)**2, in_band, u >= edge(4))
+      in_band = merge(a(5) + b(5)*u, in_band, u >= edge(5))
    end function in_band
 
    !> exp(x) by its series, within 4e-14 for the |x| < 0.2 of the first band.
@@ -231,7 +229,7 @@ contains
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-         molar_ratio_t(), salt_factor(state, 0.98_wp)*tetens_saturation(sst, state%pressure), &
+         molar_ratio_t(), with_salt(state, 0.98_wp, tetens_saturation(sst, state%pressure)), &
          state%pressure)
       latent_heat = 4186*(594.9_wp - 0.5_wp*sst)
    end subroutine kondo_surface

@@ -1,6 +1,6 @@
 !> The moist air, the surfaces and the bulk formulas of AeroBulk (Brodeau et al. 2017).
 module bulkflux_aerobulk_air
-   use bulkflux_bulk_formulas, only: bulk_formulas, salt_factor, surface_i
+   use bulkflux_bulk_formulas, only: bulk_formulas, surface_i, with_salt
    use bulkflux_constants, only: ice_point
    use bulkflux_flags, only: clamp
    use bulkflux_kinds, only: nb, wp
@@ -94,8 +94,8 @@ contains
       real(wp), intent(out) :: humidity(nb)     !! [kg kg-1]
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
-      humidity = salt_factor(state, 0.98_wp) &
-         *humidity_from_vapor_pressure(molar, goff_saturation(sst, state%pressure), state%pressure)
+      humidity = with_salt(state, 0.98_wp, &
+         humidity_from_vapor_pressure(molar, goff_saturation(sst, state%pressure), state%pressure))
       latent_heat = latent_heat_of_vaporization(sst)
    end subroutine sea_surface
 

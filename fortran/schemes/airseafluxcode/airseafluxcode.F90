@@ -6,8 +6,8 @@ module bulkflux_airseafluxcode
       profiles_gain_20, profiles_slope_7, profiles_zeng, roughness_t, set_roughness, &
       slope_7_psi, zeng_psi
    use bulkflux_broyden, only: check_guess, guess_t, improve_guess, most_passes, start_guess
-   use bulkflux_bulk_formulas, only: bulk_formulas, salt_factor, set_neutral_from_roughness, &
-      surface_at_sst
+   use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_roughness, &
+      surface_at_sst, with_salt
    use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_extrapolated, flag_outside
    use bulkflux_gravity, only: gravity_at
@@ -292,7 +292,7 @@ contains
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-         molar, salt_factor(state, 0.98_wp)*buck_2012_saturation(sst, state%pressure), &
+         molar, with_salt(state, 0.98_wp, buck_2012_saturation(sst, state%pressure)), &
          state%pressure)
       latent_heat = latent_heat_of_vaporization(sst)
    end subroutine surface

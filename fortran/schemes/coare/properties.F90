@@ -1,6 +1,6 @@
 !> COARE's constants, and the properties of air and sea that its iteration does not change.
 module bulkflux_coare_properties
-   use bulkflux_bulk_formulas, only: salt_factor, surface_at_sst
+   use bulkflux_bulk_formulas, only: surface_at_sst, with_salt
    use bulkflux_constants, only: celsius_offset_273p16, virtual_factor
    use bulkflux_gravity, only: gravity_at
    use bulkflux_kinds, only: nb, wp
@@ -111,7 +111,7 @@ contains
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-         coare_molar, salt_factor(state, 0.98_wp)*buck_saturation(sst, state%pressure), &
+         coare_molar, with_salt(state, 0.98_wp, buck_saturation(sst, state%pressure)), &
          state%pressure)
       latent_heat = latent_heat_of_vaporization(sst)
    end subroutine coare_surface

@@ -5,8 +5,8 @@ module bulkflux_bulk_formulas
    use bulkflux_types, only: flux_t, host_values_t, request_t, surface_state_t
    implicit none
    private
-   public :: bulk_formulas, salt_factor, set_neutral_from_coefficients, &
-             set_neutral_from_roughness, surface_at_sst, surface_i
+   public :: bulk_formulas, set_neutral_from_coefficients, set_neutral_from_roughness, &
+             surface_at_sst, surface_i, with_salt
 
    abstract interface
       !> The properties of the surface that depend on its temperature.
@@ -22,15 +22,19 @@ module bulkflux_bulk_formulas
 
 contains
 
-   !> The share of the saturation humidity that salt leaves.
-   pure function salt_factor(state, published)
+   !> What salt leaves of a vapour pressure or a humidity at saturation.
+   pure function with_salt(state, published, fresh) result(salt)
       type(surface_state_t), intent(in) :: state
-      real(wp), intent(in) :: published  !! The scheme's, which is for a salinity of 35 [1]
-      real(wp) :: salt_factor(nb)        !! [1]
+      real(wp), intent(in) :: published  !! The scheme's share, which is for a salinity of 35 [1]
+      real(wp), intent(in) :: fresh(nb)  !! [any unit]
+      real(wp) :: salt(nb)               !! [the same unit]
 
-      salt_factor = published
-      if (state%use_salinity) salt_factor = 1 - (1 - published)/35*state%salinity
-   end function salt_factor
+      if (state%use_salinity) then
+         salt = (1 - (1 - published)/35*state%salinity)*fresh
+      else
+         salt = published*fresh
+      end if
+   end function with_salt
 
    !> The scheme's surface at the SST, but with the host's own humidity if that is given.
    pure subroutine surface_at_sst(state, surface, humidity, latent_heat)

@@ -1,7 +1,7 @@
 !> Large and Yeager (2004, 2009), iterated as in JRA55-do (Tsujino et al. 2018).
 module bulkflux_ncar
-   use bulkflux_bulk_formulas, only: bulk_formulas, salt_factor, set_neutral_from_coefficients, &
-      surface_at_sst, surface_i
+   use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_coefficients, &
+      surface_at_sst, surface_i, with_salt
    use bulkflux_constants, only: ice_point, strongest_fitted_wind, von_karman
    use bulkflux_flags, only: clamp, flag_clamped, flag_not_converged, flag_outside
    use bulkflux_gill, only: gill_density, gill_gas_constant, gill_heat_capacity, gill_molar, &
@@ -267,7 +267,7 @@ contains
       real(wp), intent(out) :: latent_heat(nb)  !! [J kg-1]
 
       humidity = humidity_from_vapor_pressure( &
-         gill_molar, salt_factor(state, 0.98_wp)*gill_saturation(sst, state%pressure), &
+         gill_molar, with_salt(state, 0.98_wp, gill_saturation(sst, state%pressure)), &
          state%pressure)
       latent_heat = 2.5008e6_wp - 2300*sst
    end subroutine surface_2009
@@ -281,7 +281,7 @@ contains
 
       density = gill_density(state%air_temperature, state%humidity, state%pressure)
       if (state%has_density) density = state%density
-      humidity = salt_factor(state, 0.98_wp)*vapor_density(sst)/density
+      humidity = with_salt(state, 0.98_wp, vapor_density(sst))/density
       latent_heat = 2.5e6_wp
    end subroutine surface_2004
 
