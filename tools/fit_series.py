@@ -13,7 +13,7 @@ import mpmath as mp
 mp.mp.dps = 50
 TINY = mp.mpf("1e-15")  # Keeps the interval off the removable singularity at zero.
 TOLERANCE = {"single": 6e-8, "double": 4e-16}
-SHORT_TOLERANCE = 2e-10
+SHORT_TOLERANCE = 2e-11
 
 
 class Series(NamedTuple):
@@ -62,7 +62,7 @@ SERIES = [
 
 
 SHORT_SERIES = [
-    series._replace(name=f"short_{series.name}", meaning=f"{series.meaning}, to ten digits at most")
+    series._replace(name=f"short_{series.name}", meaning=f"{series.meaning}, to eleven digits at most")
     for series in SERIES[:2]
 ]
 

@@ -2,7 +2,7 @@
 !>
 !> The system's vector library is not everywhere, and need not give its scalar library's bits.
 !> These are good to a few units in the last place; their arguments must be finite. The short ones
-!> are good to 2e-10, which is enough inside an iteration, and take two thirds of the time.
+!> are good to 2e-11, which is enough inside an iteration, and take about a quarter less time.
 module bulkflux_vector_math
    use bulkflux_constants, only: pi
    use bulkflux_kinds, only: ip, nb, wp

@@ -31,7 +31,7 @@ module bulkflux_vector_math_series
       8.33324213509693823e-03_wp, &
       -1.98227394886311026e-04_wp, &
       2.63475639181178118e-06_wp]
-   !> exp(x) = 1 + x p(x) for |x| <= ln(2)/2, to ten digits at most [1]
+   !> exp(x) = 1 + x p(x) for |x| <= ln(2)/2, to eleven digits at most [1]
    real(wp), parameter, public :: short_exp_series(0:5) = [ &
       1.00000001077157008e+00_wp, &
       5.00000001345772715e-01_wp, &
@@ -39,7 +39,7 @@ module bulkflux_vector_math_series
       4.16664650060400502e-02_wp, &
       8.36914849085634675e-03_wp, &
       1.39336410319867011e-03_wp]
-   !> atanh(x) = x + x^3 p(x^2) for |x| <= 3 - sqrt(8), to ten digits at most [1]
+   !> atanh(x) = x + x^3 p(x^2) for |x| <= 3 - sqrt(8), to eleven digits at most [1]
    real(wp), parameter, public :: short_atanh_series(0:2) = [ &
       3.33333425197879285e-01_wp, &
       1.99943902830109904e-01_wp, &
@@ -89,16 +89,17 @@ module bulkflux_vector_math_series
       1.60589773124640870e-10_wp, &
       -7.64397029679857168e-13_wp, &
       2.73144476698639948e-15_wp]
-   !> exp(x) = 1 + x p(x) for |x| <= ln(2)/2, to ten digits at most [1]
-   real(wp), parameter, public :: short_exp_series(0:6) = [ &
-      1.00000000000000000e+00_wp, &
-      5.00000004711775747e-01_wp, &
-      1.66666667189975082e-01_wp, &
-      4.16663528967751579e-02_wp, &
-      8.33329848375488624e-03_wp, &
-      1.39411084339726744e-03_wp, &
-      1.98992739586493605e-04_wp]
-   !> atanh(x) = x + x^3 p(x^2) for |x| <= 3 - sqrt(8), to ten digits at most [1]
+   !> exp(x) = 1 + x p(x) for |x| <= ln(2)/2, to eleven digits at most [1]
+   real(wp), parameter, public :: short_exp_series(0:7) = [ &
+      9.99999999995509037e-01_wp, &
+      4.99999999999551081e-01_wp, &
+      1.66666667863085871e-01_wp, &
+      4.16666667862657311e-02_wp, &
+      8.33328353870852780e-03_wp, &
+      1.38888391105720086e-03_wp, &
+      1.99075693108482880e-04_wp, &
+      2.48678701796877271e-05_wp]
+   !> atanh(x) = x + x^3 p(x^2) for |x| <= 3 - sqrt(8), to eleven digits at most [1]
    real(wp), parameter, public :: short_atanh_series(0:3) = [ &
       3.33333332772485447e-01_wp, &
       2.00000609199030621e-01_wp, &

@@ -85,12 +85,13 @@ contains
       integer(ip) :: final(nb)
 
       if (.not. blk%job%wanted(out_flag)) return
-      final = flag
       if (blk%has_faults) then
          final = ior(flag, merge(int(flag_missing, ip), 0_ip, iand(blk%faults, partial) /= 0))
          final = merge(blk%flag, final, iand(blk%faults, fatal_faults) /= 0)
+         call scatter_flags(blk%points, blk%job%output(out_flag), final)
+      else
+         call scatter_flags(blk%points, blk%job%output(out_flag), flag)
       end if
-      call scatter_flags(blk%points, blk%job%output(out_flag), final)
    end subroutine store_flag
 
    !> Fill every output of a block in which no point has a result.

@@ -2,7 +2,7 @@
 module bulkflux_saturation
    use bulkflux_constants, only: celsius_offset_273p16, ice_point
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_vector_math, only: vexp, vlog
+   use bulkflux_vector_math, only: vexp, vexp_short, vlog
    implicit none
    private
    public :: buck, buck_2012_saturation, buck_over_ice_below_zero, buck_saturation, &
@@ -39,8 +39,8 @@ contains
 
       y = temperature/(temperature + ice_point)
       vapor_pressure = vexp(5.028_wp*vlog(1 - y) + ln10*(0.78614_wp + 10.79574_wp*y &
-         + 1.50475e-4_wp*(1 - vexp(-8.2969_wp*ln10/ice_point*temperature)) &
-         + 0.42873e-3_wp*(vexp(4.76955_wp*ln10*y) - 1)))
+         + 1.50475e-4_wp*(1 - vexp_short(-8.2969_wp*ln10/ice_point*temperature)) &
+         + 0.42873e-3_wp*(vexp_short(4.76955_wp*ln10*y) - 1)))
    end function goff_saturation
 
    !> Goff and Gratch (1946), over ice.

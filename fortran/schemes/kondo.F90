@@ -12,7 +12,7 @@ module bulkflux_kondo
       keep_as_neutral, neutral_wind_from_stress, profile_t, set_profile
    use bulkflux_saturation, only: tetens_saturation
    use bulkflux_types, only: flux_t, request_t, scheme_t, surface_state_t
-   use bulkflux_vector_math, only: vexp
+   use bulkflux_vector_math, only: vexp_short
    implicit none
    private
    public :: kondo, kondo_surface, neutral_coefficients
@@ -209,7 +209,7 @@ contains
       ! S = S0 |S0|/(|S0| + 0.01) with S0 = difference/wind**2, in one division.
       s = difference*abs(difference)/(wind**2*(abs(difference) + 0.01_wp*wind**2))
       call flag_outside(s, decoupled, huge(1.0_wp), flag_extrapolated, flux%flag)
-      decay = vexp(4.8_wp*min(max(s, decoupled), 0.0_wp))
+      decay = vexp_short(4.8_wp*min(max(s, decoupled), 0.0_wp))
       do i = 1, nb
          ! In unstable air `stable` is 1; in stable air `root` is 0.
          stable = (0.1_wp + 0.03_wp*min(s(i), 0.0_wp) + 0.9_wp*decay(i)) &

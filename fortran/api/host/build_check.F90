@@ -34,7 +34,7 @@ contains
       x = [(16.0_wp*i/nb - 8.03_wp, i=1, nb)]
       accurate = all(abs(vexp(x)/exp(x) - 1) < tolerance) &
                  .and. all(abs(vlog(exp(x)) - x) < tolerance) &
-                 .and. all(abs(vpow_short(exp(x), 0.5_wp)/exp(x/2) - 1) < tolerance + 4.0e-10_wp) &
+                 .and. all(abs(vpow_short(exp(x), 0.5_wp)/exp(x/2) - 1) < tolerance + 4.0e-11_wp) &
                  .and. all(abs(vsin_degrees(45*x) - sin(pi/4*x)) < tolerance)
    end function functions_are_accurate
 

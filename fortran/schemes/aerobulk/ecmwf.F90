@@ -143,6 +143,8 @@ contains
       type(guess_t) :: guess
       integer :: pass
 
+      last%theta = air%theta  ! At one height these two stay.
+      last%humidity = state%humidity
       surface = last%surface
       if (request%cool_skin) then
          expansion = sea_expansion(state%sst)
@@ -225,34 +227,43 @@ contains
       real(wp), intent(in) :: u_star(nb)          !! [m s-1]
       real(wp), intent(in) :: inverse_length(nb)  !! [m-1]
       type(pass_t), intent(inout) :: new
-      real(wp) :: viscous(nb)      !! nu/u* [m]
-      real(wp) :: log_viscous(nb)  !! ln of that over 10 m [1]
-      !> psi at each roughness length, less the logarithm of the last two [1]
+      real(wp) :: viscous      !! nu/u* [m]
+      !> nu/u* and z0 over 10 m, and the logarithm of the first [1]
+      real(wp), dimension(nb) :: scaled_viscous, scaled_z0, log_viscous
+      !> At each roughness length: z/L, and then psi less the length's logarithm [1]
+      real(wp), dimension(nb) :: zeta_momentum, zeta_heat, zeta_moisture
       real(wp), dimension(nb) :: low_momentum, low_heat, low_moisture
       type(sensor_psi_t) :: psi
+      integer :: i
 
       call psi_at_sensors(state, ecmwf_psi, inverse_length, .true., psi)
-      viscous = air%viscosity/u_star
-      new%z0 = roughness(viscous, u_star, state%roughness_cap)
-      new%log_z0 = vlog_short(new%z0*(1/standard_height))
-      log_viscous = vlog_short(viscous*(1/standard_height))
-      call ecmwf_surface_psi(new%z0*inverse_length, momentum=low_momentum)
-      call ecmwf_surface_psi(min(heat_reynolds*viscous, z0_max)*inverse_length, heat=low_heat)
-      call ecmwf_surface_psi(min(vapor_reynolds*viscous, z0_max)*inverse_length, heat=low_moisture)
-      low_heat = low_heat - log_scalar_roughness(heat_reynolds, log_viscous)
-      low_moisture = low_moisture - log_scalar_roughness(vapor_reynolds, log_viscous)
-      new%momentum = rise(state%log_wind_height, psi%wind, low_momentum - new%log_z0)
-      new%heat = rise(state%log_wind_height, psi%heat_at_wind, low_heat)
-      new%moisture = rise(state%log_wind_height, psi%heat_at_wind, low_moisture)
-      if (state%one_height) then
-         new%theta = air%theta
-         new%humidity = state%humidity
-      else
-         new%theta = max(shifted_to_height(air%theta, surface%skin, new%heat &
-            /rise(state%log_temperature_height, psi%temperature, low_heat)), -ice_point/2)
-         new%humidity = max(shifted_to_height(state%humidity, surface%humidity, new%moisture &
-            /rise(state%log_humidity_height, psi%humidity, low_moisture)), 0.0_wp)
-      end if
+      do i = 1, nb
+         viscous = air%viscosity(i)/u_star(i)
+         new%z0(i) = roughness(viscous, u_star(i), state%roughness_cap(i))
+         scaled_viscous(i) = viscous*(1/standard_height)
+         scaled_z0(i) = new%z0(i)*(1/standard_height)
+         zeta_momentum(i) = new%z0(i)*inverse_length(i)
+         zeta_heat(i) = min(heat_reynolds*viscous, z0_max)*inverse_length(i)
+         zeta_moisture(i) = min(vapor_reynolds*viscous, z0_max)*inverse_length(i)
+      end do
+      new%log_z0 = vlog_short(scaled_z0)
+      log_viscous = vlog_short(scaled_viscous)
+      call ecmwf_surface_psi(zeta_momentum, momentum=low_momentum)
+      call ecmwf_surface_psi(zeta_heat, heat=low_heat)
+      call ecmwf_surface_psi(zeta_moisture, heat=low_moisture)
+      do i = 1, nb
+         low_heat(i) = low_heat(i) - log_scalar_roughness(heat_reynolds, log_viscous(i))
+         low_moisture(i) = low_moisture(i) - log_scalar_roughness(vapor_reynolds, log_viscous(i))
+         new%momentum(i) = rise(state%log_wind_height(i), psi%wind(i), &
+                                low_momentum(i) - new%log_z0(i))
+         new%heat(i) = rise(state%log_wind_height(i), psi%heat_at_wind(i), low_heat(i))
+         new%moisture(i) = rise(state%log_wind_height(i), psi%heat_at_wind(i), low_moisture(i))
+      end do
+      if (state%one_height) return
+      new%theta = max(shifted_to_height(air%theta, surface%skin, new%heat &
+         /rise(state%log_temperature_height, psi%temperature, low_heat)), -ice_point/2)
+      new%humidity = max(shifted_to_height(state%humidity, surface%humidity, new%moisture &
+         /rise(state%log_humidity_height, psi%humidity, low_moisture)), 0.0_wp)
    end subroutine set_profiles
 
    !> The wind with the gusts of Beljaars (1995), and its u*.
@@ -261,12 +272,16 @@ contains
       real(wp), intent(in) :: buoyancy(nb)  !! [m s-2]
       real(wp), intent(in) :: u_star(nb)    !! The guess [m s-1]
       type(pass_t), intent(inout) :: new
-      real(wp) :: gust(nb)  !! Over u* [1]
+      real(wp) :: depth(nb), gust(nb)  !! -z_i/(k L); the gusts over u* [1]
+      integer :: i
 
-      gust = -(mixed_depth/von_karman)*implied_inverse_length(buoyancy, u_star, new%heat)
-      gust = vpow_short(max(gust, 1.0e-30_wp), 1/3.0_wp)
-      new%wind = max(sqrt(state%wind**2 + (u_star*gust)**2), least_wind)
-      new%u_star = von_karman*new%wind/new%momentum
+      depth = max(-(mixed_depth/von_karman)*implied_inverse_length(buoyancy, u_star, new%heat), &
+                  1.0e-30_wp)
+      gust = vpow_short(depth, 1/3.0_wp)
+      do i = 1, nb
+         new%wind(i) = max(sqrt(state%wind(i)**2 + (u_star(i)*gust(i))**2), least_wind)
+         new%u_star(i) = von_karman*new%wind(i)/new%momentum(i)
+      end do
    end subroutine set_wind
 
    pure function buoyancy_over(state, surface, this) result(buoyancy)
