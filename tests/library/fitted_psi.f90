@@ -1,10 +1,10 @@
 !> For each block of z/L on standard input, print the fitted profile functions.
 program fitted_psi
    use bulkflux_kinds, only: nb, wp
-   use bulkflux_psi_fitted, only: coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, &
-      ncar_psi
+   use bulkflux_psi_fitted, only: add_grachev_psi, coare_first_guess_psi, coare_psi, ecmwf_psi, &
+      ecmwf_surface_psi, ncar_psi, paulson, paulson_near_neutral
    implicit none
-   real(wp) :: zeta(nb), psi(nb, 11)  ! [1]
+   real(wp) :: zeta(nb), psi(nb, 15)  ! [1]
    integer :: i, failure
 
    do
@@ -16,6 +16,10 @@ program fitted_psi
       call coare_psi(zeta, .true., psi(:, 7), psi(:, 8))
       call coare_psi(zeta, .false., psi(:, 9), psi(:, 10))
       call coare_first_guess_psi(zeta, psi(:, 11))
-      write (*, "(11es26.17e3)") (psi(i, :), i=1, nb)
+      call paulson(16.0_wp, zeta, psi(:, 12), psi(:, 13))
+      call add_grachev_psi(zeta, psi(:, 12), psi(:, 13))
+      psi(:, 14) = paulson_near_neutral(4, 16.0_wp, zeta)
+      psi(:, 15) = paulson_near_neutral(2, 16.0_wp, zeta)
+      write (*, "(15es26.17e3)") (psi(i, :), i=1, nb)
    end do
 end program fitted_psi

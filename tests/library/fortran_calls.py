@@ -101,18 +101,6 @@ def in_fortran(calls, library, folder, compiler="gfortran", link_flags=""):
     return np.split(rows, np.cumsum([len(call.outputs) + 1 for call in calls])[:-1])
 
 
-def without_chaotic_points(call):
-    """Mask the points flagged NOT_CONVERGED whose last pass depends on the last bit of the wind."""
-    alone = call._replace(options=call.options.copy())
-    alone.options.pop("balance_freshwater", None)
-    nudged = call.inputs | {"wind_speed": call.inputs["wind_speed"] * (1 + 1e-15)}
-    first, second = in_python(alone), in_python(alone._replace(inputs=nudged))
-    chaotic = ~np.isclose(first, second, rtol=1e-10, atol=0).all(axis=0)
-    chaotic &= first[-1].astype(int) & bulkflux.Flag.NOT_CONVERGED != 0
-    assert chaotic.sum() <= 4, call.scheme
-    return call._replace(inputs=call.inputs | {"mask": np.where(chaotic, 0, call.inputs["mask"])})
-
-
 def every_scheme():
     """Yield calls on all sorts of weather, with land and bad values."""
     rng = np.random.default_rng(5)
@@ -126,13 +114,10 @@ def every_scheme():
         options = {"cool_skin": scheme.startswith(("coare", "ecmwf"))}
         radiation = {"shortwave_down": uniform(-20, 900), "longwave_down": uniform(250, 450)}
         skin = radiation if options["cool_skin"] else {}
-        call = Call("air_sea_fluxes", scheme, inputs | skin, SOME_OUTPUTS, options)
-        yield without_chaotic_points(call)
+        yield Call("air_sea_fluxes", scheme, inputs | skin, SOME_OUTPUTS, options)
         ocean = radiation | {"precipitation": uniform(0, 1e-4), "cell_area": uniform(1e8, 1e9)}
         outputs = ["temperature_tendency", "freshwater_flux"]
-        yield without_chaotic_points(
-            Call("air_sea_forcing", scheme, inputs | ocean, outputs, {"balance_freshwater": True})
-        )
+        yield Call("air_sea_forcing", scheme, inputs | ocean, outputs, {"balance_freshwater": True})
 
 
 def assert_as_in_python(calls, *build):

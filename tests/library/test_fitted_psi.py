@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from numpy_reference import coare, ecmwf, ncar
+from numpy_reference import andreas, coare, ecmwf, ncar
 from support import ROOT, shell
 
 pytestmark = [
@@ -33,6 +33,8 @@ def program(request, tmp_path_factory):
         (6, (lambda z: coare._psi_momentum("3.0", z), coare._psi_heat), (-1e5, 1e3), 2e-6),
         (8, (lambda z: coare._psi_momentum("3.5", z), coare._psi_heat), (-1e5, 1e3), 2e-6),
         (10, (coare._psi_first_guess,), (-1e5, 1e3), 2e-6),
+        (11, (andreas._psi_momentum, andreas._psi_heat), (-1e4, 100), 1e-7),
+        (13, (ncar._psi_momentum, ncar._psi_heat), (-10,), 2e-9),
     ],
 )
 def test_they_keep_their_stated_error(column, exact, limits, error, program):

@@ -41,7 +41,7 @@ given = partial(columns, "inputs")
 @dataclass(frozen=True)
 class LeftOut:
     why: str
-    where: Callable  # From our outputs to a mask
+    where: Callable  # From our outputs and their table to a mask
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class Comparison:
     def differences(self):
         """Return each output's differences at the points that are compared."""
         ours, theirs = self.compute(list(self.bounds)), table(self.file)
-        kept = ~self.left_out.where(ours) if self.left_out else np.full(len(theirs), True)
+        kept = ~self.left_out.where(ours, theirs) if self.left_out else np.full(len(theirs), True)
         found = {}
         for name in self.bounds:
             expected = theirs[name].to_numpy()[kept]
@@ -139,7 +139,7 @@ def payne(_):
     return {"albedo": albedo}
 
 
-def polar_night(_):
+def polar_night(*_):
     day, latitude = given("day_of_year", "sun_latitude").values()
     declination = -23.5 * np.cos(2 * np.pi * (day + 11) / 365)
     return np.abs(latitude - declination) >= 90
@@ -156,23 +156,23 @@ def wind_below(speed):
 LIGHT_WIND = LeftOut(
     "Winds below 2 m/s. There ten passes may not converge in stable air. In free convection we "
     "may keep the first pass, as NOAA's MATLAB and Python do and its Fortran does not.",
-    lambda _: wind_below(2),
+    lambda *_: wind_below(2),
 )
 COLD_SKIN = LeftOut(
     "Water below 1 °C, where NOAA's Python loses the cool skin's convection.",
-    lambda _: table("inputs").sst.to_numpy() < 1,
+    lambda *_: table("inputs").sst.to_numpy() < 1,
 )
 FMS_LIMITS = LeftOut(
     "Winds below FMS's floor of 0.5 m/s, and points that we flag `CLAMPED` or `NOT_CONVERGED`. "
     "FMS has no floor on the neutral wind, and never stops early.",
-    lambda ours: wind_below(0.5) | flagged(ours),
+    lambda ours, _: wind_below(0.5) | flagged(ours),
 )
 NO_SOLUTION = LeftOut(
     "Points that we flag `CLAMPED` or `NOT_CONVERGED`, most of them calm or very stable. "
-    "AirSeaFluxCode has none of our limits, and at some of them it has no result.",
-    flagged,
+    "AirSeaFluxCode has none of our limits. Also a few for which it has no result.",
+    lambda ours, theirs: flagged(ours) | theirs.stress.isna().to_numpy(),
 )
-KONDO_CALM = LeftOut("Winds below our floor of 0.3 m/s.", lambda _: wind_below(0.3))
+KONDO_CALM = LeftOut("Winds below our floor of 0.3 m/s.", lambda *_: wind_below(0.3))
 POLAR_NIGHT = LeftOut("Polar night, where NEMO gives zero and we keep the mean.", polar_night)
 
 JRA55_DO, FMS, AEROBULK, GOTM = "JRA55-do", "FMS coupler, 5 passes", "AeroBulk", "GOTM"
@@ -236,7 +236,7 @@ COMPARISONS = [
     Comparison("`sea_ice_lupkes`, at one height", AEROBULK, "sea_ice_lupkes",
                partial(over_ice, "sea_ice_lupkes"), of_fluxes(1e-11, 8e-9, 1e-9)),
     airseafluxcode("smith1980", 374, 2e-5, 4e-4, 2e-4),
-    airseafluxcode("smith1988", 373, 2e-6, 4e-5, 6e-5),
+    airseafluxcode("smith1988", 374, 2e-6, 4e-5, 6e-5),
     airseafluxcode("yelland_taylor", 360, 2e-6, 5e-5, 5e-5),
     airseafluxcode("large_pond1982", 368, 7e-4, 5e-5, 3e-4),
     airseafluxcode("zeng", 387, 2e-6, 1e-4, 1e-4),

@@ -139,7 +139,7 @@ contains
       type(request_t), intent(in) :: request
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
-      real(wp), parameter :: tolerance = max(1.0e-6_wp, 100*epsilon(1.0_wp))  !! [1]
+      real(wp), parameter :: tolerance = 1.0e-6_wp  !! [1]
       !> The fits jump a little between their bands, and a point can cycle across a jump [1]
       real(wp), parameter :: late_tolerance = 5.0e-3_wp
       real(wp) :: zeta(nb)    !! [1]

@@ -133,7 +133,11 @@ contains
       type(air_t), intent(in) :: air
       type(pass_t), intent(inout) :: last  !! At first with the surface at the SST, and no more
       integer(ip), intent(inout) :: flag(nb)
-      real(wp), parameter :: tolerance = 3.0e-5_wp  !! [1, and K for the skin]
+      logical, parameter :: is_double = precision(1.0_wp) > 10
+      !> After the usual passes the error left varies sharply with the inputs. It must then be
+      !> smaller, or it would show in the slopes. [1, and K for the skin]
+      real(wp), parameter :: tolerances(2) = [3.0e-5_wp, merge(1.0e-7_wp, 3.0e-5_wp, is_double)]
+      real(wp) :: tolerance           !! [the same]
       real(wp) :: expansion(nb)       !! Of the water [K-1]
       real(wp) :: share(nb)           !! A host's surface humidity over the scheme's [1]
       real(wp) :: buoyancy(nb)        !! Ri U^2/z [m s-2]
@@ -141,7 +145,7 @@ contains
       real(wp) :: inverse_length(nb)  !! [m-1]
       type(surface_t) :: surface      !! The guess of it
       type(guess_t) :: guess
-      integer :: pass
+      integer :: pass, usual_passes
 
       last%theta = air%theta  ! At one height these two stay.
       last%humidity = state%humidity
@@ -158,7 +162,9 @@ contains
       call start_guess(guess, state, sqrt(state%wind**2 + 0.25_wp), air%theta - surface%skin, &
                        state%humidity - surface%humidity, as_u_star=.true.)
       over_height = 1/state%wind_height
-      do pass = 1, passes_for(request, merge(5, 4, request%cool_skin), most_passes)
+      usual_passes = merge(5, 4, request%cool_skin)
+      do pass = 1, passes_for(request, usual_passes, most_passes)
+         tolerance = tolerances(merge(1, 2, pass <= usual_passes .or. pass == most_passes))
          if (pass > 1) call improve_guess(guess, last%u_star, last%zeta)
          inverse_length = within_limit(guess%zeta*over_height)
          call set_profiles(state, air, surface, guess%speed, inverse_length, last)

@@ -157,7 +157,7 @@ contains
       end if
       flux%friction_velocity = last%u_star
       flux%inverse_length = last%zeta*air%over_height
-      call flag_two_solutions(state, law%heat(1) > law%heat(2), flux)
+      call flag_two_solutions(state, heat_jumps(law), flux)
       flux%skin_temperature = state%sst
       if (request%for_host) then
          call set_wind_level_ratios(state, psi, last%heat, last%moisture, flux)
@@ -180,20 +180,25 @@ contains
       type(request_t), intent(in) :: request
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
-      real(wp), parameter :: tolerance = max(3.0e-7_wp, 100*epsilon(1.0_wp))  !! [1]
+      real(wp), parameter :: tolerance = 2.0e-7_wp  !! [1]
       real(wp) :: late_tolerance  !! Where a point can cycle across a small jump in a law [1]
+      real(wp) :: turn(nb)        !! 1 where a pass crosses the jump at neutral [1]
       type(guess_t) :: guess
       integer :: pass
 
       late_tolerance = merge(3.0e-3_wp, tolerance, &
                              law%drag == drag_large_pond .or. law%profiles == profiles_zeng)
+      turn = 0
       call start_guess(guess, state, max(air%wind, 0.3_wp), air%theta - state%sst, &
                        state%humidity - air%surface_humidity, law%drag == drag_charnock)
       do pass = 1, passes_for(request, merge(6, 5, law%drag == drag_yelland_taylor), most_passes)
          if (pass > 1) call improve_guess(guess, last%speed, last%zeta, zeta_limits(2))
          call one_pass(law, psi, state, air, guess, last)
+         if (heat_jumps(law)) then
+            turn = abs(merge(1.0_wp, 0.0_wp, guess%zeta > 0) - merge(1.0_wp, 0.0_wp, last%zeta > 0))
+         end if
          call check_guess(guess, last%speed, last%zeta, &
-                          merge(late_tolerance, tolerance, pass == most_passes))
+                          merge(late_tolerance, tolerance, pass == most_passes), turn)
          if (all_converged(guess%convergence)) return
       end do
       call flag_unconverged(guess%convergence, flag)
@@ -250,6 +255,12 @@ contains
          new%speed = neutral_wind(new)
       end if
    end subroutine one_pass
+
+   pure logical function heat_jumps(law)
+      type(law_t), intent(in) :: law
+
+      heat_jumps = law%heat(1) > law%heat(2)
+   end function heat_jumps
 
    elemental real(wp) function within_limits(zeta)  ! [1]
       real(wp), intent(in) :: zeta  !! [1]

@@ -1,9 +1,9 @@
 !> Solve the similarity equations for their two unknowns, by Broyden's (1965) second method.
 !>
 !> A scheme's pass takes a guess of a speed and of z/L, and returns the values that its fluxes then
-!> imply. Substituting these gains a digit in each pass at best. This method learns from the passes
-!> how far to go beyond them, or short of them. A point that has converged keeps its guess, so that
-!> further passes repeat its result.
+!> imply; the residual is these less the guess. Substituting them gains a digit in each pass at
+!> best. This method learns from the passes how far to go beyond them, or short of them. A point
+!> that has converged keeps its guess, so that further passes repeat its result.
 module bulkflux_broyden
    use bulkflux_iteration, only: advance, convergence_t, mark_within, start_iteration, update
    use bulkflux_kinds, only: nb, wp
@@ -18,7 +18,7 @@ module bulkflux_broyden
    integer, parameter :: quick_passes = 14, passes_in_a_step = 3, steps = 20
    integer, parameter, public :: most_passes = quick_passes + passes_in_a_step*steps
 
-   !> Of a last index, 1 is the speed and 2 is z/L.
+   !> Of the indices after the first, 1 is the speed and 2 is z/L.
    type, public :: guess_t
       real(wp) :: speed(nb)  !! u*, or the neutral wind: what sets the roughness. Positive [m s-1]
       real(wp) :: zeta(nb)   !! z/L at the wind's height [1]
@@ -83,16 +83,19 @@ contains
       real(wp), intent(in) :: zeta(nb)   !! [1]
       real(wp), intent(in) :: tolerance  !! [1]
       real(wp), intent(in), optional :: other_change(nb)  !! That must settle too [1]
+      real(wp), parameter :: rounding = 30*epsilon(1.0_wp)  !! What a pass may leave [1]
       real(wp) :: change(nb), size(nb)  !! [m s-1]
       real(wp) :: scale(nb)             !! [1]
 
       scale = max(1 - 3*guess%zeta, 0.3_wp + 0.1_wp*guess%zeta)
       size = guess%speed*scale
-      change = abs(speed - guess%speed)*scale + abs(zeta - guess%zeta)*guess%speed
+      change = abs(speed - guess%speed)*scale &
+               + max(abs(zeta - guess%zeta) - rounding*abs(zeta), 0.0_wp)*guess%speed
       if (present(other_change)) change = change + other_change*size
-      call mark_within(guess%convergence, change, size, tolerance)
+      call mark_within(guess%convergence, change, size, max(tolerance, rounding))
    end subroutine check_guess
 
+   !> Move the guess of each point that has not converged.
    pure subroutine improve_guess(guess, speed, zeta, highest)
       type(guess_t), intent(inout) :: guess
       real(wp), intent(in) :: speed(nb)  !! What the pass made of the guess. Positive [m s-1]
@@ -127,7 +130,7 @@ contains
       real(wp), parameter :: far(nb) = 1.0e9_wp, no_tolerance(nb) = 1.0e-20_wp  !! [1]
       real(wp) :: next(nb)  !! [1]
 
-      call update(guess%convergence, guess%speed, speed)
+      call settle_speed(guess, speed)
       if (guess%passes == quick_passes) then
          call start_search(guess%search, guess%zeta, -far, far)
       else if (mod(guess%passes - quick_passes, passes_in_a_step) == 0) then
@@ -141,14 +144,31 @@ contains
       end if
    end subroutine search_in_bracket
 
-   !> Make the gain turn the last fall of the residual into the last step.
+   !> By substitution, but for one secant while z/L stands still.
+   pure subroutine settle_speed(guess, speed)
+      type(guess_t), intent(inout) :: guess
+      real(wp), intent(in) :: speed(nb)  !! [m s-1]
+      real(wp) :: residual(nb), step(nb)  !! [m s-1]
+
+      residual = speed - guess%speed
+      step = residual
+      if (mod(guess%passes - quick_passes, passes_in_a_step) == 2) then
+         step = abs(guess%residual(:, 1))/max(abs(guess%residual(:, 1) - residual), tiny(1.0_wp))
+         step = bounded(residual*min(step, 3.0_wp), residual, speed/2)
+      end if
+      guess%residual(:, 1) = residual
+      call advance(guess%convergence, guess%speed, step)
+   end subroutine settle_speed
+
+   !> Make the gain turn the last fall of the residual into the last step. Where the residual did not
+   !> fall, or the step went far into convection, that would mislead: the gain starts anew from 1.
    pure subroutine learn(guess, speed, zeta)
       type(guess_t), intent(inout) :: guess
       real(wp), intent(in) :: speed(nb)  !! [m s-1]
       real(wp), intent(in) :: zeta(nb)   !! [1]
       real(wp) :: fall(2), miss(2)  !! [m s-1, 1]
       real(wp) :: share(2)          !! Of the miss, for each unit of the fall [s m-1, 1]
-      real(wp) :: keep              !! 0 starts anew, where the residual did not fall [1]
+      real(wp) :: keep              !! 0 where the gain starts anew, and else 1 [1]
       integer :: i
 
       do i = 1, nb
@@ -156,6 +176,7 @@ contains
          miss = guess%step(i, :) - guess%gain(i, :, 1)*fall(1) - guess%gain(i, :, 2)*fall(2)
          share = fall*[1 + abs(guess%zeta(i)), guess%speed(i)]**2
          keep = merge(1.0_wp, 0.0_wp, sum(share*guess%residual(i, :)) > 0)
+         keep = merge(keep, 0.0_wp, -guess%step(i, 2) < 1 + abs(guess%zeta(i))/2)
          share = share*(keep/(sum(share*fall) + tiny(1.0_wp)))
          guess%gain(i, :, 1) = keep*guess%gain(i, :, 1) + miss*share(1)
          guess%gain(i, :, 2) = keep*guess%gain(i, :, 2) + miss*share(2)

@@ -105,7 +105,7 @@ contains
       type(request_t), intent(in) :: request
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
-      real(wp), parameter :: tolerance = max(1.0e-7_wp, 100*epsilon(1.0_wp))  !! [1]
+      real(wp), parameter :: tolerance = 1.0e-7_wp  !! [1]
       !> Kondo's fits jump by up to 4e-4 between bands, and a point can cycle across the jump [1]
       real(wp), parameter :: late_tolerance = 1.0e-3_wp
       real(wp) :: humidity(nb)  !! Air less surface, where that gives buoyancy [kg kg-1]
@@ -231,18 +231,31 @@ contains
       over_root = 1/sqrt(neutral%drag_coefficient)
    end subroutine kondo_fits
 
-   !> 38 to 40: the integral of phi/z between two heights.
-   pure function integral(functions, quantity, lower, upper, log_ratio, inverse_length)
+   !> 38 to 40: the integral of phi/z from the roughness length to a height.
+   pure function integral(functions, quantity, z0, height, log_ratio, inverse_length)
       integer, intent(in) :: functions, quantity
-      real(wp), intent(in) :: lower(nb), upper(nb)  !! [m]
-      real(wp), intent(in) :: log_ratio(nb)         !! ln(upper/lower) [1]
+      real(wp), intent(in) :: z0(nb), height(nb)    !! [m]
+      real(wp), intent(in) :: log_ratio(nb)         !! ln(height/z0) [1]
       real(wp), intent(in) :: inverse_length(nb)    !! [m-1]
       real(wp) :: integral(nb)                      !! [1]
 
       integral = neutral_phi(functions, quantity)*log_ratio &
-                 - (psi_of(functions, quantity, upper*inverse_length) &
-                    - psi_near_neutral(functions, quantity, lower*inverse_length))
+                 - (psi_of(functions, quantity, height*inverse_length) &
+                    - psi_near_neutral(functions, quantity, z0*inverse_length))
    end function integral
+
+   pure function between_heights(functions, quantity, from, to, log_ratio, inverse_length) &
+      result(integral)
+      integer, intent(in) :: functions, quantity
+      real(wp), intent(in) :: from(nb), to(nb)    !! [m]
+      real(wp), intent(in) :: log_ratio(nb)       !! ln(to/from) [1]
+      real(wp), intent(in) :: inverse_length(nb)  !! [m-1]
+      real(wp) :: integral(nb)                    !! [1]
+
+      integral = neutral_phi(functions, quantity)*log_ratio &
+                 - (psi_of(functions, quantity, to*inverse_length) &
+                    - psi_of(functions, quantity, from*inverse_length))
+   end function between_heights
 
    pure subroutine host_values(parts, state, last, flux)
       type(similarity_parts), intent(in) :: parts
@@ -259,11 +272,11 @@ contains
          min(neutral_phi(parts%functions, profile_heat)*log_z0 - k*for_heat, -least_resistance), &
          min(neutral_phi(parts%functions, profile_vapor)*log_z0 - k*for_vapor, -least_resistance), &
          flux%host)
-      further = integral(parts%functions, profile_heat, state%temperature_height, &
+      further = between_heights(parts%functions, profile_heat, state%temperature_height, &
                          state%wind_height, state%log_wind_height - state%log_temperature_height, &
                          flux%inverse_length)
       flux%host%heat_ratio = height_factor(1/last%heat, further)
-      further = integral(parts%functions, profile_vapor, state%humidity_height, &
+      further = between_heights(parts%functions, profile_vapor, state%humidity_height, &
                          state%wind_height, state%log_wind_height - state%log_humidity_height, &
                          flux%inverse_length)
       flux%host%moisture_ratio = height_factor(1/last%moisture, further)
@@ -277,7 +290,7 @@ contains
       real(wp), dimension(nb) :: log_height, further  !! [1]
 
       log_height = vlog(state%reference_wind_height/standard_height)
-      further = integral(functions, profile_momentum, state%wind_height, &
+      further = between_heights(functions, profile_momentum, state%wind_height, &
                          state%reference_wind_height, log_height - state%log_wind_height, &
                          flux%inverse_length)
       flux%reference_wind = state%wind*max(1 + further/last%momentum, 0.0_wp)
@@ -285,12 +298,12 @@ contains
       flux%neutral_wind = state%wind*max(1 + (log_height - state%log_wind_height + further) &
                                        /last%momentum, 0.0_wp)
       log_height = vlog(state%reference_height/standard_height)
-      further = integral(functions, profile_heat, state%temperature_height, &
+      further = between_heights(functions, profile_heat, state%temperature_height, &
                          state%reference_height, log_height - state%log_temperature_height, &
                          flux%inverse_length)
       flux%reference_temperature = shifted_to_height(state%air_temperature, state%sst, &
          1 + further/last%heat)
-      further = integral(functions, profile_vapor, state%humidity_height, state%reference_height, &
+      further = between_heights(functions, profile_vapor, state%humidity_height, state%reference_height, &
                          log_height - state%log_humidity_height, flux%inverse_length)
       flux%reference_humidity = max(shifted_to_height(state%humidity, flux%surface_humidity, &
                                             1 + further/last%moisture), 0.0_wp)
