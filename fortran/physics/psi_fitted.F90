@@ -10,8 +10,8 @@ module bulkflux_psi_fitted
    use bulkflux_vector_math, only: vexp_short, vlog_short
    implicit none
    private
-   public :: add_grachev_psi, coare_first_guess_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, &
-             ncar_psi, paulson, paulson_near_neutral, psi_i
+   public :: add_grachev_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, ncar_psi, &
+             paulson, paulson_near_neutral, psi_i
 
    abstract interface
       pure subroutine psi_i(zeta, momentum, heat)
@@ -26,6 +26,9 @@ module bulkflux_psi_fitted
    real(wp), parameter, public :: ecmwf_zeta_limits(2) = [-50.0_wp, 5.0_wp]    !! [1]
    real(wp), parameter, public :: coare_zeta_limit = 1.0e5_wp                  !! [1]
    real(wp), parameter, public :: grachev_zeta_limit = 15.0_wp                 !! [1]
+
+   !> COARE's wind profiles: of 3.0, of 3.5 and 3.6, and of those two in their first guess
+   integer, parameter, public :: coare_wind_2003 = 1, coare_wind_2013 = 2, coare_wind_guess = 3
 
    !> What COARE's functions share at one z/L.
    type :: coare_terms_t
@@ -120,19 +123,21 @@ contains
       real(wp), intent(in) :: gain, zeta(nb)  !! [1]
       real(wp) :: psi(nb)                     !! [1]
       real(wp), parameter :: reach = 0.03_wp  !! Of the series, in -gain zeta [1]
-      real(wp) :: y(nb), phi(nb), exact(nb)   !! [1]
-      real(wp) :: c(4)  !! The terms of 1 - phi [1]
-      integer :: n
+      !> Its terms for each order [1]
+      real(wp), parameter :: first(2:4) = 1/[2.0_wp, 3.0_wp, 4.0_wp], &
+         second(2:4) = -first*(first + 1)/4, third(2:4) = -second*(first + 2)*(2/9.0_wp), &
+         fourth(2:4) = -third*(first + 3)*(3/16.0_wp)
+      real(wp) :: y, excess(nb), phi(nb), exact(nb)  !! [1]
+      integer :: i
 
-      c(1) = 1.0_wp/order
-      do n = 2, size(c)
-         c(n) = -c(n - 1)*(c(1) + (n - 1))*(1.0_wp/n)
+      do i = 1, nb
+         y = -gain*min(zeta(i), 0.0_wp)
+         psi(i) = y*(first(order) + y*(second(order) + y*(third(order) + y*fourth(order))))
+         excess(i) = y - reach
       end do
-      y = -gain*min(zeta, 0.0_wp)
-      psi = y*(c(1) + y*(c(2)/2 + y*(c(3)/3 + y*(c(4)/4))))
-      if (.not. any_positive(y - reach)) return
-      call power_law(order, .false., y, phi, exact)
-      psi = merge(exact, psi, y > reach)
+      if (.not. any_positive(excess)) return
+      call power_law(order, .false., -gain*min(zeta, 0.0_wp), phi, exact)
+      psi = merge(exact, psi, excess > 0)
    end function paulson_near_neutral
 
    pure subroutine kansas(zeta, lowest, momentum, heat)
@@ -166,51 +171,37 @@ contains
    end subroutine add_grachev_psi
 
    !> Grachev et al. (2000) in unstable air, within 2e-6; Beljaars and Holtslag (1991), with
-   !> COARE's rounded constants, in stable air. `older` picks the stable wind profile of 3.0.
-   pure subroutine coare_psi(zeta, older, momentum, heat)
+   !> COARE's rounded constants, in stable air.
+   pure subroutine coare_psi(zeta, wind_profile, momentum, heat)
       real(wp), intent(in) :: zeta(nb)  !! [1]
-      logical, intent(in) :: older
+      integer, intent(in) :: wind_profile
       real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
       type(coare_terms_t) :: c
-      real(wp) :: power(nb)  !! [1]
+      real(wp) :: power  !! [1]
       integer :: i
 
       call coare_terms(zeta, c)
       if (present(momentum)) then
-         if (older) then
-            momentum = rounded_holtslag(zeta, 1 + c%stable, c%decay)
-         else
-            momentum = edson(0.7_wp, c%stable, c%decay)
-         end if
-         do i = 1, nb
-            momentum(i) = momentum(i) + c%forced(i)*forced_momentum_fit(c%s(i)) &
-                          + c%free(i)*free_momentum_fit(c%s(i))
-         end do
+         select case (wind_profile)
+         case (coare_wind_2003)
+            momentum = rounded_holtslag(zeta, 1 + c%stable, c%decay) &
+                       + grachev_wind(c%forced, c%free, c%s)
+         case (coare_wind_2013)
+            momentum = edson(0.7_wp, c%stable, c%decay) + grachev_wind(c%forced, c%free, c%s)
+         case default
+            momentum = edson(1.0_wp, c%stable, c%decay) + c%forced*forced_first_guess_fit(c%s) &
+                       + c%free*free_first_guess_fit(c%s)
+         end select
       end if
       if (present(heat)) then
-         power = 1 + 0.6667_wp*c%stable
          do i = 1, nb
-            heat(i) = rounded_holtslag(zeta(i), power(i)*sqrt(power(i)), c%decay(i)) &
+            power = 1 + 0.6667_wp*c%stable(i)
+            heat(i) = rounded_holtslag(zeta(i), power*sqrt(power), c%decay(i)) &
                       + c%forced(i)*forced_heat_fit(c%s(i)) &
                       + c%free(i)*free_heat_fit(c%s(i))
          end do
       end if
    end subroutine coare_psi
-
-   !> The wind profile that versions 3.5 and 3.6 use in their first guess.
-   pure subroutine coare_first_guess_psi(zeta, momentum)
-      real(wp), intent(in) :: zeta(nb)       !! [1]
-      real(wp), intent(out) :: momentum(nb)  !! [1]
-      type(coare_terms_t) :: c
-      integer :: i
-
-      call coare_terms(zeta, c)
-      do i = 1, nb
-         momentum(i) = edson(1.0_wp, c%stable(i), c%decay(i)) &
-                       + c%forced(i)*forced_first_guess_fit(c%s(i)) &
-                       + c%free(i)*free_first_guess_fit(c%s(i))
-      end do
-   end subroutine coare_first_guess_psi
 
    pure subroutine coare_terms(zeta, c)
       real(wp), intent(in) :: zeta(nb)  !! [1]
@@ -229,6 +220,12 @@ contains
       end do
       c%decay = vexp_short(-min(0.35_wp*c%stable, 50.0_wp))
    end subroutine coare_terms
+
+   elemental real(wp) function grachev_wind(forced, free, s) result(psi)  ! [1]
+      real(wp), intent(in) :: forced, free, s  !! [1]
+
+      psi = forced*forced_momentum_fit(s) + free*free_momentum_fit(s)
+   end function grachev_wind
 
    elemental real(wp) function edson(slope, stable, decay) result(psi)  ! [1]
       real(wp), intent(in) :: slope, stable, decay  !! [1]

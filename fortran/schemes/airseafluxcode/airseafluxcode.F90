@@ -238,11 +238,11 @@ contains
          new%root(i) = all_three*for_heat*for_moisture
          new%heat(i) = all_three*for_wind*for_moisture
          new%moisture(i) = all_three*for_wind*for_heat
+         buoyancy(i) = new%heat(i)*air%by_heat(i) + new%moisture(i)*air%by_vapor(i)
       end do
-      buoyancy = new%heat*air%by_heat + new%moisture*air%by_vapor
       if (law%profiles == profiles_zeng) then  ! In a mixed layer of 600 m
-         gust = -600*guess%speed*buoyancy*air%over_height*(1 + virtual*state%humidity)
-         gust = vpow_short(max(gust, 1.0e-20_wp), 1/3.0_wp)
+         gust = vpow_short(max(-600*guess%speed*buoyancy*air%over_height &
+                               *(1 + virtual*state%humidity), 1.0e-20_wp), 1/3.0_wp)
          new%wind = sqrt(air%wind**2 + max(1.2_wp*gust, 0.01_wp)**2)
       else
          new%wind = air%wind

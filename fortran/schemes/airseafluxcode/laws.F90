@@ -5,7 +5,7 @@ module bulkflux_airseafluxcode_laws
    use bulkflux_constants, only: standard_height, von_karman
    use bulkflux_kinds, only: nb, wp
    use bulkflux_monin_obukhov, only: sensor_psi_t
-   use bulkflux_psi_fitted, only: paulson, paulson_near_neutral
+   use bulkflux_psi_fitted, only: ncar_psi, paulson, paulson_near_neutral
    use bulkflux_types, only: surface_state_t
    use bulkflux_vector_math, only: vexp_short, vlog_short
    implicit none
@@ -28,6 +28,7 @@ module bulkflux_airseafluxcode_laws
 
    type, public :: roughness_t
       real(wp), dimension(nb) :: log_z0, log_z0t, log_z0q  !! [1]
+      real(wp) :: z0(nb)  !! With Charnock's law alone [m]
    end type roughness_t
 
    !> Where Zeng's profiles turn to those of free convection [1]
@@ -45,30 +46,37 @@ contains
       real(wp), intent(in) :: height(nb)          !! Of the wind [m]
       type(roughness_t), intent(out) :: new
       real(wp), intent(out) :: margin(nb)  !! Zero or less where a cap binds [any unit]
-      real(wp) :: z0(nb)  !! [m]
-      real(wp) :: n(nb)   !! [m s-1]
+      real(wp), parameter :: strongest = 120  !! Where a linear drag stops rising [m s-1]
+      real(wp) :: n(nb)        !! [m s-1]
       real(wp) :: per_log(nb)  !! k^2/ln(z0/10 m) [1]
+      real(wp) :: z0, highest  !! [m]
+      integer :: i
 
-      n = min(speed, 120.0_wp)
-      margin = 1
       select case (law%drag)
       case (drag_smith)
-         new%log_z0 = -von_karman/sqrt(0.61e-3_wp + 0.063e-3_wp*max(n, 6.0_wp))
+         margin = 1
+         new%log_z0 = -von_karman/sqrt(0.61e-3_wp + 0.063e-3_wp*min(max(speed, 6.0_wp), strongest))
       case (drag_large_pond)
-         new%log_z0 = -von_karman/sqrt(merge(1.2e-3_wp, 0.49e-3_wp + 0.065e-3_wp*n, n < 11))
+         margin = 1
+         new%log_z0 = -von_karman &
+            /sqrt(merge(1.2e-3_wp, 0.49e-3_wp + 0.065e-3_wp*min(speed, strongest), speed < 11))
       case (drag_yelland_taylor)  ! Departure: the cubic gives stress in a calm, and falls past 42.
-         margin = min(n - 1, 42 - n)
-         n = min(max(n, 1.0_wp), 42.0_wp)
+         margin = min(speed - 1, 42 - speed)
+         n = min(max(speed, 1.0_wp), 42.0_wp)
          new%log_z0 = -von_karman*n/(0.10038_wp + n*(0.00217_wp + n*(0.00278_wp - 4.4e-5_wp*n)))
       case default
-         z0 = (real(law%charnock, wp)*speed**3 + 0.11_wp*viscosity*gravity)/(gravity*speed)
-         margin = min(0.1_wp*height, 1.0_wp) - z0
-         z0 = min(z0, 0.1_wp*height, 1.0_wp)
-         new%log_z0 = vlog_short(z0*(1/standard_height))
+         do i = 1, nb
+            z0 = (real(law%charnock, wp)*speed(i)**3 + 0.11_wp*viscosity(i)*gravity(i)) &
+                 /(gravity(i)*speed(i))
+            highest = min(0.1_wp*height(i), 1.0_wp)
+            margin(i) = highest - z0
+            new%z0(i) = min(z0, highest)
+         end do
+         new%log_z0 = vlog_short(new%z0*(1/standard_height))
       end select
       if (law%profiles == profiles_zeng) then  ! Brutsaert (1982)
-         new%log_z0t = new%log_z0 + 2.57_wp - 2.67_wp*sqrt(sqrt(speed*z0/viscosity))
-         new%log_z0t = min(new%log_z0t, -1.0_wp)
+         new%log_z0t = min(new%log_z0 + 2.57_wp - 2.67_wp*sqrt(sqrt(speed*new%z0/viscosity)), &
+                           -1.0_wp)
          new%log_z0q = new%log_z0t
       else
          per_log = von_karman**2/new%log_z0
@@ -122,20 +130,20 @@ contains
       real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
       real(wp), parameter :: at_free_heat = 2*log((1 + sqrt(1 - 16*free_heat))/2)  !! psi [1]
       real(wp), dimension(nb) :: log_zeta, root  !! Of |z/L|: its logarithm and cube root [1]
-      real(wp), dimension(nb) :: very_stable, log_ratio  !! [1]
+      real(wp) :: very_stable(nb)                !! [1]
 
-      call gain_16_psi(min(max(zeta, free_momentum), 1.0_wp), momentum, heat)
+      call ncar_psi(min(max(zeta, free_momentum), 1.0_wp), momentum, heat)  ! Dyer's, within that
       log_zeta = vlog_short(max(abs(zeta), -free_heat))
       root = vexp_short(log_zeta*(1/3.0_wp))
       very_stable = merge(1 - zeta - 4*log_zeta, 0.0_wp, zeta > 1)
       if (present(momentum)) then
-         log_ratio = log_zeta - log(-free_momentum)
-         momentum = momentum + merge(log_ratio - 1.14_wp*(root - (-free_momentum)**(1/3.0_wp)), &
+         momentum = momentum + merge(log_zeta - log(-free_momentum) &
+                                     - 1.14_wp*(root - (-free_momentum)**(1/3.0_wp)), &
                                      very_stable, zeta < free_momentum)
       end if
       if (present(heat)) then
-         log_ratio = log_zeta - log(-free_heat)
-         heat = merge(at_free_heat + log_ratio - 0.8_wp*((-free_heat)**(-1/3.0_wp) - 1/root), &
+         heat = merge(at_free_heat + log_zeta - log(-free_heat) &
+                      - 0.8_wp*((-free_heat)**(-1/3.0_wp) - 1/root), &
                       heat + very_stable, zeta < free_heat)
       end if
    end subroutine zeng_psi
@@ -147,16 +155,24 @@ contains
       type(roughness_t), intent(in) :: roughness
       real(wp), intent(in) :: inverse_length(nb)  !! [m-1]
       type(sensor_psi_t), intent(inout) :: at
-      real(wp) :: zeta(nb), low(nb)  !! z/L and psi at a roughness length [1]
+      !> z/L at the roughness lengths for momentum and for heat, and their psi in unstable air [1]
+      real(wp), dimension(nb) :: zeta_m, zeta_h, low_m, low_h
+      real(wp) :: stable_h  !! [1]
+      integer :: i
 
-      zeta = standard_height*vexp_short(roughness%log_z0)*inverse_length
-      low = paulson_near_neutral(4, 16.0_wp, zeta) - 5*max(zeta, 0.0_wp)
-      at%wind = at%wind - low*outside(state%wind_height*inverse_length, free_momentum)
-      zeta = standard_height*vexp_short(max(roughness%log_z0t, -50.0_wp))*inverse_length
-      low = paulson_near_neutral(2, 16.0_wp, zeta) - 5*max(zeta, 0.0_wp)
-      at%temperature = at%temperature - min(low, 0.0_wp) &
-                       *outside(state%temperature_height*inverse_length, free_heat)
-      at%humidity = at%humidity - low*outside(state%humidity_height*inverse_length, free_heat)
+      zeta_m = roughness%z0*inverse_length
+      zeta_h = standard_height*vexp_short(max(roughness%log_z0t, -50.0_wp))*inverse_length
+      low_m = paulson_near_neutral(4, 16.0_wp, zeta_m)
+      low_h = paulson_near_neutral(2, 16.0_wp, zeta_h)
+      do i = 1, nb
+         stable_h = -5*max(zeta_h(i), 0.0_wp)
+         at%wind(i) = at%wind(i) - (low_m(i) - 5*max(zeta_m(i), 0.0_wp)) &
+                      *outside(state%wind_height(i)*inverse_length(i), free_momentum)
+         at%temperature(i) = at%temperature(i) &
+            - stable_h*outside(state%temperature_height(i)*inverse_length(i), free_heat)
+         at%humidity(i) = at%humidity(i) &
+            - (low_h(i) + stable_h)*outside(state%humidity_height(i)*inverse_length(i), free_heat)
+      end do
    end subroutine add_zeng_terms
 
    !> 1 in free convection and past z/L = 1, and else 0.

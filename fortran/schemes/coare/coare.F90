@@ -18,7 +18,8 @@ module bulkflux_coare
    use bulkflux_moist_air, only: air_heat_capacity
    use bulkflux_monin_obukhov, only: psi_at_sensors, sensor_psi_t, set_wind_level_ratios, &
       shift_to_reference
-   use bulkflux_psi_fitted, only: coare_first_guess_psi, coare_psi, coare_zeta_limit, psi_i
+   use bulkflux_psi_fitted, only: coare_psi, coare_wind_2003, coare_wind_2013, coare_wind_guess, &
+      coare_zeta_limit, psi_i
    use bulkflux_quantities, only: in_boundary_layer_height, in_latitude, in_salinity
    use bulkflux_saturation, only: buck_over_ice_below_zero, buck_saturation
    use bulkflux_sea_water, only: greatest_depression
@@ -155,6 +156,7 @@ contains
       type(properties_t), intent(in) :: p
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
+      integer, parameter :: least_passes = 4
       real(wp), parameter :: tolerance = 1.0e-4_wp  !! [1]
       real(wp), parameter :: unsettled = 5.0e-3_wp  !! A last change that is flagged [1]
       real(wp) :: wave_height(nb)  !! [m]
@@ -165,9 +167,9 @@ contains
       type(convergence_t) :: convergence, decoupled
       integer :: pass, passes, i
 
-      call first_guess(psi, state, request, p, last, wave_height, decoupled)
+      call first_guess(state, request, p, last, wave_height, decoupled)
       if (request%cool_skin) call set_skin_properties(state, p, skin)
-      passes = passes_for(request, 6, 10)
+      passes = passes_for(request, merge(7, 6, request%cool_skin), 10)
       call start_iteration(convergence)
       do pass = 1, passes
          call update_guess(convergence, request%cool_skin, last%guess, last%next)
@@ -178,6 +180,8 @@ contains
                              last%guess%depression, last%guess%thickness, last%next%depression, &
                              last%next%thickness)
          end if
+         if (pass == 1 .and. .not. all_converged(decoupled)) first = last
+         if (pass < min(least_passes, passes)) cycle
          associate (old => last%guess, new => last%next)
             do i = 1, nb
                size(i) = new%u_star(i)*new%wind(i)*last%heat(i)
@@ -187,12 +191,8 @@ contains
                            + abs(new%depression(i) - old%depression(i))*size(i)
             end do
          end associate
-         if (pass == 1) then
-            if (.not. all_converged(decoupled)) first = last
-         else
-            call mark_within(convergence, change, size, tolerance)
-            if (all_converged(convergence)) exit
-         end if
+         call mark_within(convergence, change, size, tolerance)
+         if (all_converged(convergence)) exit
       end do
       if (request%attempt == 0) call mark_within(convergence, change, size, unsettled)
       call flag_unconverged(convergence, flag)
@@ -203,8 +203,7 @@ contains
    end subroutine iterate
 
    !> From a bulk Richardson number (Grachev and Fairall 1997).
-   pure subroutine first_guess(psi, state, request, p, start, wave_height, decoupled)
-      procedure(psi_i) :: psi
+   pure subroutine first_guess(state, request, p, start, wave_height, decoupled)
       type(surface_state_t), intent(in) :: state
       type(request_t), intent(in) :: request
       type(properties_t), intent(in) :: p
@@ -238,13 +237,13 @@ contains
       end do
       call start_iteration(decoupled)  ! NOAA's test holds for either sign of the Richardson number.
       call mark_converged(decoupled, max(stable, 0.0_wp), nearest(50.0_wp, 1.0_wp))
-      call psi_at_sensors(state, psi, start%guess%inverse_length, .false., at)
       wave_height = state%wave_height
       if (p%version == version_3p0) then
          start%next%charnock = charnock_2003(start%guess%wind)
+         call psi_at_sensors(state, psi_2003, start%guess%inverse_length, .false., at)
       else
          start%next%charnock = charnock_2013(u10)
-         call coare_first_guess_psi(state%wind_height*start%guess%inverse_length, at%wind)
+         call psi_at_sensors(state, psi_guess, start%guess%inverse_length, .false., at)
       end if
       if (p%version == version_3p6 .and. state%with_waves) wave_height = wave_height_3p6(state, u10)
       call set_scales(state, p, log_z0, log_z0t, at, start)
@@ -348,13 +347,20 @@ contains
       real(wp), intent(in) :: zeta(nb)                           !! [1]
       real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
 
-      call coare_psi(zeta, .true., momentum, heat)
+      call coare_psi(zeta, coare_wind_2003, momentum, heat)
    end subroutine psi_2003
 
    pure subroutine psi_2013(zeta, momentum, heat)
       real(wp), intent(in) :: zeta(nb)                           !! [1]
       real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
 
-      call coare_psi(zeta, .false., momentum, heat)
+      call coare_psi(zeta, coare_wind_2013, momentum, heat)
    end subroutine psi_2013
+
+   pure subroutine psi_guess(zeta, momentum, heat)
+      real(wp), intent(in) :: zeta(nb)                           !! [1]
+      real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
+
+      call coare_psi(zeta, coare_wind_guess, momentum, heat)
+   end subroutine psi_guess
 end module bulkflux_coare

@@ -45,7 +45,7 @@ contains
       call solve_drag(state, wind, psi, zeta%convergence, neutral_wind, last)
       call choose_side(state, wind, surface_humidity, psi, last, side, neutral_heat)
       call start_search(zeta, zero, far*min(side, 0.0_wp), far*max(side, 0.0_wp))
-      do pass = 1, passes_for(request, 5, most_passes)
+      do pass = 1, passes_for(request, 4, most_passes)
          if (pass > 1) then
             call psi_at_sensors(state, ncar_psi, zeta%x/state%wind_height, .true., psi)
             call solve_drag(state, wind, psi, zeta%convergence, neutral_wind, last)
