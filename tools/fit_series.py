@@ -62,7 +62,9 @@ SERIES = [
 
 
 SHORT_SERIES = [
-    series._replace(name=f"short_{series.name}", meaning=f"{series.meaning}, to eleven digits at most")
+    series._replace(
+        name=f"short_{series.name}", meaning=f"{series.meaning}, to eleven digits at most"
+    )
     for series in SERIES[:2]
 ]
 

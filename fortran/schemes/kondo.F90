@@ -82,6 +82,11 @@ contains
    pure subroutine neutral_coefficients(wind, flux)
       real(wp), intent(in) :: wind(nb)  !! At 10 m, within the range of the fits [m s-1]
       type(flux_t), intent(inout) :: flux
+      !> As a and b, for C_H and C_E past the first band [1, s m-1]
+      real(wp), parameter :: heat_a(2:5) = [0.927_wp, 1.15_wp, 1.17_wp, 1.652_wp], &
+                             heat_b(2:5) = [0.0546_wp, 0.01_wp, 0.0075_wp, -0.017_wp], &
+                             moisture_a(2:5) = [0.969_wp, 1.18_wp, 1.196_wp, 1.68_wp], &
+                             moisture_b(2:5) = [0.0521_wp, 0.01_wp, 0.008_wp, -0.016_wp]
       real(wp) :: u      !! [m s-1]
       real(wp) :: log_u  !! [1]
       integer(ip) :: past_first(nb)  !! Negative in the first band
@@ -89,11 +94,9 @@ contains
 
       do i = 1, nb
          u = wind(i)
-         flux%drag_coefficient(i) = in_band(u, 1.0e-3_wp*a, 1.0e-3_wp*b(2:), 0.0_wp)
-         flux%heat_coefficient(i) = in_band(u, 1.0e-3_wp*[0.927_wp, 1.15_wp, 1.17_wp, 1.652_wp], &
-            1.0e-3_wp*[0.0546_wp, 0.01_wp, 0.0075_wp, -0.017_wp], -0.00045e-3_wp)
-         flux%moisture_coefficient(i) = in_band(u, 1.0e-3_wp*[0.969_wp, 1.18_wp, 1.196_wp, 1.68_wp], &
-            1.0e-3_wp*[0.0521_wp, 0.01_wp, 0.008_wp, -0.016_wp], -0.0004e-3_wp)
+         flux%drag_coefficient(i) = in_band(u, a, b(2:), 0.0_wp)
+         flux%heat_coefficient(i) = in_band(u, heat_a, heat_b, -0.00045_wp)
+         flux%moisture_coefficient(i) = in_band(u, moisture_a, moisture_b, -0.0004_wp)
          past_first(i) = transfer(u - edge(2), 1_ip)
       end do
       call list_negative(past_first, count, place)
@@ -106,14 +109,16 @@ contains
       end do
    end subroutine neutral_coefficients
 
-   !> a + b u in each band after the first, and in the fourth c (u - 8)^2 more.
+   !> 10^3 times the coefficient is a + b u, and in the fourth band c (u - 8)^2 more.
    pure real(wp) function in_band(u, a, b, c)  ! [1]
-      real(wp), intent(in) :: u                   !! [m s-1]
+      real(wp), intent(in) :: u                  !! Past the first band [m s-1]
       real(wp), intent(in) :: a(2:5), b(2:5), c  !! [1, s m-1, s2 m-2]
+      real(wp) :: line(2:5)                      !! [1]
 
-      in_band = merge(a(3) + b(3)*u, a(2) + b(2)*u, u >= edge(3))
-      in_band = merge(a(4) + b(4)*u + c*(u - 8)**2, in_band, u >= edge(4))
-      in_band = merge(a(5) + b(5)*u, in_band, u >= edge(5))
+      line = a/1000 + b/1000*u
+      in_band = merge(line(3), line(2), u >= edge(3))
+      in_band = merge(line(4) + c/1000*(u - 8)**2, in_band, u >= edge(4))
+      in_band = merge(line(5), in_band, u >= edge(5))
    end function in_band
 
    !> exp(x) by its series, within 4e-14 for the |x| < 0.2 of the first band.

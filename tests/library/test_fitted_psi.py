@@ -1,4 +1,4 @@
-"""The polynomials that stand for the profile functions, against the exact forms."""
+"""The polynomials that stand for the profile and elementary functions, against the exact forms."""
 
 import shutil
 
@@ -20,7 +20,9 @@ SOURCES = """core/kinds core/constants core/flags core/iteration core/vector_mat
 def program(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("psi")
     sources = " ".join(f"'{ROOT}/fortran/{name}.F90'" for name in SOURCES.split())
-    shell(f"gfortran -O2 {request.param} {sources} '{ROOT}/tests/library/fitted_psi.f90'", folder)
+    shell(f"gfortran -O2 {request.param} -c {sources}", folder)
+    for name in ("fitted_psi", "short_math"):
+        shell(f"gfortran -O2 *.o '{ROOT}/tests/library/{name}.f90' -o {name}", folder)
     return folder, 2e-5 if request.param else 1e-13
 
 
@@ -41,6 +43,12 @@ def test_they_keep_their_stated_error(column, exact, limits, error, program):
     folder, rounding = program
     zeta = np.concatenate([limit * np.r_[0, np.geomspace(1e-10, 1, 4095)] + 0 for limit in limits])
     np.savetxt(folder / "zeta", zeta)
-    psi = np.loadtxt(shell("./a.out < zeta", folder).splitlines()).T
+    psi = np.loadtxt(shell("./fitted_psi < zeta", folder).splitlines()).T
     for fitted, function in zip(psi[column:], exact, strict=False):
         assert_allclose(fitted, function(zeta), rtol=rounding, atol=1.01 * error + rounding)
+
+
+def test_the_short_exponential_and_logarithm_keep_their_stated_error(program):
+    folder, rounding = program
+    worst = np.array(shell("./short_math", folder).split(), float)
+    assert len(worst) == 2 and (worst < 2e-11 + rounding).all()

@@ -96,18 +96,19 @@ contains
       type(pass_t), intent(in) :: last
       type(flux_t), intent(inout) :: flux
       real(wp), parameter :: least_coefficient = 1.0e-4_wp  !! [1]
-      real(wp) :: root(nb)         !! sqrt(C_D) k [1]
+      real(wp) :: all_three(nb)    !! One division serves k^2/(F_m F) for each F. [1]
       real(wp) :: log_viscous(nb)  !! ln(nu/u* over 10 m) [1]
 
       flux%surface_humidity = last%surface%humidity
       flux%inverse_length = last%zeta/state%wind_height
       call flag_limits(state, last, flux%inverse_length, flux%flag)
-      root = von_karman**2/last%momentum
-      call clamp(root/last%momentum, least_coefficient, huge(1.0_wp), flux%drag_coefficient, &
-                 flux%flag)
-      call clamp(root/last%heat, least_coefficient, huge(1.0_wp), flux%heat_coefficient, flux%flag)
-      call clamp(root/last%moisture, least_coefficient, huge(1.0_wp), flux%moisture_coefficient, &
-                 flux%flag)
+      all_three = von_karman**2/(last%momentum**2*last%heat*last%moisture)
+      call clamp(all_three*last%heat*last%moisture, least_coefficient, huge(1.0_wp), &
+                 flux%drag_coefficient, flux%flag)
+      call clamp(all_three*last%momentum*last%moisture, least_coefficient, huge(1.0_wp), &
+                 flux%heat_coefficient, flux%flag)
+      call clamp(all_three*last%momentum*last%heat, least_coefficient, huge(1.0_wp), &
+                 flux%moisture_coefficient, flux%flag)
       call fluxes_at_wind(state, request, sea_surface, last%wind, last%theta, last%humidity, &
                           last%surface%latent_heat, flux)
       flux%friction_velocity = last%u_star

@@ -156,7 +156,7 @@ contains
       type(properties_t), intent(in) :: p
       type(pass_t), intent(out) :: last
       integer(ip), intent(inout) :: flag(nb)
-      integer, parameter :: least_passes = 4
+      integer, parameter :: least_passes = 4  !! Hardly a point could stop sooner.
       real(wp), parameter :: tolerance = 1.0e-4_wp  !! [1]
       real(wp), parameter :: unsettled = 5.0e-3_wp  !! A last change that is flagged [1]
       real(wp) :: wave_height(nb)  !! [m]
@@ -214,44 +214,43 @@ contains
       real(wp) :: z0(nb)   !! [m]
       real(wp), dimension(nb) :: log_z0, log_z0t  !! Over 10 m [1]
       real(wp) :: richardson, ratio, stable(nb), unstable  !! [1]
+      type(guess_t) :: guess
       type(sensor_psi_t) :: at
       integer :: i
 
-      start%guess%wind = sqrt(state%wind**2 + 0.25_wp)
-      start%guess%depression = merge(0.3_wp, 0.0_wp, request%cool_skin)*p%water
-      start%guess%thickness = 0.001_wp
-      u10 = start%guess%wind*log(1.0e5_wp)/(state%log_wind_height + log(1.0e5_wp))
-      z0 = 0.011_wp*(0.035_wp*u10)**2/p%gravity + 0.11_wp*p%viscosity/(0.035_wp*u10)
+      guess%wind = sqrt(state%wind**2 + 0.25_wp)
+      guess%depression = merge(0.3_wp, 0.0_wp, request%cool_skin)*p%water
+      guess%thickness = 0.001_wp
+      u10 = guess%wind*log(1.0e5_wp)/(state%log_wind_height + log(1.0e5_wp))
+      guess%u_star = 0.035_wp*u10
+      z0 = 0.011_wp*guess%u_star**2/p%gravity + 0.11_wp*p%viscosity/guess%u_star
       log_z0 = vlog_short(min(z0, 0.1_wp*state%wind_height, 9.0_wp)*(1/standard_height))
       log_z0t = (von_karman**2/0.00115_wp)/log_z0
       do i = 1, nb
          ratio = (state%log_wind_height(i) - log_z0(i))**2 &
                  /(state%log_temperature_height(i) - log_z0t(i))
-         richardson = p%gravity(i)*state%wind_height(i)/(p%kelvin(i)*start%guess%wind(i)**2) &
-                      *(p%theta(i) - state%sst(i) + start%guess%depression(i) &
+         richardson = p%gravity(i)*state%wind_height(i)/(p%kelvin(i)*guess%wind(i)**2) &
+                      *(p%theta(i) - state%sst(i) + guess%depression(i) &
                         + virtual_factor*p%kelvin(i)*(state%humidity(i) - p%surface_humidity(i)))
          stable(i) = (ratio + 3*richardson)*richardson
          unstable = ratio*richardson/(state%wind_height(i) - min(richardson, 0.0_wp) &
                                       *(0.004_wp*gustiness**3)*state%boundary_layer_height(i))
-         start%guess%inverse_length(i) = merge(unstable, stable(i)/state%wind_height(i), richardson < 0)
+         guess%inverse_length(i) = merge(unstable, stable(i)/state%wind_height(i), richardson < 0)
       end do
       call start_iteration(decoupled)  ! NOAA's test holds for either sign of the Richardson number.
       call mark_converged(decoupled, max(stable, 0.0_wp), nearest(50.0_wp, 1.0_wp))
       wave_height = state%wave_height
       if (p%version == version_3p0) then
-         start%next%charnock = charnock_2003(start%guess%wind)
-         call psi_at_sensors(state, psi_2003, start%guess%inverse_length, .false., at)
+         guess%charnock = charnock_2003(guess%wind)
+         call psi_at_sensors(state, psi_2003, guess%inverse_length, .false., at)
       else
-         start%next%charnock = charnock_2013(u10)
-         call psi_at_sensors(state, psi_guess, start%guess%inverse_length, .false., at)
+         guess%charnock = charnock_2013(u10)
+         call psi_at_sensors(state, psi_guess, guess%inverse_length, .false., at)
       end if
       if (p%version == version_3p6 .and. state%with_waves) wave_height = wave_height_3p6(state, u10)
+      start%guess = guess
+      start%next = guess
       call set_scales(state, p, log_z0, log_z0t, at, start)
-      start%guess%u_star = start%next%u_star
-      start%guess%charnock = start%next%charnock
-      start%next%wind = start%guess%wind
-      start%next%depression = start%guess%depression
-      start%next%thickness = start%guess%thickness
    end subroutine first_guess
 
    !> All of a pass but the skin.

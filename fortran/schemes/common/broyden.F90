@@ -160,8 +160,8 @@ contains
       call advance(guess%convergence, guess%speed, step)
    end subroutine settle_speed
 
-   !> Make the gain turn the last fall of the residual into the last step. Where the residual did not
-   !> fall, or the step went far into convection, that would mislead: the gain starts anew from 1.
+   !> Make the gain turn the last fall of the residual into the last step. Where the residual did
+   !> not fall, or the step went far into convection, that would mislead: the gain is 1 again.
    pure subroutine learn(guess, speed, zeta)
       type(guess_t), intent(inout) :: guess
       real(wp), intent(in) :: speed(nb)  !! [m s-1]

@@ -273,12 +273,12 @@ contains
          min(neutral_phi(parts%functions, profile_vapor)*log_z0 - k*for_vapor, -least_resistance), &
          flux%host)
       further = between_heights(parts%functions, profile_heat, state%temperature_height, &
-                         state%wind_height, state%log_wind_height - state%log_temperature_height, &
-                         flux%inverse_length)
+         state%wind_height, state%log_wind_height - state%log_temperature_height, &
+         flux%inverse_length)
       flux%host%heat_ratio = height_factor(1/last%heat, further)
       further = between_heights(parts%functions, profile_vapor, state%humidity_height, &
-                         state%wind_height, state%log_wind_height - state%log_humidity_height, &
-                         flux%inverse_length)
+         state%wind_height, state%log_wind_height - state%log_humidity_height, &
+         flux%inverse_length)
       flux%host%moisture_ratio = height_factor(1/last%moisture, further)
    end subroutine host_values
 
@@ -291,20 +291,18 @@ contains
 
       log_height = vlog(state%reference_wind_height/standard_height)
       further = between_heights(functions, profile_momentum, state%wind_height, &
-                         state%reference_wind_height, log_height - state%log_wind_height, &
-                         flux%inverse_length)
+         state%reference_wind_height, log_height - state%log_wind_height, flux%inverse_length)
       flux%reference_wind = state%wind*max(1 + further/last%momentum, 0.0_wp)
       further = psi_of(functions, profile_momentum, last%zeta)
       flux%neutral_wind = state%wind*max(1 + (log_height - state%log_wind_height + further) &
                                        /last%momentum, 0.0_wp)
       log_height = vlog(state%reference_height/standard_height)
       further = between_heights(functions, profile_heat, state%temperature_height, &
-                         state%reference_height, log_height - state%log_temperature_height, &
-                         flux%inverse_length)
+         state%reference_height, log_height - state%log_temperature_height, flux%inverse_length)
       flux%reference_temperature = shifted_to_height(state%air_temperature, state%sst, &
          1 + further/last%heat)
-      further = between_heights(functions, profile_vapor, state%humidity_height, state%reference_height, &
-                         log_height - state%log_humidity_height, flux%inverse_length)
+      further = between_heights(functions, profile_vapor, state%humidity_height, &
+         state%reference_height, log_height - state%log_humidity_height, flux%inverse_length)
       flux%reference_humidity = max(shifted_to_height(state%humidity, flux%surface_humidity, &
                                             1 + further/last%moisture), 0.0_wp)
    end subroutine reference_values
