@@ -70,20 +70,20 @@ def _curvilinear(source: Grid, target: Grid) -> tuple[Array, Array]:
     misses = np.full(len(wanted), np.inf)  # How far outside the best cell, in its widths
     for rank in range(nearest.shape[1]):
         for dj, di in ((0, 0), (0, 1), (1, 0), (1, 1)):
-            (todo,) = np.nonzero(misses > _ON_POINT)
-            j, i = np.divmod(nearest[todo, rank], nx)
+            (unplaced,) = np.nonzero(misses > _ON_POINT)
+            j, i = np.divmod(nearest[unplaced, rank], nx)
             j = np.clip(j - dj, 0, max(ny - 2, 0))
             i = (i - di) % nx if source.is_periodic else np.clip(i - di, 0, max(nx - 2, 0))
             rows = np.stack([j, j, j + 1, j + 1], 1) % ny
             cell = rows * nx + np.stack([i, i + 1, i, i + 1], 1) % nx
             corners = points[cell]
-            height = sphere.dot(corners, wanted[todo, None])
+            height = sphere.dot(corners, wanted[unplaced, None])
             with np.errstate(all="ignore"):
-                flat = [sphere.dot(corners, axis[todo, None]) / height for axis in axes]
+                flat = [sphere.dot(corners, axis[unplaced, None]) / height for axis in axes]
                 found = _within(flat[0] + 1j * flat[1])
             miss = np.maximum(np.abs(found - 0.5).max(axis=1) - 0.5, 0)
-            better = (miss < misses[todo]) & (height.min(axis=1) > 0)
-            chosen = todo[better]
+            better = (miss < misses[unplaced]) & (height.min(axis=1) > 0)
+            chosen = unplaced[better]
             columns[chosen], shares[chosen], misses[chosen] = (
                 cell[better],
                 found[better],

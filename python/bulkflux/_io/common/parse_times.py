@@ -14,7 +14,10 @@ _WRF = re.compile(r"\d{4}-\d\d-\d\d_\d\d:\d\d:\d\d")
 
 def parse_times(columns: Sequence[Array]) -> Array | None:
     """Return the times, or None unless they can be read in exactly one way."""
-    readings = possible_times(columns)
+    return only_reading(possible_times(columns))
+
+
+def only_reading(readings: Sequence[Array]) -> Array | None:
     return readings[0] if len(readings) == 1 else None
 
 

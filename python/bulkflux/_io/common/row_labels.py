@@ -18,7 +18,7 @@ from bulkflux._base.errors import InputError, warn
 from bulkflux._io.common.column import Column
 from bulkflux._io.common.names import label_key, name_key, split_label
 from bulkflux._io.common.numbers import CellError, decimal_marks, parse_numbers
-from bulkflux._io.common.parse_times import possible_times
+from bulkflux._io.common.parse_times import only_reading, possible_times
 from bulkflux._io.common.types import ROW, TIME, Variable
 
 _PARTS = {
@@ -141,7 +141,7 @@ def _times_of(columns: Mapping[str, Array]) -> Array | None:
             "kept as text and not read as times. Write them as 2024-01-31, or put the order in "
             "the header, as Date (DD/MM/YYYY)."
         )
-    return readings[0] if len(readings) == 1 else None
+    return only_reading(readings)
 
 
 def is_date_and_time(cell: str) -> bool:
