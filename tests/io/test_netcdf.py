@@ -93,3 +93,14 @@ def test_era5_with_its_recent_times_in_a_second_layer():
     data = era5()
     early = data.valid_time < data.valid_time[2]
     assert_era5(fluxes(read(xr.concat([data.where(early), data.where(~early)], "expver"))), data)
+
+
+@pytest.mark.parametrize("dtype", ["<f4", ">f8"])
+def test_both_missing_codes_of_reals_are_blanked(dtype):
+    with netCDF4.Dataset("in.nc", "w") as file:
+        file.createDimension("x", 3)
+        endian = "big" if ">" in dtype else "little"
+        variable = file.createVariable("sst", dtype, "x", fill_value=-999, endian=endian)
+        variable[:] = [20, -999, -888]
+        variable.missing_value = np.dtype(dtype).type(-888)
+    assert_allclose(read("in.nc").sst, [20, np.nan, np.nan])

@@ -84,24 +84,21 @@ def open_file(path: Path) -> OpenFile:
 
 
 class StoredArray:
-    """A variable's values as they are stored, for dask to slice."""
+    """A variable's values as they are stored, for dask to slice. Any `fill` becomes NaN."""
 
-    def __init__(
-        self, file: OpenFile, name: str, shape: tuple[int, ...], dtype: np.dtype[Any]
-    ) -> None:
-        self.file, self.name, self.shape, self.dtype, self.ndim = (
-            file,
-            name,
-            shape,
-            dtype,
-            len(shape),
-        )
+    def __init__(self, file: OpenFile, variable: Any, fill: np.floating | None) -> None:
+        self.file, self.name, self.fill = file, variable.name, fill
+        self.shape, self.ndim = variable.shape, variable.ndim
+        self.dtype = variable.dtype.newbyteorder("=")
 
     def __getitem__(self, index: tuple[slice, ...]) -> Array:
         with netcdf_lock():
             variable = self.file.handle().variables[self.name]
             _make_room((os.getpid(), self.file.identity), variable)
-            return np.asarray(variable[index], self.dtype)
+            values = np.asarray(variable[index], self.dtype)
+        if self.fill is not None and (filled := values == self.fill).any():
+            np.copyto(values, np.nan, where=filled)
+        return values
 
 
 def row_bytes(variable: Any) -> int:

@@ -57,8 +57,12 @@ def _as_stored(file: OpenFile) -> xr.Dataset:
         dims = variable.dimensions
         if len(set(dims)) < len(dims) or isinstance(variable.datatype, netCDF4.CompoundType):
             continue
+        attrs, encoding = _attrs(variable), dict[str, Any](source=str(file.path))
         if name in lazy:
-            stored = StoredArray(file, name, variable.shape, variable.dtype.newbyteorder("="))
+            # Reals are blanked in place as they are read, where xarray would copy them.
+            if variable.dtype.kind == "f" and isinstance(attrs["_FillValue"], np.floating):
+                encoding["_FillValue"] = attrs.pop("_FillValue")
+            stored = StoredArray(file, variable, encoding.get("_FillValue"))
             values = dask.array.from_array(
                 stored,
                 tuple(chunks.get(dim, -1) for dim in dims),
@@ -69,7 +73,7 @@ def _as_stored(file: OpenFile) -> xr.Dataset:
         else:
             values = np.asarray(variable[...])
             values = values.astype(values.dtype.newbyteorder("="))
-        variables[name] = xr.Variable(dims, values, _attrs(variable), {"source": str(file.path)})
+        variables[name] = xr.Variable(dims, values, attrs, encoding)
     return xr.Dataset(variables, attrs={key: handle.getncattr(key) for key in handle.ncattrs()})
 
 
