@@ -2,19 +2,14 @@
 
 import os
 
+import dask.array
+import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 from bulkflux import fluxes, read, write
 from numpy.testing import assert_allclose, assert_array_equal
 from support import TYPICAL_DAY, era5, era5_by_hand
-
-
-@pytest.fixture
-def tiny_slabs(monkeypatch):
-    """Make small files go the way of large ones."""
-    for name in ("_cli.load.POINTS_IN_A_SLAB", "_io.common.slabs.POINTS_IN_A_SLAB"):
-        monkeypatch.setattr(f"bulkflux.{name}", 25)
-    monkeypatch.setattr("bulkflux._io.formats.cf.storage.POINTS_IN_A_CHUNK", 12)
 
 
 @pytest.mark.parametrize("suffix", [".nc", ".zarr", ".ctl", ".csv"])
@@ -59,3 +54,16 @@ def test_a_failed_run_harms_nothing(suffix, failure, command, tiny_slabs, monkey
     command("compute", "in.nc", "-o", f"out{suffix}", "--scheme", "ncar", status=1)
     assert contents() == before
     assert "is an input" in command("compute", "in.nc", "-o", "./in.nc", status=2).stderr
+
+
+def test_a_long_result_is_computed_once(tiny_slabs):
+    blocks = []
+
+    def noted(block):
+        blocks.append(block[0])
+        return block
+
+    values = dask.array.arange(2500.0, chunks=25).map_blocks(noted, meta=np.empty(0))
+    write(xr.Dataset({"count": ("x", values)}), "out.nc")
+    assert_array_equal(xr.load_dataset("out.nc")["count"], np.arange(2500))
+    assert blocks == [*range(0, 2500, 25)]

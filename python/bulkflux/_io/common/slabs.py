@@ -16,6 +16,7 @@ from bulkflux._io.common.types import SlabCallback
 POINTS_IN_A_CHUNK = 2**20
 POINTS_IN_A_SLAB = 2**22
 _BYTES_IN_A_SLAB = 2**27
+_SLABS_IN_A_GRAPH = 32
 
 Region = dict[Hashable, slice]
 
@@ -71,20 +72,40 @@ def slabs(
             end = min(end, len(edges[dim]) - 1)
             region[dim] = slice(int(edges[dim][first]), int(edges[dim][end]))
         regions.append(region)
-    for region, slab in zip(regions, _computed(dataset, regions), strict=True):
+    for region, slab in zip(regions, _computed(_parts(dataset, regions)), strict=True):
         on_slab(slab)
         yield region, slab
 
 
-def _computed(dataset: xr.Dataset, regions: list[Region]) -> Iterator[xr.Dataset]:
+def _computed(parts: Iterator[xr.Dataset]) -> Iterator[xr.Dataset]:
     """Each slab is computed while the one before it is being written."""
-    slab = compute_dataset(dataset.isel(regions[0]))
+    slab = compute_dataset(next(parts))
     with ThreadPoolExecutor(1) as ahead:
-        for region in regions[1:]:
-            following = ahead.submit(compute_dataset, dataset.isel(region))
+        for part in parts:
+            following = ahead.submit(compute_dataset, part)
             yield slab
             slab = following.result()
     yield slab
+
+
+def _parts(dataset: xr.Dataset, regions: list[Region]) -> Iterator[xr.Dataset]:
+    """Yield each region with only its own tasks, or dask would make all the others' each time.
+
+    Finding those takes time in proportion to the whole Dataset, so it is done for many at once.
+    """
+    if dataset.__dask_graph__() is None:
+        yield from map(dataset.isel, regions)
+        return
+    from dask.core import flatten
+    from dask.highlevelgraph import HighLevelGraph
+
+    for first in range(0, len(regions), _SLABS_IN_A_GRAPH):
+        parts = [dataset.isel(region) for region in regions[first : first + _SLABS_IN_A_GRAPH]]
+        graph = HighLevelGraph.merge(*(part.__dask_graph__() for part in parts))
+        tasks = dict(graph.cull({*flatten([part.__dask_keys__() for part in parts])}))
+        for part in parts:
+            rebuild, arguments = part.__dask_postpersist__()
+            yield rebuild(tasks, *arguments)
 
 
 def _cluster_threads() -> int:
