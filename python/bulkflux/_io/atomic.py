@@ -32,8 +32,8 @@ def atomic_path(path: Path) -> Iterator[Path]:
         if error.errno not in _NO_ROOM:
             raise
         raise InputError(
-            f"{name} could not be written: {error.strerror}. Make room in {path.parent}, or "
-            "write elsewhere."
+            f"{name} could not be written: {os.strerror(error.errno)}. Make room in "
+            f"{path.parent}, or write elsewhere."
         ) from None
     finally:
         shutil.rmtree(folder, ignore_errors=True)
