@@ -1,6 +1,7 @@
 """Every kind of array gives the same numbers, and nothing but the point itself matters."""
 
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pint
@@ -15,6 +16,18 @@ from support import (
     ocean_points,
     without,
 )
+
+
+def test_single_points_share_nothing_between_calls_or_threads():
+    def one(wind):
+        return fluxes(TYPICAL_DAY, wind_speed=wind)
+
+    winds = np.linspace(1, 30, 2000)
+    with ThreadPoolExecutor(4) as pool:
+        results = list(pool.map(one, winds.tolist()))
+    assert [result.stress for result in results] == one(winds).stress.tolist()
+    assert fluxes(TYPICAL_DAY, wind_speed=30.0, out=results[0]) == results[-1]
+    assert pickle.loads(pickle.dumps(results[1])) == one(winds[1])
 
 
 def test_scalars_give_scalars():

@@ -8,7 +8,7 @@ import numpy as np
 
 from bulkflux._api.assumptions import record
 from bulkflux._api.sun_clock import may_need_sun, with_clock
-from bulkflux._base.arrays import Array, common_shape, result_type
+from bulkflux._base.arrays import Array, as_value, common_shape, result_type
 from bulkflux._base.errors import QUESTION, InputError, as_one_message, choose
 from bulkflux._base.quantities import ALTERNATIVES, WINDS
 from bulkflux._base.results import Fluxes
@@ -40,7 +40,8 @@ from bulkflux._engine.plan import (
     used_inputs,
 )
 
-_PLAIN = frozenset({float, int, np.float64})
+_NUMBERS = frozenset({float, int, np.float64})
+_PLAIN = _NUMBERS | {np.ndarray}
 
 
 class Data(Protocol):
@@ -65,9 +66,10 @@ def call(
         raise TypeError(f"out must be the Fluxes of an earlier call, not {type(out).__name__}.")
     if out is not None and request.outputs is None:
         request = request._replace(outputs=tuple(out))
-    is_plain = out is None and not input_units and (data is None or type(data) is dict)
-    if is_plain and (result := _one_point(request, data or {}, keywords)):  # type: ignore[arg-type]
-        return result
+    if out is None and not input_units and (data is None or type(data) is dict):
+        result = _plain_call(request, data or {}, keywords, on_invalid, threads)
+        if result is not None:
+            return result
     plan, fields = plan_call(request, data, keywords, input_units)
     arguments = align_inputs(plan, data, fields)
     space = put_grid_last(arguments) if is_balanced(plan) else 0
@@ -88,19 +90,29 @@ def call(
     return wrap_results(plan, arguments, arrays, data)
 
 
-def _one_point(
-    request: Request, data: dict[str, Any], keywords: Mapping[str, Any]
+def _plain_call(
+    request: Request,
+    data: dict[str, Any],
+    keywords: Mapping[str, Any],
+    on_invalid: str,
+    threads: int | None,
 ) -> Fluxes | None:
-    """Take a call that has only plain numbers, as in a user's loop."""
+    """Take a call on bare numbers and arrays, as in a user's loop: it has nothing to align."""
     given = {name: value for name, value in keywords.items() if value is not None}
-    numbers = data | given if data else given
-    if not _PLAIN.issuperset(map(type, numbers.values())) or type(request.scheme) is not str:
+    inputs = data | given if data else given
+    all_numbers = _NUMBERS.issuperset(map(type, inputs.values()))
+    is_plain = all_numbers or _PLAIN.issuperset(map(type, inputs.values()))
+    if not is_plain or type(request.scheme) is not str:
         return None
-    ready = _prepared(request, tuple(given), tuple(data))
-    try:
-        return ready(numbers) if ready else None
-    except (OverflowError, ValueError):  # A whole number that no real can hold
+    one_point = _prepared(request, tuple(given), tuple(data))
+    if one_point is None:
         return None
+    if all_numbers:
+        return one_point(inputs)
+    plan = one_point.plan
+    values = {name: as_value(name, inputs[name]) for name in plan.inputs}
+    arrays = evaluate(plan, on_invalid, threads, result_type(values), values)
+    return Fluxes(arrays, plan.unit_names, plan.attrs)
 
 
 @lru_cache(maxsize=256)
@@ -147,14 +159,14 @@ def plan_call(
     names, outputs, used = used_inputs(request, tuple(given), in_data)
     if is_pandas(data):
         data = uncached(data)
-    elif data is not None:
-        _ask_all(data[name] for name in names if name not in given)
+    taken = {} if data is None else {name: data[name] for name in names if name not in given}
+    _ask_all(taken.values())
     fields, declared = {}, {}
     for name in names:
-        if data is None or name in given:
+        if name in given:
             field = unwrap(name, given[name])
         else:
-            field = unwrap(name, data[name])
+            field = unwrap(name, taken[name])
             if isinstance(data, Fluxes):
                 declared[name] = data.units[name]
             elif is_pandas(data) and data.ndim == 1 and stated_unit(data, name):  # One row
@@ -190,6 +202,8 @@ def _inputs_in(data: Data | None) -> tuple[str, ...]:
             f"data must be a Dataset, a DataFrame or a mapping, not {type(data).__name__}; "
             f"single inputs go by keyword, as in wind_speed=8.{hint}"
         )
+    if is_xarray(data):  # It holds no None, and is slow to hand out a variable.
+        return tuple(filter(data.__contains__, kernel.INPUTS))
     if not isinstance(data, dict):
         return tuple(name for name in kernel.INPUTS if name in data and data[name] is not None)
     return tuple(

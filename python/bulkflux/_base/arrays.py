@@ -20,6 +20,8 @@ def as_value(name: str, given: ArrayLike) -> Value:
     """Return a float for a scalar, and otherwise a numeric array. Arrays are not copied."""
     if isinstance(given, float):
         return given
+    if type(given) is np.ndarray and given.ndim and given.dtype.kind == "f":
+        return given
     try:
         array = np.ma.asarray(given) if is_masked(given) else np.asarray(given)
         if array.dtype.kind == "O" and not any(isinstance(item, str) for item in array.flat):

@@ -60,10 +60,10 @@ def _is_short(array: Any) -> bool:
 
 def _values(name: str, array: Any) -> tuple[str, str]:
     """Return the values or their range, and a remark. Nothing lazy is computed."""
-    if not isinstance(array, np.ndarray):
+    if not isinstance(array, np.ndarray | np.generic):
         return f"shape {getattr(array, 'shape', '?')}", ""
     if _is_short(array):
-        return np.array2string(array.squeeze(), precision=5), ""
+        return np.array2string(np.asarray(array).squeeze(), precision=5), ""
     if name == "flag":
         return f"{np.count_nonzero(array)} of {array.size} points flagged", ""
     known = ~np.isnan(array)

@@ -39,7 +39,7 @@ class Fluxes(OutputAttributes):
     ) -> None:
         """`wrapped` has the arrays in the caller's container. `sources` are the inputs' files."""
         self._arrays, self._units, self._attrs, self._sources = arrays, units, attrs, sources
-        super().__init__(wrapped or {n: a if a.ndim else a[()] for n, a in arrays.items()})
+        dict.__init__(self, wrapped or {n: a if a.ndim else a[()] for n, a in arrays.items()})
 
     @property
     def units(self) -> Mapping[str, str]:

@@ -36,13 +36,9 @@ def levels_of(array: "DataArray") -> list["DataArray"]:
     xarray gives every array every scalar coordinate, so an array from a file must name its own.
     """
     named = array.encoding.get("coordinates", array.attrs.get("coordinates"))
-    own = (
-        list(array.coords)
-        if named is None and "source" not in array.encoding
-        else str(named).split()
-    )
-    keys = [*array.dims, *(key for key in own if key in array.coords and not array[key].ndim)]
     known = array.coords.variables
+    own = known if named is None and "source" not in array.encoding else str(named).split()
+    keys = [*array.dims, *(key for key in own if key in known and not known[key].ndim)]
     return [
         array[key]
         for key in keys
@@ -53,8 +49,9 @@ def levels_of(array: "DataArray") -> list["DataArray"]:
 
 def height_of(array: "DataArray") -> float | None:
     """Return the height above the sea in metres, which is negative below it, if one is stated."""
-    for key, sign in [pair for pair in _HEIGHT_ATTRIBUTES.items() if pair[0] in array.attrs]:
-        found = re.fullmatch(f"{_METRES}?", str(array.attrs.get(key)).strip())
+    attrs = array.attrs
+    for key, sign in [pair for pair in _HEIGHT_ATTRIBUTES.items() if pair[0] in attrs]:
+        found = re.fullmatch(f"{_METRES}?", str(attrs[key]).strip())
         if found and abs(float(found[1])) < _LEAST_CODE:
             return sign * float(found[1])
     for level in levels_of(array):
@@ -62,7 +59,7 @@ def height_of(array: "DataArray") -> float | None:
         if heights is not None and heights.size == 1:
             height = float(heights.flat[0])
             return None if np.isnan(height) or abs(height) in (999, 9999, 99999) else height
-    words = (str(array.attrs.get(key, "")) for key in ("long_name", "description", "standard_name"))
+    words = (str(attrs.get(key, "")) for key in ("long_name", "description", "standard_name"))
     return next((h for text in words if text and (h := height_in_words(text)) is not None), None)
 
 

@@ -87,7 +87,7 @@ def unwrap(name: str, value: Any) -> Field:
     if type(value) is float or (type(value) is int and value.bit_length() < 1000):
         return Field(float(value))
     if type(value) is np.ndarray:
-        return Field(value if value.ndim and value.dtype.kind == "f" else as_value(name, value))
+        return Field(as_value(name, value))
     if isinstance(value, list | tuple) and not set(map(type, value)) <= _NUMBERS:
         return _unwrap_items(name, value)
     if is_pandas(value):
@@ -137,16 +137,15 @@ def stated_unit(table: "pd.DataFrame | pd.Series", column: Hashable) -> str:
 
 
 def _unwrap_xarray(name: str, array: "xr.Dataset | xr.DataArray") -> Field:
-    if hasattr(array, "data_vars"):
+    if isinstance(array, sys.modules["xarray"].Dataset):
         raise InputError(f"{name} is a whole Dataset; give one of its variables.")
-    if QUESTION in array.attrs:
-        raise InputError(array.attrs[QUESTION])
+    attrs = array.attrs
+    if QUESTION in attrs:
+        raise InputError(attrs[QUESTION])
     inner = unwrap(name, array.data)
-    values = file_variables.decoded(name, inner.values, array.attrs)
-    unit = inner.unit or _text(array.attrs.get("units", ""))
-    return Field(
-        values, unit, tuple(array.dims), array, inner.quantity, sources_of(array), array.attrs
-    )
+    values = file_variables.decoded(name, inner.values, attrs)
+    unit = inner.unit or _text(attrs.get("units", ""))
+    return Field(values, unit, tuple(array.dims), array, inner.quantity, sources_of(array), attrs)
 
 
 def sources_of(array: "xr.Dataset | xr.DataArray | xr.Variable") -> tuple[str, ...]:

@@ -58,7 +58,7 @@ def _reuse(plan: Plan, out: Fluxes, shape: Shape) -> dict[str, Array]:
     if out.keys() != plan.outputs.keys():
         raise InputError(f"out holds {listed(out)}, not {listed(plan.outputs)}. {remedy}")
     results = {name: out._arrays[name] for name in plan.outputs}
-    if not all(isinstance(array, np.ndarray) for array in results.values()):  # A lazy result
+    if not all(isinstance(array, np.ndarray) for array in results.values()):  # Lazy, or scalars
         results = {name: np.empty(array.shape, array.dtype) for name, array in results.items()}
     in_c_order = all(array.flags.c_contiguous for array in results.values())
     for name, array in results.items():
