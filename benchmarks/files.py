@@ -3,6 +3,7 @@
 It needs 8 GB of space in the temporary folder.
 """
 
+import os
 import sys
 import tempfile
 from pathlib import Path
@@ -21,11 +22,13 @@ pandas.DataFrame({{"time": table["time"], **result}}).to_csv(sys.argv[3], index=
 """
 XARRAY_SCRIPT = """
 import sys, xarray
-data = xarray.open_dataset(sys.argv[1], chunks={"time": 1})
+data = xarray.open_dataset(sys.argv[2], chunks={"time": 1})
 outputs = {f"{name}_out": 2 * data[name] for name in list(data)[:3]}
 outputs["sum"] = data["sst"] + data["pressure"]
 outputs["flag"] = (data["sst"] > 0).astype("u1")
-xarray.Dataset(outputs).to_netcdf(sys.argv[3])
+encoding = {"zlib": True, "complevel": 1, "shuffle": True, "chunksizes": (1, 721, 1440)}
+encoding = dict.fromkeys(outputs, encoding) if sys.argv[1] == "compress" else None
+xarray.Dataset(outputs).to_netcdf(sys.argv[4], encoding=encoding)
 """
 COMPUTE = ("-m", "bulkflux", "compute")
 
@@ -52,30 +55,46 @@ def write_table(path: Path, rows: int) -> None:
         stream.writelines([lines] * (rows // len(block)))
 
 
-def run(source: Path, label: str, program: tuple[str, ...] = COMPUTE) -> list[str]:
+def compare(source: Path, programs: dict[str, tuple[str, ...]], turns: int) -> list[list[str]]:
+    """The programs take turns, since a disk's speed drifts. Each row is of the quickest run."""
     output = source.with_stem("out")
-    cost = timed_process([sys.executable, *program, source, "-o", output])
-    row = [label, *map(figure, (source.stat().st_size / 1e6, *cost))]
-    output.unlink()
-    return row
+    runs: dict[str, list[tuple[float, float, float]]] = {label: [] for label in programs}
+    for _ in range(turns):
+        for label, program in programs.items():
+            cost = timed_process([sys.executable, *program, source, "-o", output])
+            runs[label].append((*cost, output.stat().st_size / 1e6))
+            output.unlink()
+    size = source.stat().st_size / 1e6
+    best = {label: min(costs) for label, costs in runs.items()}
+    return [
+        [label, *map(figure, (size, written, seconds, memory))]
+        for label, (seconds, memory, written) in best.items()
+    ]
 
 
 def main() -> None:
-    rows = []
     with tempfile.TemporaryDirectory() as folder:
-        for times in (20, 200):
-            write_grid(Path(folder, "in.nc"), times)
-            rows.append(run(Path(folder, "in.nc"), f"netCDF, {times} times of 721 × 1440"))
-        for label, program in {
+        write_grid(grid := Path(folder, "in.nc"), 20)
+        rows = compare(grid, {"netCDF, 20 times of 721 × 1440": COMPUTE}, turns=2)
+        write_grid(grid, 200)
+        os.sync()  # Or the first run would wait for the input to reach the disk.
+        programs = {
+            "netCDF, 200 times of 721 × 1440": COMPUTE,
             "The same with `--no-compress`": (*COMPUTE, "--no-compress"),
-            "The same by a bare xarray script, uncompressed": ("-c", XARRAY_SCRIPT),
-        }.items():
-            rows.append(run(Path(folder, "in.nc"), label, program))
+            "The same by a bare xarray script, uncompressed": ("-c", XARRAY_SCRIPT, "plain"),
+        }
+        rows += compare(grid, programs, turns=3)
+        slow = {"The same by a bare xarray script, compressed": ("-c", XARRAY_SCRIPT, "compress")}
+        rows += compare(grid, slow, turns=1)
         for count in (1_000_000, 5_000_000):
             write_table(source := Path(folder, "in.csv"), count)
-            rows.append(run(source, f"CSV, {count:,} rows"))
-            rows.append(run(source, "The same by a bare pandas script", ("-c", PANDAS_SCRIPT)))
-    publish("files", table(["Input", "Size (MB)", "Time (s)", "Peak memory (MB)"], rows))
+            programs = {
+                f"CSV, {count:,} rows": COMPUTE,
+                "The same by a bare pandas script": ("-c", PANDAS_SCRIPT),
+            }
+            rows += compare(source, programs, turns=1)
+    head = ["Input", "Size (MB)", "Output (MB)", "Time (s)", "Peak memory (MB)"]
+    publish("files", table(head, rows))
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ missing or flagged.
 @click.option(
     "--precision", type=click.Choice(PRECISIONS), default="double", help="Of the arithmetic."
 )
-@click.option("--no-compress", is_flag=True, help="Write netCDF uncompressed, and faster.")
+@click.option("--no-compress", is_flag=True, help="Write netCDF uncompressed: faster, but larger.")
 @options.scheduler
 def compute(
     paths: list[Path],

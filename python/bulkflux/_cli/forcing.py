@@ -100,7 +100,9 @@ _READING = (
 @click.option(
     "--precision", type=click.Choice(PRECISIONS), default="double", help="Of the arithmetic."
 )
-@click.option("--no-compress", is_flag=True, help="Write our own netCDF uncompressed, and faster.")
+@click.option(
+    "--no-compress", is_flag=True, help="Write our own netCDF uncompressed: faster, but larger."
+)
 @options.scheduler
 def forcing(paths: list[Path], **flags: Any) -> None:
     """Make an ocean model's forcing from files, each on its own times and grid.

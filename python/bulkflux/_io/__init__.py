@@ -141,7 +141,7 @@ def write(
 
     `result` is a Dataset, DataFrame or `Fluxes`. The file appears only once it is complete, so a
     failure leaves an existing one as it was. A file that the result was computed from is refused.
-    netCDF is compressed unless `compress` is false, which writes several times as fast.
+    netCDF is compressed unless `compress` is false, which is faster and makes a larger file.
 
     Examples
     --------

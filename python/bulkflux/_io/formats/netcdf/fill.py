@@ -82,4 +82,4 @@ def _packed(chunk: Array, shape: Shape, dtype: np.dtype[Any]) -> bytes:
     if chunk.shape != shape:
         chunk = np.pad(chunk, [(0, n - has) for n, has in zip(shape, chunk.shape, strict=True)])
     by_number = np.ascontiguousarray(chunk, dtype).reshape(-1, 1).view(np.uint8)
-    return isal_zlib.compress(np.ascontiguousarray(by_number.T).data, COMPRESSION["complevel"])
+    return isal_zlib.compress(np.ascontiguousarray(by_number.T).data)
