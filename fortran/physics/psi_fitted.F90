@@ -42,33 +42,24 @@ contains
    pure subroutine ncar_psi(zeta, momentum, heat)
       real(wp), intent(in) :: zeta(nb)                           !! [1]
       real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
-      real(wp) :: stable(nb)  !! [1]
+      real(wp) :: t(nb), stable(nb)  !! [1]
 
-      call kansas(zeta, -ncar_zeta_limit, momentum, heat)
+      t = kansas_variable(zeta, -ncar_zeta_limit)
       stable = -5*min(max(zeta, 0.0_wp), ncar_zeta_limit)
-      if (present(momentum)) momentum = momentum + stable
-      if (present(heat)) heat = heat + stable
+      if (present(momentum)) momentum = t*kansas_momentum_fit(t) + stable
+      if (present(heat)) heat = t*kansas_heat_fit(t) + stable
    end subroutine ncar_psi
 
    !> Paulson (1970) in unstable air; Beljaars and Holtslag (1991) in stable air, within 1e-6.
    pure subroutine ecmwf_psi(zeta, momentum, heat)
       real(wp), intent(in) :: zeta(nb)                           !! [1]
       real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
-      real(wp) :: x(nb)  !! [1]
-      integer :: i
+      real(wp) :: t(nb), x(nb)  !! [1]
 
-      call kansas(zeta, ecmwf_zeta_limits(1), momentum, heat)
+      t = kansas_variable(zeta, ecmwf_zeta_limits(1))
       x = min(max(zeta, 0.0_wp), ecmwf_zeta_limits(2))
-      if (present(momentum)) then
-         do i = 1, nb
-            momentum(i) = momentum(i) + x(i)*holtslag_momentum_fit(x(i))
-         end do
-      end if
-      if (present(heat)) then
-         do i = 1, nb
-            heat(i) = heat(i) + x(i)*holtslag_heat_fit(x(i))
-         end do
-      end if
+      if (present(momentum)) momentum = t*kansas_momentum_fit(t) + x*holtslag_momentum_fit(x)
+      if (present(heat)) heat = t*kansas_heat_fit(t) + x*holtslag_heat_fit(x)
    end subroutine ecmwf_psi
 
    !> The same at a roughness length, where |z/L| <= 0.2, within 2e-5 and with no logarithm.
@@ -101,10 +92,12 @@ contains
       real(wp), intent(in) :: gain, zeta(nb)                     !! [1]
       real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
       real(wp), parameter :: lowest = ecmwf_zeta_limits(1)  !! Of the fit [1]
-      real(wp), dimension(nb) :: scaled, phi, exact         !! [1]
+      real(wp), dimension(nb) :: scaled, t, phi, exact      !! [1]
 
       scaled = (gain/16)*zeta
-      call kansas(scaled, lowest, momentum, heat)
+      t = kansas_variable(scaled, lowest)
+      if (present(momentum)) momentum = t*kansas_momentum_fit(t)
+      if (present(heat)) heat = t*kansas_heat_fit(t)
       if (.not. any_positive(lowest - scaled)) return
       if (present(momentum)) then
          call power_law(4, .false., -16*min(scaled, 0.0_wp), phi, exact)
@@ -140,24 +133,13 @@ contains
       psi = merge(exact, psi, excess > 0)
    end function paulson_near_neutral
 
-   pure subroutine kansas(zeta, lowest, momentum, heat)
-      real(wp), intent(in) :: zeta(nb), lowest                   !! [1]
-      real(wp), intent(out), optional :: momentum(nb), heat(nb)  !! [1]
-      real(wp) :: t(nb)  !! [1]
-      integer :: i
+   !> The variable of the fits to Paulson's functions, which is 0 in stable air.
+   pure function kansas_variable(zeta, lowest) result(t)
+      real(wp), intent(in) :: zeta(nb), lowest  !! [1]
+      real(wp) :: t(nb)                         !! [1]
 
       t = vlog_short(1 - 16*max(min(zeta, 0.0_wp), lowest))
-      if (present(momentum)) then
-         do i = 1, nb
-            momentum(i) = t(i)*kansas_momentum_fit(t(i))
-         end do
-      end if
-      if (present(heat)) then
-         do i = 1, nb
-            heat(i) = t(i)*kansas_heat_fit(t(i))
-         end do
-      end if
-   end subroutine kansas
+   end function kansas_variable
 
    !> Add Grachev et al. (2007) in stable air, within 1e-7.
    pure subroutine add_grachev_psi(zeta, momentum, heat)

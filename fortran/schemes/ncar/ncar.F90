@@ -219,7 +219,11 @@ contains
       type(sensor_psi_t) :: psi
       integer :: i
 
-      call psi_at_sensors(state, ncar_psi, new%inverse_length, .true., psi)
+      if (state%one_height) then
+         call ncar_psi(state%wind_height*new%inverse_length, psi%wind, psi%heat_at_wind)
+      else
+         call psi_at_sensors(state, ncar_psi, new%inverse_length, .true., psi)
+      end if
       do i = 1, nb
          wind_shift(i) = (state%log_wind_height(i) - psi%wind(i))*(1/von_karman)
          for_wind = 1/max(1 + old_root(i)*wind_shift(i), least_factor)
