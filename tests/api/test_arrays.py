@@ -289,3 +289,14 @@ def test_large_results_have_their_inputs_order_and_can_be_filled_again(order):
     assert all(values.flags[order] and values.flags.writeable for values in result.values())
     assert result.stress[-1, -1] == fluxes(TYPICAL_DAY, wind_speed=20).stress
     assert fluxes(TYPICAL_DAY, wind_speed=0 * wind + 8, out=result).stress.std() < 1e-15
+
+
+@pytest.mark.parametrize(("dtype", "order"), [(np.float64, "C"), (np.float32, "F")])
+def test_large_results_are_ordinary_arrays_that_share_no_memory(dtype, order):
+    wind = np.asarray(np.linspace(1, 30, 1100 * 1000).reshape(1100, 1000), dtype, order)
+    r = fluxes(TYPICAL_DAY | {"wind_speed": wind})
+    assert r.stress.dtype == dtype and r.stress.flags[order] and r.stress.flags.writeable
+    assert not np.may_share_memory(r.stress.base, r.evaporation.base)
+    last_row = fluxes(TYPICAL_DAY | {"wind_speed": wind[-1]})
+    assert all(np.array_equal(r[name][-1], last_row[name]) for name in r)
+    assert fluxes(TYPICAL_DAY | {"wind_speed": wind}, out=r).stress is r.stress

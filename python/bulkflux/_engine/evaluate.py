@@ -1,6 +1,7 @@
 """Run a plan on plain numbers and arrays, into new arrays or into those of an earlier result."""
 
 from collections.abc import Mapping
+from math import prod
 from typing import Literal
 
 import numpy as np
@@ -9,10 +10,14 @@ from numpy.typing import DTypeLike
 from bulkflux._base.arrays import Array, Shape, Value, common_shape
 from bulkflux._base.errors import InputError, listed
 from bulkflux._base.results import Fluxes
+from bulkflux._engine import kernel
 from bulkflux._engine.freshwater_balance import is_balanced, with_mean_removed
 from bulkflux._engine.invalid_values import report_invalid
 from bulkflux._engine.plan import Plan
 from bulkflux._engine.run import Runner, run
+
+_HUGE_PAGE = 2**21  # Bytes
+_MANY_POINTS = 2**19  # Fewer never fill two of those.
 
 
 def evaluate(
@@ -48,9 +53,23 @@ def _allocate(
 ) -> dict[str, Array]:
     full = [array for array in arrays.values() if array.shape == shape] if len(shape) > 1 else []
     order: Literal["C", "F"] = "F" if full and all(array.flags.fnc for array in full) else "C"
+    empty = np.empty if prod(shape) < _MANY_POINTS else _empty_on_huge_pages
     return {
-        name: np.empty(shape, np.uint8 if name == "flag" else dtype, order) for name in plan.outputs
+        name: empty(shape, np.uint8 if name == "flag" else dtype, order) for name in plan.outputs
     }
+
+
+def _empty_on_huge_pages(shape: Shape, dtype: DTypeLike, order: Literal["C", "F"]) -> Array:
+    """On Linux NumPy asks for huge pages from 4 MB on, but only the whole ones in an array count.
+
+    So this starts at the edge of one. Small pages take much longer to touch for the first time.
+    """
+    size = prod(shape) * np.dtype(dtype).itemsize
+    if size < 2 * _HUGE_PAGE:
+        return np.empty(shape, dtype, order)
+    room = np.empty((-(-size // _HUGE_PAGE) + 1) * _HUGE_PAGE, np.uint8)
+    start = -kernel.address(room) % _HUGE_PAGE
+    return room[start : start + size].view(dtype).reshape(shape, order=order)
 
 
 def _reuse(plan: Plan, out: Fluxes, shape: Shape) -> dict[str, Array]:

@@ -38,10 +38,10 @@ def run(
     if not results[0].flags.c_contiguous:
         return _run_transposed(plan, values, results, threads)
     ready = all(isinstance(v, float) or (v.size == size and is_ready(v)) for v in values.values())
-    if ready and size < 2 * _LEAST:
+    threads = 1 if size < 2 * _LEAST else threads or available_threads()
+    if ready and threads == 1 and size <= _MOST:
         return call_kernel(plan, [*values.values(), *results], size)
 
-    threads = threads or available_threads()
     most = min(max(size // (4 * threads), _LEAST), _MOST if ready else _MOST_COPIED)
     if ready:
         shape = (size,)
