@@ -121,7 +121,7 @@ contains
    end subroutine improve_guess
 
    !> Where a law jumps and leaves no solution, the bracket closes on the jump. The last step then
-   !> takes its unstable side, so that rounding does not choose.
+   !> takes neutral if that is the jump, and else its unstable side, so that rounding does not choose.
    pure subroutine search_in_bracket(guess, speed, zeta, highest)
       type(guess_t), intent(inout) :: guess
       real(wp), intent(in) :: speed(nb)  !! [m s-1]
@@ -138,7 +138,9 @@ contains
          if (present(highest)) guess%search%x = min(guess%search%x, highest)
          next = guess%search%x
          if (guess%passes == most_passes - passes_in_a_step) then
-            next = merge(guess%search%low, next, guess%search%high - guess%search%low < 0.01_wp)
+            associate (low => guess%search%low, high => guess%search%high)
+               next = merge(merge(0.0_wp, low, low*high <= 0), next, high - low < 0.01_wp)
+            end associate
          end if
          call update(guess%convergence, guess%zeta, next)
       end if
