@@ -1,7 +1,7 @@
 !> Iteration over a block, in which each point stops by itself.
 !>
-!> A point that has converged keeps its values, so its result does not depend on how many more
-!> passes its neighbours need.
+!> A point that has converged keeps the values that a pass begins with, so its result does not
+!> depend on how many more passes its neighbours need.
 module bulkflux_iteration
    use bulkflux_flags, only: flag_not_converged
    use bulkflux_kinds, only: ip, nb, wp

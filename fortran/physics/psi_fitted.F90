@@ -10,8 +10,8 @@ module bulkflux_psi_fitted
    use bulkflux_vector_math, only: vexp_short, vlog_short
    implicit none
    private
-   public :: add_grachev_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, ncar_psi, &
-             paulson, paulson_near_neutral, psi_i
+   public :: add_grachev_psi, coare_psi, ecmwf_psi, ecmwf_surface_psi, ncar_psi, paulson, &
+             paulson_near_neutral, psi_i
 
    abstract interface
       pure subroutine psi_i(zeta, momentum, heat)

@@ -143,7 +143,7 @@ contains
       !> The fits jump a little between their bands, and a point can cycle across a jump [1]
       real(wp), parameter :: late_tolerance = 5.0e-3_wp
       real(wp) :: zeta(nb)    !! [1]
-      real(wp) :: change(nb)  !! Of the Richardson number, and relative of the viscosity [1]
+      real(wp) :: change(nb)  !! Of the viscosity, relative; 1 more if Ri crosses its limit [1]
       type(wind_level_t) :: level, next
       type(guess_t) :: guess
       logical :: level_moves
