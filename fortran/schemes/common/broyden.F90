@@ -120,8 +120,8 @@ contains
       call advance(guess%convergence, guess%zeta, guess%step(:, 2))
    end subroutine improve_guess
 
-   !> Where a law jumps and leaves no solution, the bracket closes on the jump. The last step then
-   !> takes neutral if that is the jump, and else its unstable side, so that rounding does not choose.
+   !> Where a law jumps and leaves no solution, the bracket closes on the jump. So that rounding
+   !> does not choose, the last step takes neutral if that is the jump, and else its unstable side.
    pure subroutine search_in_bracket(guess, speed, zeta, highest)
       type(guess_t), intent(inout) :: guess
       real(wp), intent(in) :: speed(nb)  !! [m s-1]
