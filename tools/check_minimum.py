@@ -14,7 +14,7 @@ from packaging.requirements import Requirement
 
 ROOT = Path(__file__).resolve().parents[1]
 TESTS = ("tests/api", "tests/cli", "tests/forcing", "tests/io")
-FOR_THE_TESTS = ("hypothesis", "pint", "pint-pandas", "pytest", "scipy")
+FOR_THE_TESTS = ("hypothesis", "pint", "pint-pandas", "pycoare==0.4.3", "pytest", "scipy")
 
 
 def pins(requirements: Iterable[str]) -> str:
