@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -15,6 +16,7 @@ from bulkflux import (
     read_records,
     write_forcing,
 )
+from bulkflux._forcing.models.files import write_raw
 from made_up import HEIGHTS, era5, hours, roms_grid, series
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -342,3 +344,11 @@ def test_a_later_run_does_not_change_the_year_in_a_file_for_nemo():
     with pytest.warns(InputWarning, match="f_y2021.nc, from an earlier run"):
         written("nemo", "f.nc")
     assert xr.load_dataset("f_y2021.nc").time_counter.dt.year[0] == 2021
+
+
+def test_raw_records_have_x_fastest_whatever_their_order_in_memory(tmp_path):
+    values = np.asfortranarray(np.arange(24.0).reshape(2, 3, 4))
+    records = mock.MagicMock(fields=[])
+    records.__iter__.return_value = [(None, {"u": values})]
+    write_raw(records, {tmp_path / "u.bin": ["u"]})
+    assert np.array_equal(np.fromfile(tmp_path / "u.bin", ">f4"), np.arange(24))

@@ -85,7 +85,8 @@ def write_raw(
         streams = {path: stack.enter_context(path.open("wb")) for path in files}
         for _, slab in records:
             for path, names in files.items():
-                streams[path].write(np.stack([slab[name] for name in names], 1, dtype=">f4").data)
+                stacked = np.stack([slab[name] for name in names], 1, dtype=">f4")
+                streams[path].write(np.ascontiguousarray(stacked).data)
             for name, (low, high) in extremes.items():
                 extremes[name] = min(low, slab[name].min()), max(high, slab[name].max())
     return extremes
