@@ -5,7 +5,8 @@ module bulkflux_airseafluxcode
       drag_smith, drag_yelland_taylor, gain_16_psi, gain_20_psi, law_t, profiles_dyer, &
       profiles_gain_20, profiles_slope_7, profiles_zeng, roughness_t, set_roughness, &
       slope_7_psi, zeng_psi
-   use bulkflux_broyden, only: check_guess, guess_t, improve_guess, most_passes, start_guess
+   use bulkflux_broyden, only: check_guess, guess_t, improve_guess, most_passes, start_guess, &
+      zeta_limits
    use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_roughness, &
       surface_at_sst, with_salt
    use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, von_karman
@@ -38,8 +39,6 @@ module bulkflux_airseafluxcode
    type(molar_ratio_t), parameter :: molar = molar_ratio_t(0.622_wp, 0.378_wp)
    real(wp), parameter :: virtual = 0.6077_wp        !! [1]
    real(wp), parameter :: least_resistance = 0.5_wp  !! [1]
-   !> Departure: linear profiles have no solution past a critical Richardson number [1]
-   real(wp), parameter :: zeta_limits(2) = [-1.0e4_wp, 1.0e2_wp]
 
    !> What the iteration does not change.
    type :: air_t

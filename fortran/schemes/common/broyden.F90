@@ -18,6 +18,10 @@ module bulkflux_broyden
    integer, parameter :: quick_passes = 14, passes_in_a_step = 3, steps = 20
    integer, parameter, public :: most_passes = quick_passes + passes_in_a_step*steps
 
+   !> Departure, for profiles with no limit of their own: linear ones have no solution past a
+   !> critical Richardson number. z/L stops here, where the fluxes are near zero. [1]
+   real(wp), parameter, public :: zeta_limits(2) = [-1.0e4_wp, 1.0e2_wp]
+
    !> Of the indices after the first, 1 is the speed and 2 is z/L.
    type, public :: guess_t
       real(wp) :: speed(nb)  !! u*, or the neutral wind: what sets the roughness. Positive [m s-1]

@@ -2,7 +2,8 @@
 !> choice of them. Equations are Kondo's (1973), section 8, solved forward from the measurements.
 module bulkflux_similarity
    use, intrinsic :: iso_c_binding, only: c_double
-   use bulkflux_broyden, only: check_guess, guess_t, improve_guess, most_passes, start_guess
+   use bulkflux_broyden, only: check_guess, guess_t, improve_guess, most_passes, start_guess, &
+      zeta_limits
    use bulkflux_bulk_formulas, only: bulk_formulas, set_neutral_from_roughness, surface_at_sst
    use bulkflux_constants, only: celsius_offset_273p16, standard_gravity, standard_height, &
       virtual_factor, von_karman
@@ -25,8 +26,6 @@ module bulkflux_similarity
    public :: kondo_full, similarity
 
    real(wp), parameter :: least_wind = 0.3_wp  !! Lets free convection survive a calm [m s-1]
-   !> z/L stops here, and so do the fluxes, all but, past a critical Richardson number [1]
-   real(wp), parameter :: zeta_limits(2) = [-1.0e4_wp, 1.0e2_wp]
    real(wp), parameter :: least_resistance = 0.5_wp  !! [1]
 
    type :: pass_t

@@ -17,7 +17,7 @@ from bulkflux._engine.plan import Plan
 from bulkflux._engine.run import Runner, run
 
 _HUGE_PAGE = 2**21  # Bytes
-_MANY_POINTS = 2**19  # Fewer never fill two of those.
+_LARGE = 2 * _HUGE_PAGE  # Bytes from which NumPy asks for huge pages
 
 
 def evaluate(
@@ -53,7 +53,7 @@ def _allocate(
 ) -> dict[str, Array]:
     full = [array for array in arrays.values() if array.shape == shape] if len(shape) > 1 else []
     order: Literal["C", "F"] = "F" if full and all(array.flags.fnc for array in full) else "C"
-    empty = np.empty if prod(shape) < _MANY_POINTS else _empty_on_huge_pages
+    empty = np.empty if 8 * prod(shape) < _LARGE else _empty_on_huge_pages
     return {
         name: empty(shape, np.uint8 if name == "flag" else dtype, order) for name in plan.outputs
     }
@@ -65,7 +65,7 @@ def _empty_on_huge_pages(shape: Shape, dtype: DTypeLike, order: Literal["C", "F"
     So this starts at the edge of one. Small pages take much longer to touch for the first time.
     """
     size = prod(shape) * np.dtype(dtype).itemsize
-    if size < 2 * _HUGE_PAGE:
+    if size < _LARGE:
         return np.empty(shape, dtype, order)
     room = np.empty((-(-size // _HUGE_PAGE) + 1) * _HUGE_PAGE, np.uint8)
     start = -kernel.address(room) % _HUGE_PAGE
